@@ -1,0 +1,117 @@
+package source
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/ianaindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// ErrBinary refuses input that is no text in any encoding.
+var ErrBinary = errors.New("this is a binary file, not text")
+
+// An Encoding says how to read text that has no byte-order mark. The zero
+// value is UTF-8, with invalid bytes left for the lexer to judge.
+type Encoding struct{ table encoding.Encoding }
+
+// EncodingNamed finds an encoding by a name such as "windows-1250" or "gbk".
+func EncodingNamed(name string) (Encoding, error) {
+	if name == "" {
+		return Encoding{}, nil
+	}
+	table, err := htmlindex.Get(name)
+	if err != nil {
+		table, _ = ianaindex.IANA.Encoding(name) // knows the DOS code pages
+	}
+	switch table {
+	case nil:
+		return Encoding{}, fmt.Errorf("unknown encoding %q; try utf-8, windows-1250, windows-1252, gbk or shift_jis", name)
+	case unicode.UTF8:
+		return Encoding{}, nil
+	}
+	return Encoding{table}, nil
+}
+
+// decode looks at the first bytes of r and returns the same text as UTF-8. It
+// waits for no more than a mark needs, so a pipe's first line is answered.
+func (e Encoding) decode(r io.Reader) (io.Reader, error) {
+	buffered := bufio.NewReader(r)
+	first, err := buffered.Peek(1)
+	if err != nil {
+		return nil, err
+	}
+	if first[0] == 0 || first[0] >= 0xEF {
+		_, _ = buffered.Peek(4) // a shorter input is judged as it is
+	}
+	head, _ := buffered.Peek(buffered.Buffered())
+	table, markSize := detect(head)
+	_, _ = buffered.Discard(markSize) // cannot fail: the bytes are buffered
+	if table == nil && markSize == 0 {
+		table = e.table
+	}
+	if table == nil {
+		return buffered, nil
+	}
+	return table.NewDecoder().Reader(buffered), nil
+}
+
+// detect returns the encoding that head shows, or nil for bytes to be taken
+// as they are, and the size of its byte-order mark.
+func detect(head []byte) (encoding.Encoding, int) {
+	starts := func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) }
+	switch {
+	case starts("\xEF\xBB\xBF"):
+		return nil, 3
+	case starts("\xFF\xFE\x00\x00"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM), 4
+	case starts("\x00\x00\xFE\xFF"):
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM), 4
+	case starts("\xFF\xFE"):
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), 2
+	case starts("\xFE\xFF"):
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), 2
+	case mostlyWideASCII(head, 0):
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), 0
+	case mostlyWideASCII(head, 1):
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), 0
+	}
+	return nil, 0
+}
+
+// mostlyWideASCII reports whether head looks like unmarked UTF-16 whose low
+// bytes stand at index low of each pair.
+func mostlyWideASCII(head []byte, low int) bool {
+	wide := 0
+	for i := 0; i+1 < len(head); i += 2 {
+		if head[i+low] != 0 && head[i+1-low] == 0 {
+			wide++
+		}
+	}
+	return wide >= 2 && wide*4 > len(head)
+}
+
+// looksBinary judges the first decoded bytes of an input.
+func looksBinary(head string) bool {
+	head, _, _ = strings.Cut(head[:min(len(head), 1024)], dosEndMark)
+	for _, magic := range []string{"\x7FELF", "\x89PNG", "%PDF-", "PK\x03\x04"} {
+		if strings.HasPrefix(head, magic) {
+			return true
+		}
+	}
+	// One stray NUL in a text gets a lexical error that points at it instead.
+	controls := 0
+	for _, b := range []byte(head) {
+		if b < '\a' || b > '\r' && b < ' ' && b != '\x1b' {
+			controls++
+		}
+	}
+	return controls >= 3 && controls*32 > len(head)
+}

@@ -1,0 +1,59 @@
+// Package source takes bytes as people save them and gives lines of UTF-8, and
+// it turns offsets in a text into lines and columns. Decoding happens here and
+// nowhere else, so every reader of text accepts the same files.
+package source
+
+import (
+	"sort"
+	"strings"
+	"unicode/utf8"
+)
+
+// MaxSize is the largest file, entry or line, in bytes.
+const MaxSize = 64 << 20
+
+// A Span is the bytes of a Text from Start up to End.
+type Span struct{ Start, End int }
+
+// To returns the span from the start of s to the end of last.
+func (s Span) To(last Span) Span { return Span{s.Start, last.End} }
+
+// After returns the empty span just past s.
+func (s Span) After() Span { return Span{s.End, s.End} }
+
+// A Text is some whole lines of an input: a file, or one entry of a conversation.
+type Text struct {
+	Name      string // the file's name, or "<stdin>"
+	FirstLine int    // the number that the first line has in its input
+	Content   string // lines separated by "\n"
+
+	lineStarts []int // built on first use: most texts never need a position
+}
+
+// Slice returns the text that span covers.
+func (t *Text) Slice(span Span) string {
+	return t.Content[min(span.Start, len(t.Content)):min(span.End, len(t.Content))]
+}
+
+// Line returns the number and the span of the line that holds offset.
+func (t *Text) Line(offset int) (number int, span Span) {
+	if t.lineStarts == nil {
+		start := 0
+		for line := range strings.SplitSeq(t.Content, "\n") {
+			t.lineStarts = append(t.lineStarts, start)
+			start += len(line) + 1
+		}
+	}
+	index := sort.SearchInts(t.lineStarts, offset+1) - 1
+	span = Span{t.lineStarts[index], len(t.Content)}
+	if index+1 < len(t.lineStarts) {
+		span.End = t.lineStarts[index+1] - 1
+	}
+	return t.FirstLine + index, span
+}
+
+// Position returns the line of offset, and its column in characters from 1.
+func (t *Text) Position(offset int) (line, column int) {
+	line, span := t.Line(offset)
+	return line, utf8.RuneCountInString(t.Slice(Span{span.Start, offset})) + 1
+}
