@@ -1,0 +1,158 @@
+// Package ast is the syntax tree that the parser gives and the checker takes.
+// It records what was written, each node with its span, and is never changed
+// afterwards, so a procedure can be checked again when a name it uses changes.
+package ast
+
+import (
+	"pl0i/internal/source"
+	"pl0i/lexer"
+)
+
+// A Node is any part of the tree.
+type Node interface{ Where() source.Span }
+
+// At is the span of a node.
+type At struct{ Span source.Span }
+
+// Where returns the span.
+func (a At) Where() source.Span { return a.Span }
+
+// An Op is an operator, whichever way it was spelt.
+type Op uint8
+
+// The operators. ToReal is never written: the checker inserts it.
+const (
+	NoOp Op = iota
+	Add
+	Subtract
+	Multiply
+	Divide
+	Div
+	Mod
+	Equal
+	NotEqual
+	Less
+	LessEqual
+	Greater
+	GreaterEqual
+	And
+	Or
+	Negate
+	Identity
+	Not
+	Odd
+	ToReal
+)
+
+func (op Op) String() string {
+	return [...]string{"", "+", "-", "*", "/", "div", "mod", "=", "<>", "<", "<=", ">", ">=",
+		"and", "or", "-", "+", "not", "odd", "toreal"}[op]
+}
+
+// Compares reports whether op is one of the six comparisons.
+func (op Op) Compares() bool { return Equal <= op && op <= GreaterEqual }
+
+// An Expr is an expression.
+type Expr interface {
+	Node
+	expr()
+}
+
+type (
+	// A Name is a name where it is used or declared.
+	Name struct {
+		At
+		Text string
+	}
+
+	// A Literal is a number or a string.
+	Literal struct {
+		At
+		Token lexer.Token
+	}
+
+	// A Paren is an expression in parentheses.
+	Paren struct {
+		At
+		X Expr
+	}
+
+	// A Unary is a sign, "not" or "odd" with its operand.
+	Unary struct {
+		At
+		Op Op
+		X  Expr
+	}
+
+	// A Binary is two operands and their operator. A long sum nests to the
+	// left without limit, so walk Left with a loop and not by recursion.
+	Binary struct {
+		At
+		Op          Op
+		OpSpan      source.Span
+		Left, Right Expr
+	}
+
+	// An Index is X[Indices].
+	Index struct {
+		At
+		X       Expr
+		Indices []Expr
+	}
+
+	// A Field is X.Name.
+	Field struct {
+		At
+		X    Expr
+		Name *Name
+	}
+
+	// A Call is Name(Args).
+	Call struct {
+		At
+		Name *Name
+		Args []Expr
+	}
+
+	// A BadExpr stands for an expression that is wrong or not finished. Its
+	// Parts are the operands that are whole, whose names can be judged already.
+	BadExpr struct {
+		At
+		Parts []Expr
+	}
+)
+
+func (*Name) expr()    {}
+func (*Literal) expr() {}
+func (*Paren) expr()   {}
+func (*Unary) expr()   {}
+func (*Binary) expr()  {}
+func (*Index) expr()   {}
+func (*Field) expr()   {}
+func (*Call) expr()    {}
+func (*BadExpr) expr() {}
+
+// A Step is one move of the two-stack engine, recorded for :trace.
+type Step struct {
+	Move Move
+	Read string // the token in hand; "" at the end of the expression
+	// Node is the operand pushed or, for Apply and Close, the result.
+	Node Expr
+	// Operands is how many operands Apply or Close takes.
+	Operands int
+	// Operator is what is pushed on the operator stack or taken from it.
+	Operator string
+}
+
+// A Move is what the two-stack engine does in a step.
+type Move uint8
+
+// The moves. Close takes a bracket off the stack, and Select applies a field's
+// dot, which never waits there.
+const (
+	PushOperand Move = iota
+	PushOperator
+	Apply
+	Close
+	Select
+)

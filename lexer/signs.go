@@ -1,0 +1,94 @@
+package lexer
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// signs lists every spelling of an operator or punctuation mark; a longer one
+// comes before any that it starts with.
+var signs = [...]struct {
+	text string
+	kind Kind
+}{
+	{":=", Becomes}, {";", Semicolon}, {"(", LeftParen}, {")", RightParen}, {",", Comma},
+	{"+=", PlusBecomes}, {"-=", MinusBecomes}, {"*=", TimesBecomes}, {"/=", SlashBecomes},
+	{"+", Plus}, {"-", Minus}, {"*", Times}, {"/", Slash}, {"%", Percent},
+	{"==", Equal}, {"=", Equal}, {"#", NotEqual}, {"<>", NotEqual}, {"!=", NotEqual},
+	{"<=", LessEqual}, {"<", Less}, {">=", GreaterEqual}, {">", Greater},
+	{"?", Question}, {"!", Bang}, {"[", LeftBracket}, {"]", RightBracket},
+	{":", Colon}, {"..", Range}, {".", Dot},
+	// As slides and word processors have them.
+	{"−", Minus}, {"–", Minus}, {"×", Times}, {"∗", Times}, {"÷", Slash},
+	{"≠", NotEqual}, {"≤", LessEqual}, {"≥", GreaterEqual}, {"≔", Becomes},
+}
+
+// foreignSigns lists what other languages write, with what it is taken for
+// while the rest of the text is parsed.
+var foreignSigns = [...]struct {
+	text string
+	kind Kind
+	word Word
+	hint string
+}{
+	{"&&", Name, And, `write "and"`},
+	{"&", Name, And, `write "and"`},
+	{"||", Name, Or, `write "or"`},
+	{"|", Name, Or, `write "or"`},
+	{"~", Name, Not, `write "not"`},
+	{"**", Times, NoWord, "there is no power operator; multiply, or use sqr(x)"},
+	{"^", Times, NoWord, "there is no power operator; multiply, or use sqr(x)"},
+	{"=<", LessEqual, NoWord, `write "<="`},
+	{"=>", GreaterEqual, NoWord, `write ">="`},
+	{"}", Bad, NoWord, `braces make a comment, and none is open; a block is written "begin … end"`},
+	{"—", Minus, NoWord, `write "-"`},
+	{"。", Dot, NoWord, `write "."`},
+	{"、", Comma, NoWord, `write ","`},
+	{"…", Range, NoWord, `write ".."`},
+}
+
+// sign scans the operator or punctuation mark that starts rest.
+func sign(rest string) Token {
+	for i := range foreignSigns {
+		if s := &foreignSigns[i]; s.text[0] == rest[0] && strings.HasPrefix(rest, s.text) {
+			return Token{Kind: s.kind, Word: s.word, Text: s.text, Fault: &Fault{fmt.Sprintf("%q means nothing here in PL/0", s.text), s.hint}}
+		}
+	}
+	for i := range signs {
+		if s := &signs[i]; s.text[0] == rest[0] && strings.HasPrefix(rest, s.text) {
+			return Token{Kind: s.kind, Text: s.text}
+		}
+	}
+	r, size := utf8.DecodeRuneInString(rest)
+	if narrow, ok := narrowed(r); ok {
+		return fullWidthSign(rest, narrow, size)
+	}
+	fault := &Fault{Message: fmt.Sprintf("unexpected character %q", string(r))}
+	if r > unicode.MaxASCII {
+		fault.Message += fmt.Sprintf(" (%U)", r)
+	}
+	return Token{Kind: Bad, Text: rest[:size], Fault: fault}
+}
+
+// narrowed returns the ASCII twin of a full-width character.
+func narrowed(r rune) (rune, bool) { return r - '！' + '!', '！' <= r && r <= '～' }
+
+func fullWidthSign(rest string, narrow rune, size int) Token {
+	meant := Token{Kind: Bad, Text: string(narrow)}
+	next, nextSize := utf8.DecodeRuneInString(rest[size:])
+	if twin, ok := narrowed(next); ok {
+		next = twin
+	}
+	if t := sign(string(narrow) + string(next)); t.Fault == nil {
+		meant = t
+	}
+	if len(meant.Text) == 2 {
+		size += nextSize
+	}
+	return Token{Kind: meant.Kind, Text: rest[:size], Fault: &Fault{
+		fmt.Sprintf("%q is a full-width character", rest[:size]),
+		fmt.Sprintf("write %q, with the keyboard set to half-width", meant.Text),
+	}}
+}

@@ -1,0 +1,179 @@
+package parser
+
+import (
+	"pl0i/internal/ast"
+	"pl0i/lexer"
+)
+
+// compound = "begin" statements "end" .
+func (p *parser) compound() ast.Stmt {
+	first := p.next()
+	p.open(first, `"end"`)
+	body := p.statements()
+	p.closeWithWord(lexer.End)
+	return &ast.Compound{At: at(p.since(first.Span)), Body: body}
+}
+
+// if = "if" expr "then" statement [ [ ";" ] "else" statement ] [ "fi" ] .
+func (p *parser) ifStatement() ast.Stmt {
+	first := p.next()
+	statement := &ast.If{Cond: p.clause(first, lexer.Then)}
+	statement.Then = p.statement()
+	if p.acceptElse() {
+		statement.Else = p.statement()
+	}
+	if p.keyword() == lexer.Fi {
+		p.next()
+	}
+	statement.Span = p.since(first.Span)
+	return statement
+}
+
+func (p *parser) acceptElse() bool {
+	switch t := p.peek(); {
+	case t.Kind == lexer.EndOfLine && p.elseOnNextLine():
+		p.need()
+	case t.Kind == lexer.Semicolon && p.elseAfterSemicolon():
+		p.next()
+	case p.keyword() != lexer.Else:
+		return p.mendElse()
+	}
+	p.next()
+	return true
+}
+
+func (p *parser) elseAfterSemicolon() bool {
+	if n := len(p.openers); n > 0 {
+		switch innermost := p.openers[n-1].Word; {
+		case innermost == lexer.Case:
+			return false // that one is the case's
+		case n == 1 && declarationWords.has(innermost) && isEnd(p.peekOnLine(1)):
+			return false // this ";" ends the procedure, and with it the entry
+		}
+	}
+	return p.peekAt(1).Word == lexer.Else && p.keywordAt(1) == lexer.Else
+}
+
+// while = "while" expr "do" statement .
+func (p *parser) whileStatement() ast.Stmt {
+	first := p.next()
+	cond := p.clause(first, lexer.Do)
+	body := p.statement()
+	return &ast.While{At: at(p.since(first.Span)), Cond: cond, Body: body}
+}
+
+// repeat = "repeat" statements "until" expr .
+func (p *parser) repeatStatement() ast.Stmt {
+	first := p.next()
+	p.open(first, `"until"`)
+	statement := &ast.Repeat{Body: p.statements(), Cond: &ast.BadExpr{At: at(first.Span)}}
+	if p.closeWithWord(lexer.Until) {
+		statement.Cond = p.soundExpression()
+	}
+	statement.Span = p.since(first.Span)
+	return statement
+}
+
+// for = "for" name ":=" expr ("to" | "downto") expr "do" statement .
+func (p *parser) forStatement() ast.Stmt {
+	first, faults := p.next(), p.faults
+	bad := &ast.BadExpr{At: at(first.Span)}
+	statement := &ast.For{Var: bad, From: bad, To: bad}
+	p.open(first, `"do"`)
+	if name := p.name(`the loop's variable, as in "for i := 1 to 10 do"`); name != nil && p.expectBecomes() {
+		statement.Var, statement.From = name, p.expression()
+		statement.Down = p.atWord(lexer.Downto)
+		if statement.Down || p.atWord(lexer.To) {
+			p.next()
+			statement.To = p.expression()
+		} else {
+			p.expected(`"to" or "downto"`)
+		}
+	}
+	p.endClause(lexer.Do)
+	statement.Var, statement.From, statement.To = p.doubt(faults, statement.Var), p.doubt(faults, statement.From), p.doubt(faults, statement.To)
+	statement.Body = p.statement()
+	statement.Span = p.since(first.Span)
+	return statement
+}
+
+// case = "case" expr "of" arm { ";" arm } [ ";" ] [ "else" statements ] "end" .
+func (p *parser) caseStatement() ast.Stmt {
+	first := p.next()
+	statement := &ast.Case{Subject: p.clause(first, lexer.Of)}
+	p.open(first, `"end"`)
+	if p.atEndOfStatements() && !p.atEnd() {
+		p.expected(`an arm, such as "1: x := 0"`)
+	}
+	for !p.atEndOfStatements() {
+		arm := p.arm()
+		if !p.accept(lexer.Semicolon) && !p.atEndOfStatements() {
+			arm.Body = p.lostArmSeparator(arm.Body)
+		}
+		statement.Arms = append(statement.Arms, arm)
+	}
+	if p.keyword() == lexer.Else {
+		word := p.next()
+		body := p.statements()
+		statement.Else = &ast.Compound{At: at(p.since(word.Span)), Body: body}
+	}
+	p.closeWithWord(lexer.End)
+	statement.Span = p.since(first.Span)
+	return statement
+}
+
+// arm = (expr | range) { "," (expr | range) } ":" statement .
+func (p *parser) arm() ast.Arm {
+	var arm ast.Arm
+	faults := p.faults
+	for more := true; more; more = p.accept(lexer.Comma) {
+		label := ast.Range{Low: p.expression()}
+		if p.accept(lexer.Range) {
+			label.High = p.expression()
+		}
+		arm.Labels = append(arm.Labels, label)
+	}
+	if !p.accept(lexer.Colon) {
+		p.expected(`":" after the arm's values`)
+	}
+	if p.faults != faults {
+		arm.Labels = nil
+	}
+	arm.Body = p.statement()
+	return arm
+}
+
+// clause parses the expression between the keyword first and the keyword closer.
+func (p *parser) clause(first lexer.Token, closer lexer.Word) ast.Expr {
+	faults := p.faults
+	p.open(first, `"`+closer.String()+`"`)
+	x := p.expression()
+	p.endClause(closer)
+	return p.doubt(faults, x)
+}
+
+// soundExpression parses an expression, and hides it from the checker if it is wrong.
+func (p *parser) soundExpression() ast.Expr {
+	faults := p.faults
+	return p.doubt(faults, p.expression())
+}
+
+// atEndOfStatements reports whether the innermost list of statements ends
+// here, rightly or because its closer is missing.
+func (p *parser) atEndOfStatements() bool {
+	innermost := p.openers[len(p.openers)-1].Word
+	if innermost != lexer.Repeat {
+		p.mendKeyword(wordSet(lexer.End))
+	}
+	switch p.keyword() {
+	case lexer.End, lexer.Procedure:
+		return true
+	case lexer.Function:
+		return p.introducesName()
+	case lexer.Else:
+		return innermost == lexer.Case
+	case lexer.Until:
+		return p.isOpen(lexer.Repeat)
+	}
+	return p.atEnd() || p.atFinalDot()
+}

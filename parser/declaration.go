@@ -1,0 +1,256 @@
+package parser
+
+import (
+	"pl0i/internal/ast"
+	"pl0i/lexer"
+)
+
+// block = { declaration } statement .
+func (p *parser) blockBody() ast.Stmt {
+	for {
+		p.mendKeyword(declarationWords | statementWords)
+		if p.atDeclaration() {
+			p.declaration()
+		} else if !p.mendDeclaration() {
+			break
+		}
+	}
+	statement := p.statement()
+	p.block.Items = append(p.block.Items, statement)
+	return statement
+}
+
+// declaration = constants | types | variables | routine .
+func (p *parser) declaration() {
+	switch word := p.peek().Word; word {
+	case lexer.Procedure, lexer.Function:
+		p.routine()
+		p.entry.Section = lexer.NoWord
+	case lexer.Int:
+		p.next()
+		p.section(lexer.Var)
+	default:
+		p.next()
+		p.section(word)
+	}
+}
+
+// section parses what follows "const", "type" or "var", as far as it goes on.
+func (p *parser) section(word lexer.Word) {
+	for more := true; more; more = p.sectionGoesOn(word) {
+		faults := p.faults
+		for more := true; more; more = p.accept(lexer.Comma) || p.mendComma(word) {
+			if word == lexer.Var {
+				p.variables()
+			} else {
+				p.definition(word)
+			}
+		}
+		p.block.Damaged = p.block.Damaged || p.faults != faults && !p.entry.Unfinished
+		p.endDeclaration()
+	}
+	p.entry.Section = word
+}
+
+// sectionGoesOn reports whether a section goes on without its keyword.
+func (p *parser) sectionGoesOn(word lexer.Word) bool {
+	t := p.peek()
+	if t.Kind != lexer.Name {
+		return false
+	}
+	switch after := p.peekAt(1).Kind; {
+	case p.inConversation() && (after == lexer.Equal || after == lexer.Semicolon) && p.fresh[t.Text]:
+		return false // an expression about the name just declared
+	case word != lexer.Var:
+		return after == lexer.Equal
+	case after == lexer.Semicolon:
+		return !statementWords.has(t.Word)
+	default:
+		return after == lexer.Comma || after == lexer.Colon
+	}
+}
+
+// continuedSection lets an entry go on with the section that the last one ended in.
+func (p *parser) continuedSection() {
+	p.entry.Section = p.Section
+	if p.Section == lexer.NoWord || !p.sectionGoesOn(p.Section) || p.isDeclared(p.peek()) {
+		return
+	}
+	if p.peekAt(1).Kind == lexer.Semicolon && isEnd(p.peekAt(2)) {
+		return // a lone "b;" is more likely a typo
+	}
+	p.entry.Continues = p.Section
+	p.section(p.Section)
+}
+
+// constant = name ("=" | ":=") expr .
+// type     = name "=" type .
+func (p *parser) definition(word lexer.Word) {
+	name := p.declaredName("a name to define")
+	if name == nil {
+		return
+	}
+	faults := p.faults
+	sign := p.need().Kind
+	if sign == lexer.Equal || sign == lexer.Becomes && word == lexer.Const {
+		p.next()
+	} else {
+		p.expected(`"="`).WithHint(`a definition reads "const max = 10" or "type row = array[1..10] of integer"`)
+		p.accept(lexer.Becomes)
+	}
+	if word == lexer.Type {
+		t := p.soundType(faults)
+		p.block.Items = append(p.block.Items, &ast.TypeDecl{At: at(p.since(name.Span)), Name: name, Type: t})
+		return
+	}
+	value := p.doubt(faults, p.expression())
+	p.block.Items = append(p.block.Items, &ast.ConstDecl{At: at(p.since(name.Span)), Name: name, Value: value})
+}
+
+// variables = name "[" expr "]" | name { "," name } [ ":" type ] [ ":=" expr ] .
+func (p *parser) variables() {
+	faults := p.faults
+	names := p.names("a name for the variable", true)
+	if len(names) == 0 {
+		return
+	}
+	last := len(names) - 1
+	decl := &ast.VarDecl{Names: names}
+	switch {
+	case p.at(lexer.LeftBracket):
+		if last > 0 {
+			p.block.Items = append(p.block.Items, &ast.VarDecl{At: at(names[0].Span.To(names[last-1].Span)), Names: names[:last]})
+		}
+		decl.Names, decl.Type = names[last:], p.sizedType()
+	case p.accept(lexer.Colon):
+		decl.Type = p.soundType(faults)
+	}
+	if p.at(lexer.Becomes) || p.at(lexer.Equal) {
+		if len(decl.Names) > 1 {
+			p.errorAt(p.peek().Span, "an initial value belongs to one variable, and here are several",
+				`give each its own, as in "var a := 0, b := 0", or put a ";" between them`)
+		}
+		p.expectBecomes()
+		decl.Initial = p.doubt(faults, p.expression())
+	}
+	decl.Span = p.since(decl.Names[0].Span)
+	p.block.Items = append(p.block.Items, decl)
+}
+
+// names = name { "," name } .
+func (p *parser) names(what string, declared bool) []*ast.Name {
+	var names []*ast.Name
+	for more := true; more; more = p.accept(lexer.Comma) {
+		if name := p.name(what); name != nil {
+			names = append(names, name)
+			if declared {
+				p.declare(p.last)
+			}
+		}
+	}
+	return names
+}
+
+// name takes a name, or reports that what is missing and returns nil.
+func (p *parser) name(what string) *ast.Name {
+	if t := p.need(); t.Kind != lexer.Name {
+		p.missingName(what)
+		return nil
+	}
+	t := p.next()
+	return &ast.Name{At: at(t.Span), Text: t.Text}
+}
+
+func (p *parser) declaredName(what string) *ast.Name {
+	name := p.name(what)
+	if name != nil {
+		p.declare(p.last)
+	}
+	return name
+}
+
+// programHeader = "program" name [ "(" names ")" ] ";" .
+func (p *parser) programHeader() {
+	p.next()
+	p.next()
+	if p.at(lexer.LeftParen) {
+		p.open(p.next(), `")"`)
+		p.names(`"input" or "output"`, false)
+		p.closeWithSign(lexer.RightParen)
+	}
+	p.endDeclaration()
+}
+
+// routine = header ( block | "forward" ) ";" .
+func (p *parser) routine() {
+	first, outer, topmost := p.next(), p.block, p.inConversation()
+	decl := &ast.RoutineDecl{Function: first.Word == lexer.Function}
+	p.open(first, "body")
+	shadows := len(p.shadows)
+	decl.Name = p.declaredName("a name for the " + first.Word.String())
+	if len(p.shadows) > shadows {
+		p.shadows[shadows].takesArguments = p.at(lexer.LeftParen) && p.peekAt(1).Kind != lexer.RightParen
+	}
+	shadows = len(p.shadows)
+	ascend := p.descend()
+	p.header(decl)
+	decl.Header = p.since(first.Span)
+	p.endDeclaration()
+
+	closed := true // by a word of its own, so that the entry can end without a ";"
+	if t := p.peek(); t.Word == lexer.Forward && !continuesPlace(p.peekOnLine(1)) {
+		p.next()
+	} else {
+		decl.Body = &ast.Block{}
+		p.block = decl.Body
+		switch p.blockBody().(type) {
+		case *ast.Compound, *ast.Case:
+		default:
+			closed = false
+		}
+	}
+	ascend()
+	p.close()
+	p.block, p.shadows, decl.Span = outer, p.shadows[:shadows], p.since(first.Span)
+	if decl.Name == nil {
+		outer.Damaged = true
+	} else {
+		outer.Items = append(outer.Items, decl)
+	}
+	if topmost && !closed && isEnd(p.need()) {
+		p.entry.Unfinished, p.entry.LacksSemicolon = p.Typing, true
+		return
+	}
+	p.endRoutine()
+}
+
+// header     = ("procedure" | "function") name [ parameters ] [ ":" type ] ";" .
+// parameters = "(" [ group { ";" group } ] ")" .
+// group      = [ "var" ] name { "," name } [ ":" type ] .
+func (p *parser) header(decl *ast.RoutineDecl) {
+	faults := p.faults
+	if p.at(lexer.LeftParen) {
+		p.open(p.next(), `")"`)
+		for more := !p.at(lexer.RightParen); more; more = p.accept(lexer.Semicolon) || p.mendGroupSeparator() {
+			first, byRef := p.peek(), p.atWord(lexer.Var)
+			if byRef {
+				p.next()
+			}
+			group := &ast.VarDecl{Names: p.names("a name for the parameter", true), ByRef: byRef}
+			if p.accept(lexer.Colon) {
+				group.Type = p.soundType(faults)
+			}
+			group.Span = p.since(first.Span)
+			decl.Params = append(decl.Params, group)
+		}
+		p.closeWithSign(lexer.RightParen)
+	}
+	if p.at(lexer.Colon) {
+		if !decl.Function {
+			p.errorAt(p.peek().Span, "a procedure has no result type", `write "function" for one that gives a value`)
+		}
+		p.next()
+		decl.Result = p.soundType(faults)
+	}
+	decl.BadHeader = p.faults != faults || !p.at(lexer.Semicolon) && !p.peek().First
+}

@@ -1,0 +1,115 @@
+package parser
+
+import (
+	"fmt"
+
+	"pl0i/internal/ast"
+	"pl0i/internal/source"
+	"pl0i/lexer"
+)
+
+// This file words the mistakes in expressions, and puts the two stacks in a
+// state from which the engine can go on to the expression's real end.
+
+func (p *parser) missingOperand() {
+	p.keepWholeOperands()
+	t, previous := p.peek(), p.last
+	d := p.expected("a value")
+	switch {
+	case t.Kind == lexer.Bang:
+		d.Hint = `"!" prints; for negation, write "not"`
+	case t.Kind == lexer.Dot && p.peekOnLine(1).Kind == lexer.Integer:
+		d.Hint = `a real starts with a digit, as in "0.5"`
+	case t.Kind == lexer.Reserved && !t.First && !statementWords.has(t.Word):
+		d.Hint = fmt.Sprintf("a value is missing before %q", t.Text)
+	case infixOp(t) != ast.NoOp && infixOp(previous) != ast.NoOp:
+		d.Hint = "two operators need a value between them"
+	case infixOp(previous) != ast.NoOp:
+		d.Hint = fmt.Sprintf("%q needs a value on its right", previous.Text)
+	}
+}
+
+// keepWholeOperands notes what can be judged of an expression that is still being typed.
+func (p *parser) keepWholeOperands() {
+	if !p.Typing || !p.atEnd() || p.whole != nil {
+		return
+	}
+	callees := map[int]bool{}
+	for _, o := range p.operators {
+		if o.priority == bracket && o.arity == 1 {
+			callees[o.base] = true
+		}
+	}
+	p.whole = []ast.Expr{}
+	for i, o := range p.operands {
+		if !callees[i] {
+			p.whole = append(p.whole, o.Expr)
+		}
+	}
+}
+
+// mendExpression handles a token that cannot follow an operand here.
+func (p *parser) mendExpression() {
+	const listingHint = `some 1976 listings print "[" for "<=" and "]" for ">="; write "<=" or ">="`
+	t := p.peek()
+	switch {
+	case p.brackets == 0:
+		p.errorAt(t.Span, `this "]" closes nothing`, listingHint)
+		p.next()
+		if p.startsOperand(p.peekOnLine(0)) {
+			p.skipOperand()
+		}
+		return
+	case p.bracketLapses():
+		if o := p.openers[len(p.openers)-1]; o.Kind == lexer.LeftBracket && (t.Word == lexer.Then || t.Word == lexer.Do) {
+			p.errorAt(o.Span, `this "[" is not closed`, listingHint)
+		}
+		p.keepWholeOperands()
+		p.missingCloser()
+	case t.Kind == lexer.RightParen || t.Kind == lexer.RightBracket:
+		p.missingCloser()
+		p.next()
+	case p.startsOperand(t):
+		p.expected("an operator or " + p.openers[len(p.openers)-1].closer)
+		p.skipOperand()
+		return
+	default:
+		p.missingCloser()
+		p.next()
+		return
+	}
+	p.applyDownTo(disjunction)
+	p.closeBracket()
+}
+
+// skipOperand goes on as if an operator stood before the next operand.
+func (p *parser) skipOperand() {
+	p.applyDownTo(disjunction)
+	p.operators = append(p.operators, operator{op: ast.Or, priority: disjunction, arity: 2})
+	p.readOperand()
+}
+
+// bracketLapses reports whether the next token shows an open bracket to have been forgotten.
+func (p *parser) bracketLapses() bool {
+	t := p.peek()
+	return isEnd(t) || t.Kind == lexer.Semicolon || assigns(t) || p.atFinalDot() || p.atStatement() ||
+		t.Kind == lexer.Reserved && t.Word != lexer.Odd || closingWords.has(p.keyword())
+}
+
+// missingCloser reports that the innermost opener is not closed where it should be.
+func (p *parser) missingCloser() {
+	o := p.openers[len(p.openers)-1]
+	p.expected(o.closer).WithNote(fmt.Sprintf("to close this %s", source.Quote(o.Text)), p.entry.Source, o.Span)
+}
+
+// closeWithSign ends a bracket that is no part of an expression.
+func (p *parser) closeWithSign(closer lexer.Kind) {
+	if !p.at(closer) {
+		p.missingCloser()
+		for !p.at(closer) && !p.bracketLapses() {
+			p.next()
+		}
+	}
+	p.accept(closer)
+	p.close()
+}

@@ -1,0 +1,149 @@
+// Package parser takes lines of PL/0 and gives syntax trees: statements by
+// recursive descent, every expression by the two-stack engine in twostack.go.
+//
+// The parser pulls its own lines, and asks for another only while something is
+// open. That is the whole definition of where an entry ends, for right entries
+// and, because the parser recovers and goes on, for wrong ones too.
+package parser
+
+import (
+	"context"
+	"strings"
+
+	"pl0i/internal/ast"
+	"pl0i/internal/source"
+	"pl0i/lexer"
+)
+
+// Options say how to read one entry of a conversation.
+type Options struct {
+	// Start is the offset of the entry in its first line, past a metacommand.
+	Start int
+	// Typing says that the lines are those typed so far. Running out of them
+	// leaves the entry Unfinished, and is no error.
+	Typing bool
+	// Steps records the two-stack engine's moves for expression entries.
+	Steps bool
+	// Section is the keyword of the section that the last entry ended in.
+	Section lexer.Word
+	// Declared reports whether earlier entries declared name, and whether it
+	// takes arguments. It settles the few places that position leaves open.
+	Declared func(name string) (declared, takesArguments bool)
+}
+
+type parser struct {
+	Options
+	tokens
+	recovery
+	stacks
+
+	entry   *ast.Entry
+	block   *ast.Block // the one being parsed
+	depth   int        // of statements, procedures and types
+	shadows []shadow
+	fresh   map[string]bool // the names that this entry declares at its top
+}
+
+func newParser(ctx context.Context, lines *source.Lines, options Options) *parser {
+	p := &parser{Options: options}
+	p.ctx, p.lines, p.ahead = ctx, lines, p.aheadRoom[:0]
+	p.entry = &ast.Entry{Source: &source.Text{Name: lines.Name, FirstLine: lines.Number()}}
+	p.block = &p.entry.Block
+	p.last.Span = source.Span{Start: options.Start, End: options.Start}
+	return p
+}
+
+// Entry takes the fewest lines that make one entry. Mistakes in it are in its
+// Errors; the error returned is one of reading, such as io.EOF.
+func Entry(ctx context.Context, lines *source.Lines, options Options) (*ast.Entry, error) {
+	p := newParser(ctx, lines, options)
+	line, err := lines.Next(ctx)
+	if err != nil {
+		return nil, err
+	}
+	p.entry.Source.Content, p.size = line, len(line)
+	p.lexer.Feed(line[p.Start:], p.Start)
+	p.continuedSection()
+	p.items()
+	return p.finish(), p.readErr
+}
+
+// Program parses a whole text as one block with its final dot.
+//
+//	program = [ "program" name ";" ] block "." .
+func Program(text *source.Text) *ast.Entry {
+	p := newParser(context.Background(), text.Lines(), Options{})
+	p.entry.Source, p.entry.Program, p.size = text, true, -1
+	if p.atProgramHeader() {
+		p.programHeader()
+	}
+	p.blockBody()
+	if !p.atFinalDot() {
+		p.textAfterProgram()
+	}
+	p.next()
+	return p.finish()
+}
+
+func (p *parser) finish() *ast.Entry {
+	p.entry.Span = source.Span{Start: p.Start, End: p.last.Span.End}
+	if p.abandoned {
+		p.entry.Items = nil
+	}
+	return p.entry
+}
+
+// items parses declarations, statements and expressions to the end of the entry.
+func (p *parser) items() {
+	for !p.atEnd() {
+		switch {
+		case p.accept(lexer.Semicolon):
+		case p.atFinalDot():
+			p.next()
+		case p.atProgramHeader():
+			p.programHeader()
+		case p.atDeclaration():
+			p.declaration()
+		default:
+			p.entry.Section = lexer.NoWord
+			statement := p.statement()
+			if !p.atEnd() && !p.at(lexer.Semicolon) && !p.atFinalDot() {
+				statement = p.lostSeparator(statement)
+			}
+			p.block.Items = append(p.block.Items, statement)
+		}
+	}
+}
+
+// inConversation reports whether the parser stands at the top of an entry,
+// where a bare expression is allowed and the last ";" is not needed.
+func (p *parser) inConversation() bool { return !p.entry.Program && p.depth == 0 }
+
+// IsCommand reports whether line is a metacommand, such as ":vars".
+func IsCommand(line string) bool {
+	line = strings.TrimLeft(line, " \t\u00A0")
+	if len(line) < 2 || line[0] != ':' {
+		return false
+	}
+	letter := line[1] | 0x20
+	return 'a' <= letter && letter <= 'z' || line[1] == '?'
+}
+
+// IsProgram reports whether text ends in a dot and holds no metacommand.
+func IsProgram(text *source.Text) bool {
+	var scanner lexer.Lexer
+	last := lexer.EndOfLine
+	for line := range strings.SplitSeq(text.Content, "\n") {
+		if _, inComment := scanner.OpenComment(); !inComment && IsCommand(line) {
+			return false
+		}
+		scanner.Feed(line, 0)
+		for t := scanner.Next(); t.Kind != lexer.EndOfLine; t = scanner.Next() {
+			if t.Kind != lexer.Comment {
+				last = t.Kind
+			}
+		}
+	}
+	_, inComment := scanner.OpenComment()
+	return last == lexer.Dot && !inComment
+}

@@ -1,0 +1,193 @@
+package parser
+
+import (
+	"pl0i/internal/ast"
+	"pl0i/lexer"
+)
+
+// This file says what each token means where. It holds the courses' spellings,
+// and tells a keyword that is not reserved from a name that is spelt like it.
+
+var infixSigns = [lexer.Range + 1]ast.Op{
+	lexer.Plus: ast.Add, lexer.Minus: ast.Subtract,
+	lexer.Times: ast.Multiply, lexer.Slash: ast.Divide, lexer.Percent: ast.Mod,
+	lexer.Equal: ast.Equal, lexer.NotEqual: ast.NotEqual,
+	lexer.Less: ast.Less, lexer.LessEqual: ast.LessEqual,
+	lexer.Greater: ast.Greater, lexer.GreaterEqual: ast.GreaterEqual,
+}
+
+var infixWords = [...]ast.Op{lexer.Div: ast.Div, lexer.Mod: ast.Mod, lexer.And: ast.And, lexer.Or: ast.Or}
+
+var updateSigns = [lexer.Range + 1]ast.Op{
+	lexer.PlusBecomes: ast.Add, lexer.MinusBecomes: ast.Subtract,
+	lexer.TimesBecomes: ast.Multiply, lexer.SlashBecomes: ast.Divide,
+}
+
+var (
+	readWords  = wordSet(lexer.Read, lexer.Readln)
+	writeWords = wordSet(lexer.Print, lexer.Out, lexer.Write, lexer.Writeln)
+
+	statementWords = readWords | writeWords | wordSet(lexer.Call, lexer.Begin, lexer.If, lexer.While,
+		lexer.Repeat, lexer.For, lexer.Case, lexer.Return, lexer.Break, lexer.Continue, lexer.Skip)
+	declarationWords = wordSet(lexer.Const, lexer.Var, lexer.Procedure, lexer.Type, lexer.Int, lexer.Function)
+	// closingWords may follow a statement.
+	closingWords = wordSet(lexer.End, lexer.Else, lexer.Fi, lexer.Until)
+)
+
+type words uint64
+
+func wordSet(members ...lexer.Word) (set words) {
+	for _, w := range members {
+		set |= 1 << w
+	}
+	return set
+}
+
+func (s words) has(w lexer.Word) bool { return s&(1<<w) != 0 }
+
+func infixOp(t lexer.Token) ast.Op {
+	if t.Kind == lexer.Name && int(t.Word) < len(infixWords) {
+		return infixWords[t.Word]
+	}
+	return infixSigns[t.Kind]
+}
+
+func (p *parser) prefixOp(t lexer.Token) ast.Op {
+	switch {
+	case t.Kind == lexer.Minus:
+		return ast.Negate
+	case t.Kind == lexer.Plus:
+		return ast.Identity
+	case t.Word == lexer.Odd:
+		return ast.Odd
+	case t.Word == lexer.Not && (!p.isDeclared(t) || p.startsNewOperand(p.peekAt(1))):
+		return ast.Not
+	}
+	return ast.NoOp
+}
+
+func (p *parser) startsOperand(t lexer.Token) bool {
+	switch t.Kind {
+	case lexer.Name:
+		return !closingWords.has(t.Word) && infixOp(t) == ast.NoOp || p.isDeclared(t)
+	case lexer.Integer, lexer.Real, lexer.String, lexer.Bad, lexer.LeftParen, lexer.Plus, lexer.Minus:
+		return true
+	}
+	return t.Word == lexer.Odd
+}
+
+// startsNewOperand reports whether t starts an operand and could not as well
+// go on from a name before it.
+func (p *parser) startsNewOperand(t lexer.Token) bool {
+	return p.startsOperand(t) && infixOp(t) == ast.NoOp && t.Kind != lexer.LeftParen
+}
+
+func assigns(t lexer.Token) bool { return t.Kind == lexer.Becomes || updateSigns[t.Kind] != ast.NoOp }
+
+// continuesPlace reports whether t shows the word before it to be a variable.
+func continuesPlace(t lexer.Token) bool {
+	return assigns(t) || t.Kind == lexer.LeftBracket || t.Kind == lexer.FieldDot
+}
+
+// incrementAt reports whether "++" or "--" stands n tokens ahead. With an
+// operand after them they are two signs, as in a--b.
+func (p *parser) incrementAt(n int) bool {
+	first := p.peekAt(n)
+	if first.Kind != lexer.Plus && first.Kind != lexer.Minus {
+		return false
+	}
+	second := p.peekAt(n + 1)
+	return second.Kind == first.Kind && second.Span.Start == first.Span.End && !p.startsOperand(p.peekAt(n+2))
+}
+
+func (p *parser) atIncrementOfPlace() bool {
+	return p.startsStatement && len(p.operators) == 0 && p.incrementAt(0)
+}
+
+// keywordAt returns the keyword that the token n places ahead is, given that
+// it stands where a statement starts or ends.
+func (p *parser) keywordAt(n int) lexer.Word {
+	t := p.peekAt(n)
+	if t.Kind != lexer.Name || t.Word == lexer.NoWord {
+		return t.Word
+	}
+	after := p.peekAt(n + 1)
+	declared, takesArguments := p.lookUp(t)
+	switch {
+	case continuesPlace(after), declared && p.incrementAt(n+1):
+		return lexer.NoWord
+	case after.Kind == lexer.LeftParen:
+		if takesArguments || declared && p.peekAt(n+2).Kind == lexer.RightParen {
+			return lexer.NoWord
+		}
+	case declared && p.inConversation() && !p.startsNewOperand(after) && after.Kind != lexer.Reserved:
+		return lexer.NoWord // the user asks for the variable's value
+	}
+	return t.Word
+}
+
+func (p *parser) keyword() lexer.Word { return p.keywordAt(0) }
+
+func (p *parser) atDeclaration() bool {
+	return declarationWords.has(p.keyword()) && p.introducesName()
+}
+
+func (p *parser) atProgramHeader() bool {
+	return p.keyword() == lexer.Program && p.peekAt(1).Kind == lexer.Name
+}
+
+func (p *parser) introducesName() bool {
+	if p.at(lexer.Reserved) {
+		return true
+	}
+	after := p.peekAt(1)
+	return after.Kind == lexer.Name || isEnd(after)
+}
+
+// atStatement reports whether a statement plainly starts here.
+func (p *parser) atStatement() bool {
+	switch t := p.peek(); {
+	case t.Kind == lexer.Question || t.Kind == lexer.Bang || statementWords.has(p.keyword()):
+		return true
+	case t.Kind == lexer.Name && !closingWords.has(p.keyword()):
+		after := p.peekAt(1)
+		return assigns(after) || t.First && (continuesPlace(after) || after.Kind == lexer.LeftParen || p.incrementAt(1))
+	}
+	return false
+}
+
+// A shadow is a name in scope that is spelt like a keyword.
+type shadow struct {
+	word           lexer.Word
+	takesArguments bool
+}
+
+// declare notes a name whose token was just taken.
+func (p *parser) declare(t lexer.Token) {
+	if t.Word != lexer.NoWord {
+		p.shadows = append(p.shadows, shadow{word: t.Word})
+	}
+	if p.inConversation() {
+		if p.fresh == nil {
+			p.fresh = map[string]bool{}
+		}
+		p.fresh[t.Text] = true
+	}
+}
+
+func (p *parser) lookUp(t lexer.Token) (declared, takesArguments bool) {
+	for i := len(p.shadows) - 1; i >= 0 && t.Word != lexer.NoWord; i-- {
+		if p.shadows[i].word == t.Word {
+			return true, p.shadows[i].takesArguments
+		}
+	}
+	if p.Declared == nil || p.fresh[t.Text] {
+		return p.fresh[t.Text], false
+	}
+	return p.Declared(t.Text)
+}
+
+func (p *parser) isDeclared(t lexer.Token) bool {
+	declared, _ := p.lookUp(t)
+	return declared
+}

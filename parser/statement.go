@@ -1,0 +1,209 @@
+package parser
+
+import (
+	"pl0i/internal/ast"
+	"pl0i/lexer"
+)
+
+// statement = [ assignment | call | compound | if | while | repeat | for | case
+// | return | "break" | "continue" | "skip" | read | write ] .
+func (p *parser) statement() ast.Stmt {
+	t := p.need()
+	if isEnd(t) {
+		p.expected("a statement")
+	}
+	p.mendKeyword(statementWords)
+	word, topmost := p.keyword(), p.inConversation()
+	defer p.descend()()
+	switch word {
+	case lexer.Begin:
+		return p.compound()
+	case lexer.If:
+		return p.ifStatement()
+	case lexer.While:
+		return p.whileStatement()
+	case lexer.Repeat:
+		return p.repeatStatement()
+	case lexer.For:
+		return p.forStatement()
+	case lexer.Case:
+		return p.caseStatement()
+	}
+	faults := p.faults
+	statement := p.simpleStatement(word, topmost)
+	if p.faults != faults && !p.onlyUnfinished() {
+		return &ast.BadStmt{At: at(p.since(t.Span))}
+	}
+	return statement
+}
+
+func (p *parser) simpleStatement(word lexer.Word, topmost bool) ast.Stmt {
+	switch t := p.peek(); {
+	case word == lexer.Call:
+		return p.callStatement()
+	case word == lexer.Skip:
+		return &ast.Empty{At: at(p.next().Span)}
+	case word == lexer.Break || word == lexer.Continue:
+		return &ast.Jump{At: at(p.next().Span), Word: word}
+	case word == lexer.Return:
+		return p.returnStatement()
+	case t.Kind == lexer.Question || readWords.has(word):
+		return p.readStatement()
+	case t.Kind == lexer.Bang || writeWords.has(word):
+		return p.writeStatement()
+	case closingWords.has(word) || p.atDeclaration():
+	case t.Kind == lexer.Name, p.startsOperand(t), topmost && infixOp(t) != ast.NoOp:
+		return p.assignmentOrExpression(topmost)
+	}
+	return &ast.Empty{At: at(p.last.Span.After())}
+}
+
+// statements = statement { ";" statement } .
+func (p *parser) statements() []ast.Stmt {
+	var list []ast.Stmt
+	for {
+		statement := ast.Stmt(&ast.Empty{})
+		if !p.atEnd() {
+			statement = p.statement()
+		}
+		more := p.accept(lexer.Semicolon)
+		if !more && !p.atEndOfStatements() {
+			statement, more = p.lostSeparator(statement), true
+		}
+		if _, empty := statement.(*ast.Empty); !p.abandoned && (!empty || statement.Where().End > statement.Where().Start) {
+			list = append(list, statement)
+		}
+		if !more {
+			return list
+		}
+	}
+}
+
+// assignment = place (":=" | "+=" | "-=" | "*=" | "/=") expr | place ("++" | "--") .
+//
+// A place, a call without "call" and an expression entry all start alike, so
+// the engine reads an expression and what follows says which it was.
+func (p *parser) assignmentOrExpression(topmost bool) ast.Stmt {
+	p.startsStatement, p.recording = true, topmost && p.Steps
+	x := p.expression()
+	steps := p.steps
+	p.startsStatement, p.recording, p.steps = false, false, nil
+
+	switch t := p.peek(); {
+	case assigns(t):
+		p.next()
+		value := p.expression()
+		return &ast.Assign{At: at(p.since(x.Where())), Target: x, Op: updateSigns[t.Kind], Value: value}
+	case p.incrementAt(0):
+		p.next()
+		p.next()
+		return &ast.Assign{At: at(p.since(x.Where())), Target: x, Op: infixOp(t)}
+	case topmost:
+		return &ast.Show{At: at(x.Where()), Value: x, Steps: steps}
+	}
+	if call, ok := x.(*ast.Call); ok && !p.at(lexer.Colon) {
+		return &ast.CallStmt{At: call.At, Call: call}
+	}
+	p.notAStatement(x)
+	return &ast.BadStmt{At: at(x.Where()), Parts: []ast.Expr{x}}
+}
+
+// call = "call" name [ arguments ] .
+func (p *parser) callStatement() ast.Stmt {
+	first := p.next()
+	if p.need().Kind != lexer.Name {
+		p.expected(`a procedure's name after "call"`)
+		return &ast.BadStmt{At: at(first.Span)}
+	}
+	switch x := p.expression().(type) {
+	case *ast.Name:
+		return &ast.CallStmt{At: at(p.since(first.Span)), Call: &ast.Call{At: x.At, Name: x}}
+	case *ast.Call:
+		return &ast.CallStmt{At: at(p.since(first.Span)), Call: x}
+	case *ast.BadExpr:
+		return &ast.BadStmt{At: x.At, Parts: x.Parts}
+	default:
+		p.errorAt(x.Where(), `"call" takes a procedure's name, not an expression`, "")
+		return &ast.BadStmt{At: at(x.Where())}
+	}
+}
+
+// return = "return" [ expr ] .
+func (p *parser) returnStatement() ast.Stmt {
+	first, statement := p.next(), &ast.Return{}
+	if p.atOptionalOperand() {
+		statement.Value = p.expression()
+	}
+	statement.Span = p.since(first.Span)
+	return statement
+}
+
+func (p *parser) atOptionalOperand() bool {
+	t := p.peek()
+	return p.startsOperand(t) && (t.Kind != lexer.Name || !assigns(p.peekAt(1)))
+}
+
+// read = ("?" | "read" | "readln") places .
+func (p *parser) readStatement() ast.Stmt {
+	first := p.next()
+	statement := &ast.Read{Word: first.Word}
+	for _, item := range p.itemList(first.Word == lexer.Readln) {
+		if item.Width != nil {
+			p.errorAt(item.Width.Where(), "only output has a width", "")
+		}
+		statement.Targets = append(statement.Targets, item.Value)
+	}
+	statement.Span = p.since(first.Span)
+	return statement
+}
+
+// write = ("!" | "print" | "out" | "write" | "writeln") items .
+func (p *parser) writeStatement() ast.Stmt {
+	first := p.next()
+	items := p.itemList(first.Kind != lexer.Bang)
+	return &ast.Write{At: at(p.since(first.Span)), Word: first.Word, Items: items}
+}
+
+// items = item { "," item } | "(" item { "," item } ")" .
+func (p *parser) itemList(optional bool) []ast.Item {
+	if optional && !p.atOptionalOperand() {
+		return nil
+	}
+	if p.need().Kind != lexer.LeftParen {
+		return p.moreItems(p.expression())
+	}
+	paren := p.next()
+	p.open(paren, `")"`)
+	var items []ast.Item
+	if !optional || !p.at(lexer.RightParen) {
+		items = p.moreItems(p.expression())
+	}
+	p.closeWithSign(lexer.RightParen)
+	if len(items) != 1 || items[0].Width != nil {
+		return items
+	}
+	// The parentheses may be just the start of an item, as in write (a + b) * c.
+	grouped := &ast.Paren{At: at(p.since(paren.Span)), X: items[0].Value}
+	p.operands = append(p.operands, operand{Expr: grouped})
+	x := p.restOfExpression()
+	if x == ast.Expr(grouped) {
+		x = grouped.X
+	}
+	return p.moreItems(x)
+}
+
+// item = expr [ ":" expr [ ":" expr ] ] .
+func (p *parser) moreItems(first ast.Expr) []ast.Item {
+	var items []ast.Item
+	for item := (ast.Item{Value: first}); ; item = (ast.Item{Value: p.expression()}) {
+		if p.accept(lexer.Colon) {
+			item.Width = p.expression()
+			if p.accept(lexer.Colon) {
+				item.Decimals = p.expression()
+			}
+		}
+		if items = append(items, item); !p.accept(lexer.Comma) {
+			return items
+		}
+	}
+}

@@ -1,0 +1,181 @@
+package parser
+
+import (
+	"context"
+	"io"
+	"strings"
+
+	"pl0i/internal/diag"
+	"pl0i/internal/source"
+	"pl0i/lexer"
+)
+
+// tokens is the parser's view of its input. Tokens are scanned only when they
+// are looked at, so no line is read before the grammar needs it.
+type tokens struct {
+	ctx     context.Context
+	lines   *source.Lines
+	lexer   lexer.Lexer
+	content strings.Builder // the entry's lines, once there are several
+	size    int             // of the lines so far
+	ended   bool            // no more lines will come
+	readErr error
+
+	ahead     []lexer.Token
+	aheadRoom [4]lexer.Token
+	last      lexer.Token // the last one taken
+	scanned   lexer.Token // the last one scanned
+	brace     source.Span // of the last comment that looks like a block of C
+
+	openers []opener
+	needing bool // a token must come, on whichever line
+	holding bool // the entry may be complete, so stay on this line
+}
+
+// An opener is a token that keeps the entry open until closer comes.
+type opener struct {
+	lexer.Token
+	closer string
+}
+
+func (p *parser) open(t lexer.Token, closer string) { p.openers = append(p.openers, opener{t, closer}) }
+func (p *parser) close()                            { p.openers = p.openers[:len(p.openers)-1] }
+
+func (p *parser) peek() lexer.Token { return p.peekAt(0) }
+
+// peekAt returns the token n places ahead, or EndOfLine if it would take a
+// line that the entry has no claim to.
+func (p *parser) peekAt(n int) lexer.Token {
+	for len(p.ahead) <= n {
+		t := p.scan()
+		if t.Kind == lexer.EndOfLine || t.Kind == lexer.EndOfInput {
+			return lexer.Token{Kind: t.Kind, Span: p.last.Span.After()}
+		}
+		p.ahead = append(p.ahead, t)
+	}
+	return p.ahead[n]
+}
+
+// need is peek for a place where the entry cannot end.
+func (p *parser) need() lexer.Token {
+	p.needing = true
+	t := p.peek()
+	p.needing = false
+	return t
+}
+
+// peekOnLine is peekAt for a place where the entry may end.
+func (p *parser) peekOnLine(n int) lexer.Token {
+	p.holding = !p.entry.Program
+	t := p.peekAt(n)
+	p.holding = false
+	return t
+}
+
+// next takes a token, and reports its fault if it has one.
+func (p *parser) next() lexer.Token {
+	t := p.peek()
+	if len(p.ahead) == 0 {
+		return t
+	}
+	p.ahead = p.ahead[:copy(p.ahead, p.ahead[1:])]
+	p.last = t
+	p.progress(t)
+	if t.Fault != nil {
+		p.reportFault(t)
+	}
+	return t
+}
+
+func (p *parser) at(kind lexer.Kind) bool     { return p.peek().Kind == kind }
+func (p *parser) atWord(word lexer.Word) bool { return p.peek().Word == word }
+func (p *parser) atEnd() bool                 { return isEnd(p.peek()) }
+
+func isEnd(t lexer.Token) bool { return t.Kind == lexer.EndOfLine || t.Kind == lexer.EndOfInput }
+
+func (p *parser) atFinalDot() bool { return p.at(lexer.Dot) && isEnd(p.peekOnLine(1)) }
+
+func (p *parser) accept(kind lexer.Kind) bool {
+	found := p.at(kind)
+	if found {
+		p.next()
+	}
+	return found
+}
+
+// since returns the span from first to the last token taken.
+func (p *parser) since(first source.Span) source.Span {
+	return source.Span{Start: first.Start, End: max(first.Start, p.last.Span.End)}
+}
+
+func (p *parser) scan() lexer.Token {
+	for !p.ended {
+		switch t := p.lexer.Next(); t.Kind {
+		case lexer.Comment:
+			p.noteComment(t)
+		case lexer.EndOfLine:
+			comment, inComment := p.lexer.OpenComment()
+			wanted := p.entry.Program || p.needing || len(p.openers) > 0 && !p.holding
+			if !wanted && !inComment {
+				return t
+			}
+			if p.ended = !p.nextLine(inComment); p.ended && inComment {
+				p.unclosedComment(comment)
+			}
+		default:
+			p.scanned = t
+			return t
+		}
+	}
+	return lexer.Token{Kind: lexer.EndOfInput}
+}
+
+func (p *parser) nextLine(inComment bool) bool {
+	line, ok := p.peekLine(0)
+	if !ok || !inComment && IsCommand(line) {
+		return false
+	}
+	_, _ = p.lines.Next(p.ctx) // cannot fail after the peek
+	p.lexer.Feed(line, p.size+1)
+	p.size += 1 + len(line)
+	switch text := p.entry.Source; {
+	case p.entry.Program || p.abandoned:
+	case p.size > source.MaxSize:
+		p.entry.Errors = append(p.entry.Errors, diag.Errorf(diag.Syntax, text, source.Span{}, "%v", source.ErrTooLarge))
+		p.abandoned = true
+	default:
+		if p.content.Len() == 0 {
+			p.content.WriteString(text.Content)
+		}
+		p.content.WriteByte('\n')
+		p.content.WriteString(line)
+		text.Content = p.content.String()
+	}
+	return true
+}
+
+func (p *parser) peekLine(n int) (string, bool) {
+	line, err := p.lines.Peek(p.ctx, n)
+	if err != nil && err != io.EOF {
+		p.readErr = err
+	}
+	return line, err == nil
+}
+
+// elseOnNextLine looks past blank lines and comments without taking any: they
+// may be input for the entry.
+func (p *parser) elseOnNextLine() bool {
+	scanner := p.lexer
+	for n := 0; ; n++ {
+		line, ok := p.peekLine(n)
+		if !ok {
+			return false
+		}
+		scanner.Feed(line, 0)
+		for t := scanner.Next(); t.Kind != lexer.EndOfLine; t = scanner.Next() {
+			if t.Kind != lexer.Comment {
+				return t.Word == lexer.Else && !continuesPlace(scanner.Next())
+			}
+		}
+	}
+}

@@ -1,0 +1,61 @@
+package parser
+
+import (
+	"strings"
+
+	"pl0i/internal/diag"
+	"pl0i/internal/source"
+	"pl0i/lexer"
+)
+
+// noteComment warns of a comment that may have been meant as code.
+func (p *parser) noteComment(t lexer.Token) {
+	before := p.scanned
+	switch {
+	case p.abandoned:
+	case strings.HasPrefix(t.Text, "//") && !t.First && endsOperand(before) && looksLikeDivisor(t.Text[2:]):
+		p.warn(source.Span{Start: t.Span.Start, End: t.Span.Start + 2}, `"//" starts a comment; it does not divide`, `write "/" or "div" to divide`)
+	case strings.HasPrefix(t.Text, "{") && looksLikeBlock(t.Text):
+		p.brace = source.Span{Start: t.Span.Start, End: t.Span.Start + 1}
+		afterCondition := len(p.openers) > 0 && wordSet(lexer.If, lexer.While).has(p.openers[len(p.openers)-1].Word)
+		if !t.First && (afterCondition && p.Typing || wordSet(lexer.Then, lexer.Do, lexer.Else).has(before.Word)) {
+			p.warn(p.brace, "this is a comment, and will not run", blockHint)
+		}
+	}
+}
+
+func (p *parser) warn(span source.Span, message, hint string) {
+	p.entry.Warnings = append(p.entry.Warnings, &diag.Diagnostic{
+		Source: p.entry.Source, Span: span, Kind: diag.Syntax, Warning: true, Message: message, Hint: hint,
+	})
+}
+
+func endsOperand(t lexer.Token) bool {
+	return t.Kind == lexer.Integer || t.Kind == lexer.Real || t.Kind == lexer.RightParen ||
+		t.Kind == lexer.RightBracket || t.Kind == lexer.Name && t.Word == lexer.NoWord
+}
+
+// looksLikeDivisor reports whether text starts like the right side of a
+// division: an operand with no second word after it. One long word is prose.
+func looksLikeDivisor(text string) bool {
+	var scanner lexer.Lexer
+	scanner.Feed(text, 0)
+	first, second := scanner.Next(), scanner.Next()
+	if second.Kind == lexer.EndOfLine {
+		return first.Kind == lexer.Integer || first.Kind == lexer.Name && len(first.Text) == 1
+	}
+	return (first.Kind == lexer.Integer || first.Kind == lexer.Name) &&
+		(second.Kind == lexer.Semicolon || second.Kind == lexer.RightParen || second.Word == lexer.Then || second.Word == lexer.Do)
+}
+
+func looksLikeBlock(comment string) bool {
+	inside := strings.TrimSpace(strings.Trim(comment, "{}"))
+	if inside == "" {
+		return !strings.HasSuffix(comment, "}")
+	}
+	var scanner lexer.Lexer
+	scanner.Feed(inside, 0)
+	first, second := scanner.Next(), scanner.Next()
+	return first.Kind == lexer.Bang || first.Kind == lexer.Question || first.Word == lexer.Call ||
+		first.Kind == lexer.Name && (assigns(second) || second.Kind == lexer.LeftParen || second.Kind == lexer.Equal && strings.HasSuffix(inside, ";"))
+}
