@@ -1,0 +1,163 @@
+// Package check takes a syntax tree and gives a typed one, or its name and type
+// errors. A block is checked in two passes: first its declarations, then the
+// bodies and statements, each seeing only what was declared before it. That is
+// how a call, and nothing else, can name what comes later.
+package check
+
+import (
+	"pl0i/internal/ast"
+	"pl0i/internal/diag"
+	"pl0i/internal/source"
+	"pl0i/internal/typed"
+	"pl0i/internal/types"
+)
+
+// Globals is the outermost block, which outlives an entry. The checker reads
+// Scope, and changes it only through the functions, so that its owner can undo that.
+type Globals struct {
+	Scope *typed.Scope
+	// Declare enters a symbol. It fails if there is no memory for a variable.
+	Declare func(*typed.Symbol) error
+	// Use marks a symbol as used.
+	Use func(*typed.Symbol)
+}
+
+// Options relax the checker for trees that will not run.
+type Options struct {
+	// Assume declares an unknown name as a global integer variable.
+	Assume bool
+}
+
+type checker struct {
+	Options
+	globals    Globals
+	text       *source.Text
+	errors     diag.List
+	entry      *typed.Entry
+	unfinished bool
+	program    bool
+
+	outermost scope
+	scope     *scope
+	routine   *typed.Routine // the one whose body is being checked
+	user      *typed.Routine // the global one around it, which notes the names that it uses
+	loops     int
+
+	firstOrder int                             // of the globals that this entry declares
+	replaced   map[*typed.Symbol]*typed.Symbol // from a global of this entry to the one that it replaces
+	unknown    map[string]bool                 // names already reported
+}
+
+// A scope is a block's table as seen from one place in it.
+type scope struct {
+	*typed.Scope
+	parent  *scope
+	horizon int // symbols from this Order on are declared later
+	damaged bool
+}
+
+const everything = int(^uint(0) >> 1)
+
+func newChecker(globals Globals, text *source.Text) *checker {
+	c := &checker{globals: globals, text: text, entry: &typed.Entry{Source: text}, firstOrder: globals.Scope.Next()}
+	c.outermost = scope{Scope: globals.Scope, horizon: everything}
+	c.scope = &c.outermost
+	return c
+}
+
+// Entry checks an entry or a program, declaring its globals as it goes.
+func Entry(entry *ast.Entry, globals Globals, options Options) (*typed.Entry, diag.List) {
+	c := newChecker(globals, entry.Source)
+	c.Options, c.unfinished, c.program = options, entry.Unfinished, entry.Program
+	c.entry.Span = entry.Span
+	c.entry.Body = c.block(&entry.Block)
+	c.entry.Body.Span = entry.Span
+	c.errors.Sort()
+	return c.entry, c.errors
+}
+
+// Header checks a global routine's header again, against today's globals.
+func Header(old *typed.Routine, globals Globals) (*typed.Routine, diag.List) {
+	c := newChecker(globals, old.Source)
+	return c.header(old.Decl), c.errors
+}
+
+// Body completes a routine that Header gave.
+func Body(routine *typed.Routine, globals Globals) diag.List {
+	c := newChecker(globals, routine.Source)
+	c.body(routine)
+	c.errors.Sort()
+	return c.errors
+}
+
+// A task is the second pass over one item of a block.
+type task struct {
+	horizon   int
+	routine   *typed.Routine
+	statement ast.Stmt
+	initial   typed.Stmt
+}
+
+func (c *checker) block(block *ast.Block) *typed.Block {
+	c.scope.damaged = c.scope.damaged || block.Damaged
+	var room [2]task
+	tasks := room[:0]
+	for _, item := range block.Items {
+		var t task
+		switch item := item.(type) {
+		case *ast.ConstDecl:
+			c.constDecl(item)
+		case *ast.TypeDecl:
+			c.declare(item.Name, &typed.Symbol{Kind: typed.TypeName, Type: c.typeOf(item.Type).Named(item.Name.Text)})
+		case *ast.VarDecl:
+			t.initial = c.varDecl(item)
+		case *ast.RoutineDecl:
+			t.routine = c.routineDecl(item)
+		case ast.Stmt:
+			t.statement = item
+		}
+		if t != (task{}) {
+			t.horizon = c.scope.Next()
+			tasks = append(tasks, t)
+		}
+	}
+	result := &typed.Block{}
+	for _, t := range tasks {
+		c.scope.horizon = t.horizon
+		switch {
+		case t.routine != nil:
+			c.finishRoutine(t.routine)
+		case t.initial != nil:
+			result.Body = append(result.Body, t.initial)
+		default:
+			result.Body = append(result.Body, c.statement(t.statement))
+		}
+	}
+	return result
+}
+
+func (c *checker) errorf(kind diag.Kind, span source.Span, format string, args ...any) *diag.Diagnostic {
+	d := diag.Errorf(kind, c.text, span, format, args...)
+	c.errors = append(c.errors, d)
+	return d
+}
+
+func bad(span source.Span) typed.Expr {
+	return &typed.Bad{Info: typed.Info{Span: span, Type: types.Invalid}}
+}
+
+func typeOf(x typed.Expr) *types.Type { return x.About().Type }
+func spanOf(x typed.Expr) source.Span { return x.About().Span }
+func invalid(x typed.Expr) bool       { return typeOf(x) == types.Invalid }
+
+// describe words a type with its article, as in "an integer".
+func describe(t *types.Type) string {
+	name := source.Shorten(t.String(), 80)
+	if !t.Scalar() && t.Name != "" {
+		return "a value of type " + name
+	}
+	if t == types.Integer || t.Kind == types.ArrayKind {
+		return "an " + name
+	}
+	return "a " + name
+}

@@ -1,0 +1,158 @@
+package check
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+
+	"pl0i/internal/ast"
+	"pl0i/internal/builtin"
+	"pl0i/internal/diag"
+	"pl0i/internal/typed"
+	"pl0i/internal/types"
+)
+
+// Constants live outside the store and its limit, so joining has one of its own.
+const longestJoinedConstant = 64 << 10
+
+var errDivision = errors.New("division by zero")
+
+// constant works out an expression of constants. Its type is Invalid after an error.
+func (c *checker) constant(written ast.Expr) (types.Value, *types.Type) {
+	x := c.expr(written)
+	if value, ok := c.fold(x); ok {
+		return value, typeOf(x)
+	}
+	return types.Value{}, types.Invalid
+}
+
+func (c *checker) fold(x typed.Expr) (types.Value, bool) {
+	if invalid(x) {
+		return types.Value{}, false
+	}
+	switch x := x.(type) {
+	case *typed.Const:
+		return x.Value, true
+	case *typed.Unary:
+		operand, ok := c.fold(x.X)
+		return c.folded(x, ok, func() (types.Value, error) { return foldUnary(x.Op, operand) })
+	case *typed.Binary:
+		return c.foldChain(x.Chain())
+	case *typed.Char:
+		text, ok := c.fold(x.String)
+		if !ok {
+			return text, false
+		}
+		index, ok := c.fold(x.Index)
+		return c.folded(x, ok, func() (types.Value, error) { return foldChar([]rune(text.Text), index.Int) })
+	case *typed.Builtin:
+		if x.Form.Eval != nil {
+			var args [2]types.Value
+			ok := true
+			for i := 0; i < len(x.Args) && ok; i++ {
+				args[i], ok = c.fold(x.Args[i])
+			}
+			return c.folded(x, ok, func() (types.Value, error) { return x.Form.Call(x.Name, args[0], args[1]) })
+		}
+	}
+	c.errorf(diag.Type, spanOf(x), "%s is not a constant", c.quote(x)).
+		WithHint(`this value must be known before anything runs; use numbers and names declared with "const"`)
+	return types.Value{}, false
+}
+
+// folded runs compute if the operands of x are ok, and reports its error.
+func (c *checker) folded(x typed.Expr, ok bool, compute func() (types.Value, error)) (types.Value, bool) {
+	if !ok {
+		return types.Value{}, false
+	}
+	value, err := compute()
+	if err != nil {
+		c.errorf(diag.Type, spanOf(x), "%v in this constant", err)
+	}
+	return value, err == nil
+}
+
+func (c *checker) foldChain(chain []*typed.Binary) (types.Value, bool) {
+	left, ok := c.fold(chain[0].Left)
+	for _, b := range chain {
+		if !ok || b.Op == ast.And && left.Int == 0 || b.Op == ast.Or && left.Int != 0 {
+			continue
+		}
+		var right types.Value
+		right, ok = c.fold(b.Right)
+		left, ok = c.folded(b, ok, func() (types.Value, error) { return foldBinary(b.Op, typeOf(b.Left), left, right) })
+	}
+	return left, ok
+}
+
+func foldUnary(op ast.Op, x types.Value) (types.Value, error) {
+	switch op {
+	case ast.Not:
+		return types.Bool(x.Int == 0), nil
+	case ast.Odd:
+		return types.Bool(x.Int&1 != 0), nil
+	case ast.ToReal:
+		return types.Value{Real: float64(x.Int)}, nil
+	}
+	if x.Int == math.MinInt64 {
+		return x, builtin.ErrOverflow
+	}
+	return types.Value{Int: -x.Int, Real: -x.Real}, nil
+}
+
+func foldChar(text []rune, index int64) (types.Value, error) {
+	if index < 1 || index > int64(len(text)) {
+		return types.Value{}, fmt.Errorf("index %d is outside 1..%d", index, len(text))
+	}
+	return types.Value{Text: string(text[index-1])}, nil
+}
+
+func foldBinary(op ast.Op, t *types.Type, a, b types.Value) (types.Value, error) {
+	switch {
+	case op == ast.And || op == ast.Or:
+		return b, nil
+	case op.Compares() && t == types.Real:
+		return types.Bool(holds(op, a.Real, b.Real)), nil
+	case op.Compares():
+		return types.Bool(holds(op, compare(a, b), 0)), nil
+	case t == types.Real:
+		return foldReals(op, a.Real, b.Real)
+	case t != types.String:
+		return foldIntegers(op, big.NewInt(a.Int), big.NewInt(b.Int))
+	case len(a.Text)+len(b.Text) > longestJoinedConstant:
+		return a, errors.New("a string grows past 64 KiB")
+	}
+	return types.Value{Text: a.Text + b.Text}, nil
+}
+
+// compare orders two integers, booleans or strings.
+func compare(a, b types.Value) int {
+	return cmp.Or(cmp.Compare(a.Int, b.Int), cmp.Compare(a.Text, b.Text))
+}
+
+func holds[T int | float64](op ast.Op, a, b T) bool {
+	return [...]bool{
+		ast.Equal: a == b, ast.NotEqual: a != b, ast.Less: a < b,
+		ast.LessEqual: a <= b, ast.Greater: a > b, ast.GreaterEqual: a >= b,
+	}[op]
+}
+
+func foldReals(op ast.Op, a, b float64) (types.Value, error) {
+	if op == ast.Divide && b == 0 {
+		return types.Value{}, errDivision
+	}
+	return types.Value{Real: [...]float64{ast.Add: a + b, ast.Subtract: a - b, ast.Multiply: a * b, ast.Divide: a / b}[op]}, nil
+}
+
+func foldIntegers(op ast.Op, a, b *big.Int) (types.Value, error) {
+	if (op == ast.Divide || op == ast.Mod) && b.Sign() == 0 {
+		return types.Value{}, errDivision
+	}
+	apply := [...]func(x, y *big.Int) *big.Int{ast.Add: a.Add, ast.Subtract: a.Sub, ast.Multiply: a.Mul, ast.Divide: a.Quo, ast.Mod: a.Rem}[op]
+	if result := apply(a, b); result.IsInt64() {
+		return types.Value{Int: result.Int64()}, nil
+	}
+	return types.Value{}, builtin.ErrOverflow
+}

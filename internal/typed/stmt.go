@@ -1,0 +1,131 @@
+package typed
+
+import (
+	"pl0i/internal/ast"
+	"pl0i/internal/source"
+	"pl0i/internal/types"
+)
+
+// An Entry is a checked entry or program.
+type Entry struct {
+	Source   *source.Text
+	Span     source.Span
+	Declared []*Symbol // the globals that it declares
+	// Body is its initial values and statements, in the order written.
+	Body *Block
+	// Writeln says that it holds a "writeln", so that "write" is Pascal's.
+	Writeln bool
+}
+
+// A Stmt is a checked statement.
+type Stmt interface{ Where() source.Span }
+
+type (
+	// A Block is statements in a row. The empty statement is an empty one.
+	Block struct {
+		ast.At
+		Body []Stmt
+	}
+
+	// An Assign finds the place Target, evaluates Value and stores it. With an
+	// Op it reads the place before it evaluates Value, and stores old Op Value.
+	// A store into any part of a function's Result counts as giving a result.
+	Assign struct {
+		ast.At
+		Target Expr
+		Op     ast.Op
+		Value  Expr
+	}
+
+	// A CallStmt makes a call and drops any result.
+	CallStmt struct {
+		ast.At
+		Call *Call
+	}
+
+	// An If has no Else unless one was written.
+	If struct {
+		ast.At
+		Cond       Expr
+		Then, Else Stmt
+	}
+
+	// A While tests before each round.
+	While struct {
+		ast.At
+		Cond Expr
+		Body Stmt
+	}
+
+	// A Repeat tests after each round.
+	Repeat struct {
+		ast.At
+		Body *Block
+		Cond Expr
+	}
+
+	// A For evaluates From and To, then sets Var. After each round it steps
+	// Var, unless that would overflow, and goes on if Var was short of To.
+	For struct {
+		ast.At
+		Var      *Var
+		From, To Expr
+		Down     bool
+		Body     Stmt
+	}
+
+	// A Case with no Else fails if no arm matches.
+	Case struct {
+		ast.At
+		Subject Expr
+		Arms    []Arm
+		Else    Stmt
+	}
+
+	// A Return leaves a routine, or ends the entry. In a function, one with no
+	// Value acts as reaching the end.
+	Return struct {
+		ast.At
+		Value Expr
+	}
+
+	// A Break leaves the innermost loop.
+	Break struct{ ast.At }
+
+	// A Continue ends the innermost loop's round.
+	Continue struct{ ast.At }
+
+	// A Read fills scalar places and, for "readln", drops the rest of the line.
+	Read struct {
+		ast.At
+		Targets  []Expr
+		DropLine bool
+	}
+
+	// A Write prints each item as soon as it is evaluated. Soft is set for
+	// "write", which ends the line only where no "writeln" is used.
+	Write struct {
+		ast.At
+		Items []Item
+		Soft  bool
+	}
+
+	// A Show prints the value of an expression entry on a line of its own.
+	Show struct {
+		ast.At
+		Value Expr
+		Steps []ast.Step
+	}
+)
+
+// An Arm is one alternative of a Case.
+type Arm struct {
+	Labels []Label
+	Body   Stmt
+}
+
+// A Label matches the values from Low to High.
+type Label struct{ Low, High types.Value }
+
+// An Item is a value to write. Width and Decimals may be missing.
+type Item struct{ Value, Width, Decimals Expr }
