@@ -1,0 +1,132 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+
+	"pl0i/internal/ast"
+	"pl0i/internal/diag"
+	"pl0i/internal/source"
+	"pl0i/internal/typed"
+	"pl0i/internal/types"
+)
+
+// A fault is a runtime error that comes with advice.
+type fault struct{ message, hint string }
+
+func (f *fault) Error() string { return f.message }
+
+var errDepth = &fault{"the call depth passed the limit of 1,000,000", "does the recursion have a case that ends it?"}
+
+// A site is where an instruction came from, and what it takes to word its failure.
+type site struct {
+	span    source.Span
+	op      ast.Op
+	swapped bool // the constant operand was written on the left
+}
+
+// fault says why in cannot run, with the values of its operands.
+func (s site) fault(in *instruction, r *window) error {
+	left, right := r[in.b], r[in.c]
+	switch in.op {
+	case opLoadElement, opLoadElementAt, opStoreElement, opStoreElementAt, opScale, opIndex:
+		return fmt.Errorf("index %d is outside the bounds %d..%d", left, in.k, in.k+int64(in.x)-1)
+	case opDivideReal:
+		return fmt.Errorf("division by zero: %s / 0.0", types.Real.Format(types.Value{Real: toFloat(left)}))
+	case opNegate:
+		return overflow(fmt.Sprintf("-(%d)", left))
+	case opAddConst, opMultiplyConst:
+		if right = in.k; s.op == ast.Subtract {
+			right = -right
+		}
+	}
+	if s.swapped {
+		left, right = right, left
+	}
+	operation := fmt.Sprintf("%d %s %d", left, s.op, right)
+	if right == 0 {
+		return errors.New("division by zero: " + operation)
+	}
+	return overflow(operation)
+}
+
+func overflow(operation string) error {
+	return &fault{"integer overflow: " + operation, "an integer has 64 bits; a real goes further"}
+}
+
+// An activation is a routine that is running, and the place that it has reached.
+type activation struct {
+	routine *routine
+	span    source.Span
+	count   int // of identical ones in a row
+}
+
+// activations lists the running routines from the innermost to the entry.
+func (m *Machine) activations(entry *typed.Entry) []activation {
+	if m.pc >= len(m.routines[m.slot].sites) {
+		return []activation{{m.routines[entrySlot], entry.Span, 1}}
+	}
+	var list []activation
+	for slot, pc, frame := m.slot, m.pc, m.frame; ; {
+		running := m.routines[slot]
+		if span, n := running.sites[pc].span, len(list); n > 0 && list[n-1].routine == running && list[n-1].span == span {
+			list[n-1].count++
+		} else {
+			list = append(list, activation{running, span, 1})
+		}
+		if slot == entrySlot {
+			return list
+		}
+		slot, pc = splitReturnLink(m.memory[frame+returnLink])
+		frame = int(m.memory[frame+dynamicLink])
+	}
+}
+
+// report pins cause to the innermost place in the entry, and shows below it
+// the failing line and the calls that led there.
+func (m *Machine) report(cause error, entry *typed.Entry) *diag.Diagnostic {
+	list := m.activations(entry)
+	pinned := 0
+	for list[pinned].routine.source != entry.Source {
+		pinned++
+	}
+	d := diag.Errorf(diag.Runtime, entry.Source, list[pinned].span, "%v", cause)
+	if d.Cause = cause; pinned > 0 {
+		failing := list[0]
+		d.WithNote(fmt.Sprintf("it happened in %s, at %s", source.Quote(failing.routine.symbol.Name), diag.Place(failing.routine.source, failing.span)),
+			failing.routine.source, failing.span)
+	}
+	if advised, ok := errors.AsType[*fault](cause); ok {
+		d.Hint = advised.hint
+	}
+	d.Notes = append(d.Notes, callNotes(list, pinned == len(list)-1)...)
+	return d
+}
+
+// callNotes words the chain of calls, with repeats folded and a long middle left out.
+func callNotes(list []activation, entryShown bool) []diag.Note {
+	const shownAtEachEnd = 5
+	var notes []diag.Note
+	omitted := 0
+	for i, caller := range list {
+		if i == 0 {
+			caller.count-- // one of them is the failing place itself
+		}
+		if caller.count == 0 || entryShown && i == len(list)-1 {
+			continue
+		}
+		if i > shownAtEachEnd && i < len(list)-shownAtEachEnd {
+			omitted += caller.count
+			continue
+		}
+		if omitted > 0 {
+			notes, omitted = append(notes, diag.Note{Message: "… " + source.Count(omitted, "more call", "more calls") + " …"}), 0
+		}
+		message := fmt.Sprintf(`by way of "%s" at %s`, caller.routine.source.Excerpt(caller.span, 30), diag.Place(caller.routine.source, caller.span))
+		if caller.count > 1 {
+			message += fmt.Sprintf(", %d times", caller.count)
+		}
+		notes = append(notes, diag.Note{Message: message})
+	}
+	return notes
+}

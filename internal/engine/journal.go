@@ -1,0 +1,136 @@
+package engine
+
+import "slices"
+
+const (
+	pageBits = 7
+	pageSize = 1 << pageBits
+
+	maxUndoEntries = 100
+	maxUndoBytes   = 256 << 20
+	maxSparePages  = 256
+)
+
+type page [pageSize]int64
+
+// A journal keeps what entries have overwritten. Every page of globals is
+// guarded until its first change, so the cost follows what was written.
+type journal struct {
+	saved      []savedPage // by the open transaction
+	opened     store       // as that found it
+	past       []checkpoint
+	pastBytes  int
+	sparePages []*page
+	spareList  []savedPage
+}
+
+type savedPage struct {
+	number int
+	cells  *page // nil if they were all zero
+}
+
+type checkpoint struct {
+	saved []savedPage
+	store store
+	bytes int
+}
+
+func (m *Machine) guard(start, end int, guarded bool) {
+	for number := start >> pageBits; number < end>>pageBits; number++ {
+		m.guarded[number] = guarded
+	}
+}
+
+func (m *Machine) page(number int) *page { return (*page)(m.memory[number<<pageBits:]) }
+
+// preserve saves the pages of size cells from start, which are about to change.
+func (m *Machine) preserve(start, size int) {
+	for number := start >> pageBits; number <= (start+size-1)>>pageBits; number++ {
+		if !m.guarded[number] {
+			continue
+		}
+		m.guarded[number] = false
+		saved := savedPage{number: number}
+		if now := m.page(number); *now != (page{}) {
+			if n := len(m.sparePages); n > 0 {
+				saved.cells, m.sparePages = m.sparePages[n-1], m.sparePages[:n-1]
+			} else {
+				saved.cells = new(page)
+			}
+			*saved.cells = *now
+		}
+		m.saved = append(m.saved, saved)
+	}
+}
+
+// Changed reports whether the open transaction has left any cell different.
+func (m *Machine) Changed() bool {
+	return slices.ContainsFunc(m.saved, func(saved savedPage) bool {
+		if saved.cells == nil {
+			return *m.page(saved.number) != page{}
+		}
+		return *m.page(saved.number) != *saved.cells
+	})
+}
+
+// Commit ends the open transaction, and keeps it for Undo.
+func (m *Machine) Commit() {
+	done := checkpoint{saved: m.saved, store: m.opened}
+	for _, saved := range m.saved {
+		m.guarded[saved.number] = true
+		if saved.cells != nil {
+			done.bytes += pageSize * cellSize
+		}
+	}
+	m.past, m.pastBytes = append(m.past, done), m.pastBytes+done.bytes
+	for len(m.past) > maxUndoEntries || m.pastBytes > maxUndoBytes && len(m.past) > 1 {
+		m.forgetOldest()
+	}
+	m.saved, m.spareList, m.opened = m.spareList, nil, m.store
+}
+
+func (m *Machine) forgetOldest() {
+	m.pastBytes -= m.past[0].bytes
+	m.spareList = m.recycle(m.past[0].saved)
+	m.past[0] = checkpoint{}
+	m.past = m.past[1:]
+}
+
+func (m *Machine) recycle(list []savedPage) []savedPage {
+	for _, saved := range list {
+		if saved.cells != nil && len(m.sparePages) < maxSparePages {
+			m.sparePages = append(m.sparePages, saved.cells)
+		}
+	}
+	if cap(list) > maxSparePages {
+		return nil
+	}
+	return list[:0]
+}
+
+// Rollback ends the open transaction, and puts the store back as it found it.
+func (m *Machine) Rollback() {
+	for _, saved := range m.saved {
+		m.guarded[saved.number] = true
+		if saved.cells == nil {
+			*m.page(saved.number) = page{}
+		} else {
+			*m.page(saved.number) = *saved.cells
+		}
+	}
+	oldBase := m.stackBase()
+	m.saved, m.store = m.recycle(m.saved), m.opened
+	m.guard(m.stackBase(), oldBase, false)
+}
+
+// Undoable returns how many committed transactions can still be undone.
+func (m *Machine) Undoable() int { return len(m.past) }
+
+// Undo takes back the last committed transaction. None may be open.
+func (m *Machine) Undo() {
+	last := m.past[len(m.past)-1]
+	m.past[len(m.past)-1] = checkpoint{}
+	m.past, m.pastBytes = m.past[:len(m.past)-1], m.pastBytes-last.bytes
+	m.saved, m.opened = last.saved, last.store
+	m.Rollback()
+}

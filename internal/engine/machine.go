@@ -1,0 +1,225 @@
+// Package engine takes a checked entry and runs it, on a statically typed
+// register machine over one flat array of untagged cells:
+//
+//	| an entry's temporaries | scalar globals | other globals | stack …
+//	 \________ the entry's registers ________/
+//
+// Registers are a window on that array. An entry's window holds the scalar
+// globals themselves; a routine's is its frame. A routine is translated when it
+// is first called. Pages are copied before their first change, for undo.
+package engine
+
+import (
+	"context"
+	"errors"
+	"math"
+	"sync/atomic"
+
+	"pl0i/internal/source"
+	"pl0i/internal/textio"
+	"pl0i/internal/typed"
+)
+
+const (
+	windowSize = 1 << 16
+	maxDepth   = 1_000_000
+
+	// A frame starts with Wirth's three links.
+	returnLink  = 0
+	dynamicLink = 1
+	staticLink  = 2
+
+	entrySlot = 0
+	// A routine with this quickSize is always called the slow way.
+	neverQuick = math.MaxInt / 2
+)
+
+type window [windowSize]int64
+
+// A Machine holds the store of a session, and runs its entries one at a time.
+type Machine struct {
+	// What runFast needs.
+	memory   []int64
+	guarded  []bool // for each page, whether a store must save it first
+	routines []*routine
+	slot     int // of the running routine
+	pc       int
+	frame    int
+	depth    int
+	stackEnd int
+	stop     atomic.Bool
+
+	store
+	journal
+	texts texts
+
+	slots    map[*typed.Symbol]int32
+	layouts  map[*typed.Routine]*layout
+	mode     Mode
+	observer Observer
+	compiler compiler // kept for the sake of its buffers
+
+	ctx    context.Context
+	input  *textio.Input
+	output *textio.Output
+}
+
+// A routine is the code of a procedure, a function or the entry.
+type routine struct {
+	code      []instruction
+	quickSize int // size, or neverQuick
+	// The registers from firstLocal up to firstTemporary start at zero.
+	firstLocal, firstTemporary register
+
+	size    int // registers in all
+	spare   int // cells of arrays and records, which lie just below the registers
+	symbol  *typed.Symbol
+	source  *source.Text
+	sites   []site // one for each instruction
+	natives []native
+}
+
+// A native is an instruction that is written in Go.
+type native func(m *Machine, r *window) error
+
+// New returns a machine whose store, stack and strings may take limit bytes.
+func New(limit int64, input *textio.Input, output *textio.Output) *Machine {
+	m := &Machine{input: input, output: output, routines: []*routine{entrySlot: {}}}
+	m.initStore(limit)
+	return m
+}
+
+// Forget drops all translated code. It must be called when a routine changes.
+func (m *Machine) Forget() {
+	if len(m.routines) > 1 {
+		m.routines, m.slots, m.layouts = []*routine{entrySlot: {}}, nil, nil
+	}
+}
+
+// Run translates and runs entry. Its error is a diag.List, unless the
+// output could not be written.
+func (m *Machine) Run(ctx context.Context, entry *typed.Entry, mode Mode, observer Observer) error {
+	if mode != m.mode {
+		m.Forget()
+	}
+	m.ctx, m.mode, m.observer = ctx, mode, observer
+	m.slot, m.pc, m.frame, m.depth = entrySlot, 0, 0, 0
+	err := m.translateEntry(entry)
+	if err == nil {
+		err = m.run()
+	}
+	if _, unwritable := errors.AsType[*textio.WriteError](err); err != nil && !unwritable {
+		err = m.report(err, entry).Err()
+	}
+	if closeErr := m.output.CloseLine(); err == nil {
+		err = closeErr
+	}
+	return err
+}
+
+func (m *Machine) run() error {
+	code := m.routines[entrySlot]
+	if err := m.reserve(m.stackBase() + code.spare); err != nil {
+		return err
+	}
+	clear(m.memory[:code.size]) // an old string's handle would keep it alive
+	m.stop.Store(false)
+	if m.compiler.repeats {
+		defer context.AfterFunc(m.ctx, func() { m.stop.Store(true) })()
+	}
+	for {
+		m.runFast()
+		if m.stop.Load() && m.stop.Swap(false) {
+			if m.ctx.Err() != nil {
+				return context.Cause(m.ctx)
+			}
+			continue // a late signal that was meant for an earlier entry
+		}
+		running, r := m.routines[m.slot], m.registers()
+		var err error
+		switch in := &running.code[m.pc]; in.op {
+		case opHalt:
+			return nil
+		case opNative:
+			if err = running.natives[in.x](m, r); err == nil {
+				m.pc++
+			}
+		case opCall:
+			err = m.call(in)
+		default:
+			err = m.assist(in, r, running.sites[m.pc])
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+func (m *Machine) registers() *window { return (*window)(m.memory[m.frame:]) }
+
+// assist saves the page that a store is about to change, or says why in fails.
+func (m *Machine) assist(in *instruction, r *window, at site) error {
+	cell := int64(in.y)
+	switch in.op {
+	case opStoreGlobal:
+	case opStore:
+		cell += r[in.b]
+	case opStoreElement, opStoreElementAt:
+		i := r[in.b] - in.k
+		if uint64(i) >= uint64(in.x) {
+			return at.fault(in, r)
+		}
+		if cell += i; in.op == opStoreElementAt {
+			cell += r[in.c]
+		}
+	default:
+		return at.fault(in, r)
+	}
+	m.preserve(int(cell), 1)
+	return nil
+}
+
+// call does what opCall does, for a callee that needs translating, more stack,
+// or room for arrays and records.
+func (m *Machine) call(in *instruction) error {
+	callee := m.routines[in.y]
+	if m.depth >= maxDepth {
+		return errDepth
+	}
+	if callee.code == nil {
+		if err := m.translateRoutine(int(in.y)); err != nil {
+			return err
+		}
+	}
+	arguments := m.frame + int(in.x)
+	frame := arguments + callee.spare
+	m.argumentsEnd = arguments + int(callee.firstLocal)
+	err := m.reserve(frame + callee.size)
+	if m.argumentsEnd = 0; err != nil {
+		return err
+	}
+	r := (*window)(m.memory[frame:])
+	copy(r[:callee.firstLocal], m.memory[arguments:])
+	clear(m.memory[arguments:frame])
+	clear(r[callee.firstLocal:callee.firstTemporary])
+	r[returnLink], r[dynamicLink] = in.k, int64(m.frame)
+	m.frame, m.slot, m.pc, m.depth = frame, int(in.y), 0, m.depth+1
+	return nil
+}
+
+func (m *Machine) slotOf(callee *typed.Symbol) int32 {
+	slot, ok := m.slots[callee]
+	if !ok {
+		if m.slots == nil {
+			m.slots = map[*typed.Symbol]int32{}
+		}
+		slot = int32(len(m.routines))
+		m.slots[callee] = slot
+		m.routines = append(m.routines, &routine{symbol: callee, quickSize: neverQuick})
+	}
+	return slot
+}
+
+// A return link holds the caller's slot and the place of its call instruction.
+func joinReturnLink(slot, pc int) int64         { return int64(slot)<<32 | int64(pc) }
+func splitReturnLink(link int64) (slot, pc int) { return int(link >> 32), int(uint32(link)) }

@@ -1,0 +1,186 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+
+	"pl0i/internal/source"
+	"pl0i/internal/typed"
+)
+
+// maxVariableRegisters leaves the rest of a window to temporaries. A block's
+// further scalars live with its arrays.
+const maxVariableRegisters = windowSize / 4
+
+var errTooComplex = errors.New("a statement needs more registers than there are; split its expression or call")
+
+// A compiler translates one routine. Temporaries, in registers and among the
+// spare cells, are handed out like a stack and given back after each statement.
+type compiler struct {
+	m      *Machine
+	out    *routine
+	slot   int
+	owner  *typed.Routine // nil for the entry
+	layout *layout
+	// plain turns every optimisation off, so that each value and store exists.
+	plain bool
+	// showing is set inside an expression entry whose values are probed.
+	showing bool
+
+	at      source.Span // what instructions come from, unless they say otherwise
+	top     int         // the first free register
+	spare   int         // spare cells in use
+	labels  []int32
+	loop    loopLabels
+	repeats bool // the code has a loop or a call, so it needs watching
+	err     error
+}
+
+type label int32
+
+type loopLabels struct{ next, done label }
+
+// A layout says where a routine keeps its variables: at an offset from its
+// frame, which is a register if it is not negative.
+type layout struct {
+	offsets map[*typed.Symbol]int
+	self    register // holds the frame's address, if any offset is negative
+	given   register // set once a function has assigned to its name
+	answer  register // holds the address for a result that is no scalar
+}
+
+func (m *Machine) startTranslating(slot int, text *source.Text) *compiler {
+	out := m.routines[slot]
+	out.source, out.code, out.sites, out.natives, out.size, out.spare = text, out.code[:0], out.sites[:0], out.natives[:0], 0, 0
+	m.compiler = compiler{m: m, out: out, slot: slot, plain: m.mode != Optimised, labels: m.compiler.labels[:0]}
+	return &m.compiler
+}
+
+func (m *Machine) translateEntry(entry *typed.Entry) error {
+	c := m.startTranslating(entrySlot, entry.Source)
+	c.at = entry.Span
+	c.statement(entry.Body)
+	c.emit(instruction{op: opHalt})
+	return c.finish()
+}
+
+func (m *Machine) translateRoutine(slot int) error {
+	symbol := m.routines[slot].symbol
+	checked := symbol.Routine
+	if checked.Body == nil {
+		return &fault{fmt.Sprintf("%s %s has no body yet", symbol.Kind.Noun(), source.Quote(symbol.Name)), "declare it again, with its body"}
+	}
+	c := m.startTranslating(slot, checked.Source)
+	c.owner, c.at = checked, checked.Decl.Header
+	c.prologue()
+	c.statement(checked.Body)
+	c.at = checked.Decl.Name.Span
+	c.leave()
+	if c.out.spare == 0 && c.err == nil {
+		c.out.quickSize = c.out.size
+	}
+	return c.finish()
+}
+
+func (c *compiler) finish() error {
+	if c.err != nil {
+		c.out.code, c.out.sites = nil, nil
+		return c.err
+	}
+	for pc := range c.out.code {
+		if in := &c.out.code[pc]; in.op.jumps() {
+			in.x = c.labels[in.x]
+		}
+	}
+	return nil
+}
+
+// prologue lays out the frame, and copies the arrays and records that were
+// passed by value: the caller gives only their addresses.
+func (c *compiler) prologue() {
+	l, result := &layout{offsets: map[*typed.Symbol]int{}}, c.owner.Result
+	if c.m.layouts == nil {
+		c.m.layouts = map[*typed.Routine]*layout{}
+	}
+	c.layout, c.m.layouts[c.owner] = l, l
+	c.temporaries(typed.LinkCells + len(c.owner.Params))
+	if result != nil && !result.Type.Scalar() {
+		l.answer = c.temporary()
+	}
+	c.out.firstLocal = register(c.top)
+	if result != nil && result.Used {
+		l.given = c.temporary()
+	}
+	for i, symbol := range c.owner.Symbols {
+		switch {
+		case !symbol.Kind.Stored() || symbol == result && !result.Used:
+		case symbol.Kind == typed.Reference || symbol.Kind == typed.Parameter && symbol.Type.Scalar():
+			l.offsets[symbol] = typed.LinkCells + i
+		case symbol.Type.Scalar() && c.top < maxVariableRegisters:
+			l.offsets[symbol] = int(c.temporary())
+		default:
+			l.offsets[symbol] = -c.takeSpare(symbol.Type.Size)
+		}
+	}
+	c.out.firstTemporary = register(c.top)
+	if c.spare > 0 {
+		l.self = c.temporary()
+		c.emit(instruction{op: opFrame, a: l.self})
+	}
+	for i, param := range c.owner.Params {
+		if param.Kind == typed.Parameter && !param.Type.Scalar() {
+			c.copy(c.variable(param), pointedToBy(register(typed.LinkCells+i)), param.Type)
+		}
+	}
+	c.probeCall()
+}
+
+func (c *compiler) temporary() register { return c.temporaries(1) }
+
+func (c *compiler) temporaries(count int) register {
+	if c.top+count > firstScalar {
+		c.err = errTooComplex
+		return 0
+	}
+	c.top += count
+	c.out.size = max(c.out.size, c.top)
+	return register(c.top - count)
+}
+
+// takeSpare takes size spare cells, and returns how many are now in use.
+func (c *compiler) takeSpare(size int) int {
+	c.spare = min(c.spare+size, MaxLimit)
+	c.out.spare = max(c.out.spare, c.spare)
+	return c.spare
+}
+
+func (c *compiler) emit(in instruction) { c.emitAt(site{span: c.at}, in) }
+
+func (c *compiler) emitAt(from site, in instruction) {
+	c.out.code, c.out.sites = append(c.out.code, in), append(c.out.sites, from)
+}
+
+func (c *compiler) emitNative(span source.Span, run native) {
+	c.emitAt(site{span: span}, instruction{op: opNative, x: int32(len(c.out.natives))})
+	c.out.natives = append(c.out.natives, run)
+}
+
+func (c *compiler) newLabel() label {
+	c.labels = append(c.labels, 0)
+	return label(len(c.labels) - 1)
+}
+
+func (c *compiler) bind(l label) { c.labels[l] = int32(len(c.out.code)) }
+
+func (c *compiler) jump(to label, in instruction) {
+	in.x = int32(to)
+	c.emit(in)
+}
+
+func (c *compiler) goTo(to label) { c.jump(to, instruction{op: opJump}) }
+
+func (c *compiler) move(to, from register) {
+	if to != from {
+		c.emit(instruction{op: opMove, a: to, b: from})
+	}
+}

@@ -1,0 +1,195 @@
+package engine
+
+import (
+	"math"
+	"math/bits"
+
+	"pl0i/internal/ast"
+	"pl0i/internal/typed"
+	"pl0i/internal/types"
+)
+
+// constant returns the cell of a number or boolean that is known now.
+func (c *compiler) constant(x typed.Expr) (cell int64, ok bool) {
+	if c.plain {
+		return 0, false
+	}
+	switch x := x.(type) {
+	case *typed.Const:
+		return scalarCell(x.Type, x.Value), x.Type != types.String
+	case *typed.Unary:
+		operand, isConst := x.X.(*typed.Const)
+		switch {
+		case isConst && x.Op == ast.ToReal:
+			return toCell(float64(operand.Value.Int)), true
+		case isConst && x.Op == ast.Negate && operand.Value.Int != math.MinInt64:
+			return scalarCell(x.Type, types.Value{Int: -operand.Value.Int, Real: -operand.Value.Real}), true
+		}
+	}
+	return 0, false
+}
+
+func scalarCell(t *types.Type, v types.Value) int64 {
+	if t == types.Real {
+		return toCell(v.Real)
+	}
+	return v.Int
+}
+
+// operand returns a register that holds the scalar x: the variable's own, if it has one.
+func (c *compiler) operand(x typed.Expr) register {
+	if v, ok := x.(*typed.Var); ok && !c.plain {
+		return c.fetch(c.variable(v.Symbol))
+	}
+	return c.copyOf(x)
+}
+
+func (c *compiler) copyOf(x typed.Expr) register {
+	to := c.temporary()
+	c.into(to, x)
+	return to
+}
+
+// operandBefore is operand for a value that must survive the evaluation of later.
+func (c *compiler) operandBefore(x, later typed.Expr) register {
+	if later.About().Calls {
+		return c.copyOf(x)
+	}
+	return c.operand(x)
+}
+
+// into evaluates the scalar x. It writes to only at the very end, so to may be
+// a variable that x reads.
+func (c *compiler) into(to register, x typed.Expr) {
+	top := c.top
+	if cell, ok := c.constant(x); ok {
+		c.emit(instruction{op: opConst, a: to, k: cell})
+		return
+	}
+	switch x := x.(type) {
+	case *typed.Const:
+		c.literal(to, x.Type, x.Value)
+	case *typed.Unary:
+		c.unary(to, x)
+	case *typed.Binary:
+		c.chain(to, x)
+	case *typed.Call:
+		c.call(x, inRegister(to))
+	case *typed.Builtin:
+		c.builtin(to, x)
+	case *typed.Char:
+		c.character(to, x)
+	default:
+		c.load(to, c.place(x))
+	}
+	c.probeValue(x, to)
+	c.top = top
+}
+
+func (c *compiler) unary(to register, x *typed.Unary) {
+	in := instruction{op: opNegate, a: to, b: c.operand(x.X)}
+	switch {
+	case x.Op == ast.Not:
+		c.truth(to, func(yes label) { c.jump(yes, instruction{op: opJumpEqualConst, a: in.b}) })
+		return
+	case x.Op == ast.Odd:
+		c.truth(to, func(yes label) { c.jump(yes, instruction{op: opJumpOdd, a: in.b}) })
+		return
+	case x.Op == ast.ToReal:
+		in.op = opToReal
+	case x.Type == types.Real:
+		in.op = opNegateReal
+	}
+	c.emitAt(site{span: x.Span}, in)
+}
+
+// chain evaluates x and the operators down its left side, in one temporary.
+func (c *compiler) chain(to register, x *typed.Binary) {
+	links, running := x.Chain(), c.temporary()
+	top := c.top
+	var left register
+	for i, link := range links {
+		result, right, from := running, link.Right, site{span: link.Span, op: link.Op}
+		if link == x && link.Op != ast.And && link.Op != ast.Or {
+			result = to
+		}
+		if i == 0 {
+			first := link.Left
+			if _, ok := c.constant(first); ok && (link.Op == ast.Add || link.Op == ast.Multiply) {
+				first, right, from.swapped = right, first, true
+			}
+			left = c.operandBefore(first, right)
+		}
+		c.binary(result, left, right, from)
+		if left, c.top = result, top; link != x {
+			c.probeValue(link, result)
+		}
+	}
+	c.move(to, left)
+}
+
+var (
+	integerOps = [...]opcode{ast.Add: opAdd, ast.Subtract: opSubtract, ast.Multiply: opMultiply, ast.Divide: opDivide, ast.Mod: opMod}
+	realOps    = [...]opcode{ast.Add: opAddReal, ast.Subtract: opSubtractReal, ast.Multiply: opMultiplyReal, ast.Divide: opDivideReal}
+)
+
+// binary computes left from.op right.
+func (c *compiler) binary(to, left register, right typed.Expr, from site) {
+	t := typeOf(right)
+	switch {
+	case from.op == ast.And || from.op == ast.Or:
+		done := c.newLabel()
+		c.move(to, left)
+		c.jumpIf(to, from.op == ast.Or, done)
+		c.into(to, right)
+		c.bind(done)
+	case from.op.Compares():
+		c.truth(to, func(yes label) { c.compare(from.op, left, right, true, yes) })
+	case t == types.String:
+		c.join(to, left, c.operand(right), from.span)
+	default:
+		in, ok := c.withConstant(from.op, right)
+		if !ok {
+			if in.op, in.c = integerOps[from.op], c.operand(right); t == types.Real {
+				in.op = realOps[from.op]
+			}
+		}
+		in.a, in.b = to, left
+		c.emitAt(from, in)
+	}
+}
+
+// withConstant returns an instruction that carries right in itself, if there is one.
+func (c *compiler) withConstant(op ast.Op, right typed.Expr) (in instruction, ok bool) {
+	k, ok := c.constant(right)
+	switch isReal := typeOf(right) == types.Real; {
+	case !ok:
+	case isReal && op == ast.Add:
+		return instruction{op: opAddRealConst, k: k}, true
+	case isReal && op == ast.Subtract:
+		return instruction{op: opAddRealConst, k: toCell(-toFloat(k))}, true
+	case isReal:
+		return instruction{op: opMultiplyRealConst, k: k}, op == ast.Multiply
+	case op == ast.Add:
+		return instruction{op: opAddConst, k: k}, true
+	case op == ast.Subtract:
+		return instruction{op: opAddConst, k: -k}, k != math.MinInt64
+	case op == ast.Multiply:
+		return instruction{op: opMultiplyConst, k: k}, true
+	case k <= 0: // only then can a division fail
+	case op == ast.Mod:
+		return instruction{op: opModConst, k: k}, true
+	case k&(k-1) == 0:
+		return instruction{op: opDivideShift, k: k - 1, x: int32(bits.TrailingZeros64(uint64(k)))}, true
+	default:
+		return instruction{op: opDivideConst, k: k}, true
+	}
+	return instruction{}, false
+}
+
+// cannotFail reports whether x is plainly free of errors and side effects.
+func (c *compiler) cannotFail(x typed.Expr) bool {
+	_, isVariable := x.(*typed.Var)
+	_, isConstant := c.constant(x)
+	return isVariable || isConstant
+}

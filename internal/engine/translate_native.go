@@ -1,0 +1,179 @@
+package engine
+
+import (
+	"strings"
+
+	"pl0i/internal/source"
+	"pl0i/internal/typed"
+	"pl0i/internal/types"
+)
+
+// This file translates what is done in Go: strings, built-ins, input and output.
+
+func (m *Machine) scalar(t *types.Type, cell int64) types.Value {
+	switch t {
+	case types.Real:
+		return types.Value{Real: toFloat(cell)}
+	case types.String:
+		return types.Value{Text: m.texts.text(cell)}
+	}
+	return types.Value{Int: cell}
+}
+
+func (m *Machine) cell(t *types.Type, value types.Value) (int64, error) {
+	if t == types.String {
+		return m.newText(value.Text)
+	}
+	return scalarCell(t, value), nil
+}
+
+func (c *compiler) literal(to register, t *types.Type, value types.Value) {
+	if t != types.String {
+		c.emit(instruction{op: opConst, a: to, k: scalarCell(t, value)})
+		return
+	}
+	// The handle serves again until a collection may have freed it.
+	handle, epoch := int64(0), -1
+	c.emitNative(c.at, func(m *Machine, r *window) (err error) {
+		if epoch != m.texts.epoch {
+			if handle, err = m.newText(value.Text); err != nil {
+				return err
+			}
+			epoch = m.texts.epoch
+		}
+		r[to] = handle
+		return nil
+	})
+}
+
+func (c *compiler) join(to, left, right register, span source.Span) {
+	c.emitNative(span, func(m *Machine, r *window) (err error) {
+		r[to], err = m.join(r[left], r[right])
+		return err
+	})
+}
+
+// order returns a register that holds -1, 0 or 1 as two strings compare.
+func (c *compiler) order(left, right register) register {
+	to := c.temporary()
+	c.emitNative(c.at, func(m *Machine, r *window) error {
+		r[to] = int64(strings.Compare(m.texts.text(r[left]), m.texts.text(r[right])))
+		return nil
+	})
+	return to
+}
+
+func (c *compiler) character(to register, x *typed.Char) {
+	text := c.operandBefore(x.String, x.Index)
+	index := c.operand(x.Index)
+	c.emitNative(x.Index.About().Span, func(m *Machine, r *window) (err error) {
+		r[to], err = m.character(r[text], r[index])
+		return err
+	})
+}
+
+func (c *compiler) builtin(to register, x *typed.Builtin) {
+	if len(x.Args) == 0 {
+		c.emitNative(x.Span, func(m *Machine, r *window) error {
+			atEnd, err := m.input.AtEnd(m.ctx)
+			r[to] = types.Bool(atEnd).Int
+			return err
+		})
+		return
+	}
+	first := c.operandBefore(x.Args[0], x.Args[len(x.Args)-1])
+	second, t := first, x.Form.Params[0]
+	if len(x.Args) > 1 {
+		second = c.operand(x.Args[1])
+	}
+	if x.Name == "length" { // the store knows it without counting
+		c.emitNative(x.Span, func(m *Machine, r *window) error {
+			r[to] = int64(m.texts.entry(r[first]).length)
+			return nil
+		})
+		return
+	}
+	c.emitNative(x.Span, func(m *Machine, r *window) error {
+		result, err := x.Form.Call(x.Name, m.scalar(t, r[first]), m.scalar(t, r[second]))
+		if err == nil {
+			r[to], err = m.cell(x.Type, result)
+		}
+		return err
+	})
+}
+
+func (c *compiler) read(s *typed.Read) {
+	for _, x := range s.Targets {
+		top := c.top
+		target, value := c.settle(c.place(x)), c.temporary()
+		t, name := typeOf(x), c.namer(x, target)
+		c.emitNative(x.About().Span, func(m *Machine, r *window) error {
+			read, err := m.input.Read(m.ctx, t, name(m, r))
+			if err == nil {
+				r[value], err = m.cell(t, read)
+			}
+			return err
+		})
+		c.put(x, target, inRegister(value))
+		c.top = top
+	}
+	if s.DropLine {
+		c.emitNative(c.at, func(m *Machine, _ *window) error { return m.input.DropLine(m.ctx) })
+	}
+}
+
+// namer returns a way to name the place x at run time, as in "a[3]".
+func (c *compiler) namer(x typed.Expr, target location) func(*Machine, *window) string {
+	root := typed.Root(x).Symbol
+	start := c.variable(root)
+	return func(m *Machine, r *window) string {
+		path, _ := root.Type.Path(target.cell(m, r)-start.cell(m, r), typeOf(x))
+		return root.Name + path
+	}
+}
+
+// evaluate finds a value of any type. It must survive the evaluation of what follows.
+func (c *compiler) evaluate(x typed.Expr) location {
+	if typeOf(x).Scalar() {
+		return inRegister(c.copyOf(x))
+	}
+	return c.settle(c.place(x))
+}
+
+func (c *compiler) write(s *typed.Write) {
+	for _, item := range s.Items {
+		top := c.top
+		c.writeItem(item, c.evaluate(item.Value))
+		c.top = top
+	}
+	c.emitNative(c.at, func(m *Machine, _ *window) error { return m.output.EndStatement(s.Soft) })
+}
+
+func (c *compiler) writeItem(item typed.Item, value location) {
+	t, span := typeOf(item.Value), item.Value.About().Span
+	if item.Width == nil {
+		c.emitNative(span, func(m *Machine, r *window) error { return m.output.Value(m.ctx, m.datum(t, value.cell(m, r))) })
+		return
+	}
+	width := c.copyOf(item.Width)
+	if item.Decimals == nil {
+		c.emitNative(span, func(m *Machine, r *window) error { return m.output.Padded(m.datum(t, value.cell(m, r)), r[width]) })
+		return
+	}
+	decimals := c.operand(item.Decimals)
+	c.emitNative(span, func(m *Machine, r *window) error {
+		return m.output.Fixed(toFloat(r[value.base]), r[width], r[decimals])
+	})
+}
+
+func (c *compiler) show(s *typed.Show) {
+	c.showing = c.m.mode == Traced
+	value := c.evaluate(s.Value)
+	c.showing = false
+	c.probe(Event{Kind: Evaluated}, nil)
+	c.writeLine(typeOf(s.Value), value)
+}
+
+func (c *compiler) writeLine(t *types.Type, value location) {
+	c.emitNative(c.at, func(m *Machine, r *window) error { return m.output.Line(m.ctx, m.datum(t, value.cell(m, r))) })
+}

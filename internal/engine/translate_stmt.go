@@ -1,0 +1,205 @@
+package engine
+
+import (
+	"fmt"
+
+	"pl0i/internal/ast"
+	"pl0i/internal/typed"
+	"pl0i/internal/types"
+)
+
+func (c *compiler) statement(s typed.Stmt) {
+	top, spare, at := c.top, c.spare, c.at
+	if block, ok := s.(*typed.Block); ok {
+		for _, inner := range block.Body {
+			c.statement(inner)
+		}
+		return
+	}
+	c.at = s.Where()
+	c.probeStatement(s)
+	switch s := s.(type) {
+	case *typed.Assign:
+		c.assign(s)
+	case *typed.CallStmt:
+		if t := s.Call.Type; t == nil || t.Scalar() {
+			c.call(s.Call, location{})
+		} else {
+			c.place(s.Call)
+		}
+	case *typed.If:
+		c.ifStatement(s)
+	case *typed.While:
+		c.whileStatement(s)
+	case *typed.Repeat:
+		c.repeatStatement(s)
+	case *typed.For:
+		c.forStatement(s)
+	case *typed.Case:
+		c.caseStatement(s)
+	case *typed.Return:
+		c.returnStatement(s)
+	case *typed.Break:
+		c.goTo(c.loop.done)
+	case *typed.Continue:
+		c.goTo(c.loop.next)
+	case *typed.Read:
+		c.read(s)
+	case *typed.Write:
+		c.write(s)
+	case *typed.Show:
+		c.show(s)
+	}
+	c.top, c.spare, c.at = top, spare, at
+}
+
+func (c *compiler) assign(s *typed.Assign) {
+	target := c.place(s.Target)
+	if s.Op != ast.NoOp || !c.cannotFail(s.Value) || !typeOf(s.Target).Scalar() {
+		target = c.settle(target) // a bad index is found before the value is worked out
+	}
+	direct := target.inRegister && !c.plain
+	var value register
+	switch {
+	case !typeOf(s.Target).Scalar():
+		c.put(s.Target, target, c.settle(c.place(s.Value)))
+		return
+	case s.Op != ast.NoOp && direct && !s.Value.About().Calls:
+		value = c.writable(target)
+		c.binary(value, value, s.Value, site{span: s.Span, op: s.Op})
+	case s.Op != ast.NoOp:
+		value = c.temporary()
+		c.load(value, target)
+		c.binary(value, value, s.Value, site{span: s.Span, op: s.Op})
+	case direct:
+		value = c.writable(target)
+		c.into(value, s.Value)
+	default:
+		value = c.operand(s.Value)
+	}
+	c.put(s.Target, target, inRegister(value))
+}
+
+// put stores value in the place x, which has been found to be at target.
+func (c *compiler) put(x typed.Expr, target, value location) {
+	c.probeStore(x, target, value)
+	if value.inRegister {
+		c.store(target, value.base)
+	} else {
+		c.copy(target, value, typeOf(x))
+	}
+	if root := typed.Root(x).Symbol; root.Kind == typed.Result {
+		yes := c.temporary()
+		c.emit(instruction{op: opConst, a: yes, k: 1})
+		c.store(c.inFrame(root.Owner, int(c.m.layouts[root.Owner].given)), yes)
+	}
+}
+
+// condition is branch for the test of a statement.
+func (c *compiler) condition(x typed.Expr, sense bool, to label) {
+	if c.m.mode != Traced {
+		c.branch(x, sense, to)
+		return
+	}
+	c.jumpIf(c.probedTest(x), sense, to)
+}
+
+func (c *compiler) ifStatement(s *typed.If) {
+	otherwise, done := c.newLabel(), c.newLabel()
+	c.condition(s.Cond, false, otherwise)
+	c.statement(s.Then)
+	if s.Else != nil {
+		c.goTo(done)
+	}
+	c.bind(otherwise)
+	if s.Else != nil {
+		c.statement(s.Else)
+	}
+	c.bind(done)
+}
+
+// loopBody translates body, and then the step that "continue" goes to.
+func (c *compiler) loopBody(body typed.Stmt, done label, step func()) {
+	outer := c.loop
+	c.loop, c.repeats = loopLabels{next: c.newLabel(), done: done}, true
+	c.statement(body)
+	c.bind(c.loop.next)
+	c.loop = outer
+	step()
+	c.bind(done)
+}
+
+// whileStatement tests at the bottom too, so that a round takes one jump.
+func (c *compiler) whileStatement(s *typed.While) {
+	again, done := c.newLabel(), c.newLabel()
+	c.condition(s.Cond, false, done)
+	c.bind(again)
+	c.loopBody(s.Body, done, func() { c.condition(s.Cond, true, again) })
+}
+
+func (c *compiler) repeatStatement(s *typed.Repeat) {
+	again := c.newLabel()
+	c.bind(again)
+	c.loopBody(s.Body, c.newLabel(), func() { c.condition(s.Cond, false, again) })
+}
+
+// forStatement counts in the variable's own register if it has one, and
+// otherwise in a temporary that it loads and stores.
+func (c *compiler) forStatement(s *typed.For) {
+	counter, limit := c.copyOf(s.From), c.copyOf(s.To)
+	variable := c.place(s.Var)
+	if variable.inRegister && !c.plain {
+		c.store(variable, counter)
+		counter = variable.base
+	}
+	again, finished := c.newLabel(), c.newLabel()
+	empty := instruction{op: opJumpLess, a: limit, b: counter}
+	if s.Down {
+		empty.a, empty.b = counter, limit
+	}
+	c.jump(finished, empty)
+	c.bind(again)
+	c.put(s.Var, variable, inRegister(counter))
+	c.loopBody(s.Body, c.newLabel(), func() {
+		c.load(counter, variable)
+		c.jump(again, instruction{op: choose(s.Down, opForDown, opForUp), a: counter, b: limit})
+		c.bind(finished)
+		c.put(s.Var, variable, inRegister(counter))
+	})
+}
+
+func (c *compiler) caseStatement(s *typed.Case) {
+	subject, t := c.probedTest(s.Subject), typeOf(s.Subject)
+	test := func(op ast.Op, value types.Value, to label) {
+		top := c.top
+		c.compare(op, subject, &typed.Const{Info: typed.Info{Span: c.at, Type: t}, Value: value}, true, to)
+		c.top = top
+	}
+	arms, done := make([]label, len(s.Arms)), c.newLabel()
+	for i, arm := range s.Arms {
+		arms[i] = c.newLabel()
+		for _, values := range arm.Labels {
+			if values.Low == values.High {
+				test(ast.Equal, values.Low, arms[i])
+				continue
+			}
+			below := c.newLabel()
+			test(ast.Less, values.Low, below)
+			test(ast.LessEqual, values.High, arms[i])
+			c.bind(below)
+		}
+	}
+	if s.Else != nil {
+		c.statement(s.Else)
+	} else {
+		c.emitNative(s.Subject.About().Span, func(m *Machine, r *window) error {
+			return &fault{fmt.Sprintf(`no arm of this "case" matches %s`, m.brief(t, inRegister(subject), r)), `add an arm for it, or an "else"`}
+		})
+	}
+	for i, arm := range s.Arms {
+		c.goTo(done)
+		c.bind(arms[i])
+		c.statement(arm.Body)
+	}
+	c.bind(done)
+}
