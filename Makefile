@@ -1,0 +1,21 @@
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
+LDFLAGS := -X main.release=$(VERSION)
+# The linter stays out of go.mod, where it would raise lipgloss's dependencies.
+LINTER := go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+
+.PHONY: build test lint install
+
+build:
+	go build -ldflags '$(LDFLAGS)' -o pl0i .
+
+# Some tests build the binary themselves, which the test cache cannot see.
+test:
+	go test -count=1 ./...
+
+lint:
+	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }
+	go vet ./...
+	$(LINTER) run ./...
+
+install:
+	go install -ldflags '$(LDFLAGS)' .

@@ -1,0 +1,133 @@
+// Package eval is the session: its symbol table and its store, and the checking
+// and running of one entry as a transaction, which happens whole or not at all.
+//
+// A program that embeds pl0i, such as a grader, needs [New], [Session.Eval],
+// [Session.Variable] and [Diagnostics]. What else is exported serves pl0i's own
+// front ends, and deals in types that are internal to the module.
+package eval
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"slices"
+	"strings"
+
+	"pl0i/internal/ast"
+	"pl0i/internal/diag"
+	"pl0i/internal/source"
+	"pl0i/internal/textio"
+	"pl0i/internal/typed"
+	"pl0i/internal/types"
+	"pl0i/parser"
+)
+
+// Options configure a session. The zero value has no input and drops the output.
+type Options struct {
+	Input     io.Reader // what "?" and "read" take
+	Output    io.Writer // what the entries print
+	MaxMemory int64     // bytes for store, stack and strings; 0 means 1 GiB
+}
+
+// New returns an empty session. A session must not be used by two goroutines at once.
+func New(options Options) *Session {
+	stream := source.NewStream(cmp.Or[io.Reader](options.Input, strings.NewReader("")), source.Encoding{})
+	output := textio.NewOutput(cmp.Or(options.Output, io.Discard))
+	stream.BeforeWait = func() { _ = output.Flush() } // Eval's own flush reports the error
+	return Attach(&textio.Input{Lines: source.NewLines("<input>", 1, stream.ReadLine)}, output, options.MaxMemory)
+}
+
+// Eval runs text. If its last token is a dot it is a program, which is checked
+// whole and is one entry. Otherwise its entries run in turn, up to the first
+// that fails. A failed entry changes nothing, and cancelling ctx makes the
+// running one fail with an error that wraps the cause.
+func (s *Session) Eval(ctx context.Context, text string) error {
+	decoded, err := source.Read(ctx, "<text>", strings.NewReader(text), source.Encoding{})
+	if err == nil {
+		err = s.evalText(ctx, decoded)
+	}
+	return cmp.Or(err, s.output.Flush())
+}
+
+func (s *Session) evalText(ctx context.Context, text *source.Text) error {
+	if parser.IsProgram(text) {
+		return s.Run(ctx, parser.Program(text), Probes{})
+	}
+	for lines := text.Lines(); ; {
+		var entry *ast.Entry
+		err := context.Cause(ctx)
+		if err == nil {
+			entry, err = parser.Entry(ctx, lines, s.ParserOptions())
+		}
+		if err == nil {
+			err = s.Run(ctx, entry, Probes{})
+		}
+		if err == io.EOF {
+			return nil
+		} else if err != nil {
+			return err
+		}
+	}
+}
+
+// A Value is what a variable held when it was read.
+type Value struct {
+	t      *types.Type
+	scalar types.Value
+	text   string
+}
+
+// Variable returns the value of a global variable, whose name is looked up as in an entry.
+func (s *Session) Variable(name string) (Value, bool) {
+	symbol := s.Lookup(name)
+	if symbol == nil || symbol.Kind != typed.Variable {
+		return Value{}, false
+	}
+	d := s.Datum(symbol)
+	if !d.Type.Scalar() {
+		return Value{t: d.Type, text: strings.Join(slices.Collect(d.Pieces()), "")}, true
+	}
+	return Value{d.Type, d.Scalar(), d.Type.Format(d.Scalar())}, true
+}
+
+// String returns the value, of any type, as "!" prints it.
+func (v Value) String() string { return v.text }
+
+// Int returns the value if it is an integer.
+func (v Value) Int() (n int64, ok bool) { return v.scalar.Int, v.t == types.Integer }
+
+// Real returns the value if it is a real.
+func (v Value) Real() (x float64, ok bool) { return v.scalar.Real, v.t == types.Real }
+
+// Bool returns the value if it is a boolean.
+func (v Value) Bool() (b, ok bool) { return v.scalar.Int != 0, v.t == types.Boolean }
+
+// A Diagnostic is an error or warning in PL/0 text. Lines and columns count
+// from 1, columns in characters, and the end is just past the last character.
+type Diagnostic struct {
+	File      string `json:"file"`
+	Line      int    `json:"line"`
+	Column    int    `json:"column"`
+	EndLine   int    `json:"endLine"`
+	EndColumn int    `json:"endColumn"`
+	Severity  string `json:"severity"` // "error" or "warning"
+	Kind      string `json:"kind"`     // "lexical", "syntax", "name", "type", "runtime" or "command"
+	Message   string `json:"message"`
+	Hint      string `json:"hint"`
+}
+
+// Diagnostics returns the mistakes that an error from Eval reports, in the
+// order of the text. There are none in a failure to read or write.
+func Diagnostics(err error) []Diagnostic {
+	var all []Diagnostic
+	for _, d := range diag.From(err) {
+		out := Diagnostic{File: d.Source.Name, Severity: "error", Kind: string(d.Kind), Message: d.Message, Hint: d.Hint}
+		if d.Warning {
+			out.Severity = "warning"
+		}
+		out.Line, out.Column = d.Source.Position(d.Span.Start)
+		out.EndLine, out.EndColumn = d.Source.Position(d.Span.End)
+		all = append(all, out)
+	}
+	return all
+}

@@ -1,0 +1,203 @@
+package meta
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode"
+
+	"pl0i/internal/ast"
+	"pl0i/internal/diag"
+	"pl0i/internal/source"
+	"pl0i/internal/spell"
+	"pl0i/internal/style"
+	"pl0i/internal/typed"
+	"pl0i/lexer"
+	"pl0i/parser"
+)
+
+// A call is one use of a command. Its line stays in the reader while the
+// command runs, since an entry that starts in it may go on over more lines.
+type call struct {
+	*Shell
+	ctx     context.Context
+	command command
+	reader  Reader
+	text    *source.Text // the command's line
+	name    source.Span
+	rest    source.Span // the arguments that have not been taken
+	flags   []string
+	taken   bool // the line has left the reader
+}
+
+func (s *Shell) dispatch(ctx context.Context, r Reader, line string) error {
+	c := &call{Shell: s, ctx: ctx, reader: r, text: &source.Text{Name: r.Lines.Name, FirstLine: r.Lines.Number(), Content: line}}
+	defer c.takeLine()
+	start := len(line) - len(strings.TrimLeftFunc(line, unicode.IsSpace))
+	body := strings.TrimPrefix(line[start:], ":")
+	name := body[:len(body)-len(strings.TrimLeftFunc(body, func(r rune) bool { return unicode.IsLetter(r) || r == '?' }))]
+	c.name = source.Span{Start: start, End: len(line) - len(body) + len(name)}
+	c.rest = source.Span{Start: c.name.End, End: len(strings.TrimRightFunc(line, unicode.IsSpace))}
+	if after := c.arguments(); after == ";" || after == "()" {
+		c.rest.Start = c.rest.End
+	}
+	c.skip(0)
+
+	var found bool
+	if c.command, found = findCommand(strings.NewReplacer("?", "help", "exit", "quit").Replace(strings.ToLower(name))); !found {
+		hint := spell.Hint(spell.Nearest(":"+name, commandNames))
+		if hint == "" {
+			hint = `":help" lists the commands`
+		}
+		return c.errorAt(c.name, "there is no command %s", source.Quote(":"+name)).WithHint(hint).Err()
+	}
+	if err := c.takeFlags(); err != nil {
+		return err
+	}
+	if c.command.takes != anEntry {
+		c.takeLine()
+	}
+	if c.command.takes == nothing && c.arguments() != "" {
+		return c.errorAt(c.rest, "%q takes nothing after it", ":"+c.command.name).Err()
+	}
+	return c.command.run(c)
+}
+
+// takeLine moves the reader past the command's line, if no entry has.
+func (c *call) takeLine() {
+	if !c.taken {
+		c.taken = true
+		_, _ = c.reader.Lines.Next(c.ctx) // it has been peeked at, so this cannot fail
+	}
+}
+
+func (c *call) arguments() string { return c.text.Slice(c.rest) }
+
+// skip drops n bytes of the arguments, and the blanks after them.
+func (c *call) skip(n int) {
+	c.rest.Start = c.rest.End - len(strings.TrimLeftFunc(c.arguments()[n:], unicode.IsSpace))
+}
+
+// peekWord returns the first of the arguments, up to a blank.
+func (c *call) peekWord() (string, source.Span) {
+	word := c.arguments()
+	if end := strings.IndexFunc(word, unicode.IsSpace); end >= 0 {
+		word = word[:end]
+	}
+	return word, source.Span{Start: c.rest.Start, End: c.rest.Start + len(word)}
+}
+
+func (c *call) word() (string, source.Span) {
+	word, span := c.peekWord()
+	c.skip(len(word))
+	return word, span
+}
+
+// takeFlags takes the flags before the other arguments, and those after a file's name.
+func (c *call) takeFlags() error {
+	for {
+		word, span := c.peekWord()
+		last := c.arguments()[strings.LastIndexByte(c.arguments(), ' ')+1:]
+		switch {
+		case slices.Contains(c.command.options, word) && strings.HasPrefix(word, "--"):
+			c.word()
+		case c.command.takes == aFile && strings.HasPrefix(last, "--") && slices.Contains(c.command.options, last):
+			word, c.rest.End = last, c.rest.Start+len(strings.TrimSpace(strings.TrimSuffix(c.arguments(), last)))
+		case len(word) > len("--x") && strings.HasPrefix(word, "--") && unicode.IsLetter(rune(word[2])) && len(c.command.options) > 0:
+			return c.usageError(span, "there is no option %s", source.Quote(word))
+		default:
+			return nil
+		}
+		c.flags = append(c.flags, word)
+	}
+}
+
+func (c *call) has(flag string) bool { return slices.Contains(c.flags, flag) }
+
+func (c *call) errorAt(span source.Span, format string, args ...any) *diag.Diagnostic {
+	return diag.Errorf(diag.Command, c.text, span, format, args...)
+}
+
+func (c *call) usageError(span source.Span, format string, args ...any) error {
+	return c.errorAt(span, format, args...).WithHint(strings.TrimSpace("it is :" + c.command.name + " " + c.command.usage)).Err()
+}
+
+// entry takes the entry that the arguments start, or the last one if there are none.
+func (c *call) entry() (*ast.Entry, error) {
+	options, reader := c.Session.ParserOptions(), c.reader
+	options.Start, options.Steps, options.Section = c.rest.Start, true, lexer.NoWord
+	switch last := c.last; {
+	case c.arguments() != "":
+		c.taken = true
+	case last == nil:
+		return nil, c.usageError(c.name, "there is no last entry to take")
+	case last.Program || last.Continues != lexer.NoWord:
+		c.takeLine()
+		return last, nil
+	default:
+		c.takeLine()
+		options.Start, reader = last.Span.Start, Reader{last.Source.Lines(), parser.Entry}
+	}
+	entry, err := reader.Entry(c.ctx, reader.Lines, options)
+	if err == nil {
+		c.remember(entry)
+	}
+	return entry, err
+}
+
+// symbols takes all the arguments as names of globals.
+func (c *call) symbols() ([]*typed.Symbol, error) {
+	var symbols []*typed.Symbol
+	for c.arguments() != "" {
+		word, span := c.word()
+		for name := range strings.FieldsFuncSeq(word, func(r rune) bool { return r == ',' || r == ';' }) {
+			symbol := c.Session.Lookup(name)
+			if symbol == nil {
+				return nil, c.undeclared(name, span)
+			}
+			symbols = append(symbols, symbol)
+		}
+	}
+	return symbols, nil
+}
+
+func (c *call) undeclared(name string, span source.Span) error {
+	globals, _ := c.Session.Globals()
+	return c.errorAt(span, "%s is not declared", source.Quote(name)).WithHint(spell.Hint(spell.Nearest(name, func(yield func(string) bool) {
+		for i := 0; i < len(globals) && yield(globals[i].Name); i++ {
+		}
+	}))).Err()
+}
+
+// path takes all the arguments as a file's name, which may be in quotes.
+func (c *call) path() (string, error) {
+	path := c.arguments()
+	if n := len(path); n >= 2 && path[0] == path[n-1] && (path[0] == '"' || path[0] == '\'') {
+		path = path[1 : n-1]
+	}
+	if path == "" {
+		return "", c.usageError(c.name, "a file's name is missing")
+	}
+	if rest, ok := strings.CutPrefix(path, "~/"); ok {
+		if home, err := os.UserHomeDir(); err == nil {
+			path = filepath.Join(home, rest)
+		}
+	}
+	return path, nil
+}
+
+func (c *call) println(text string) error {
+	_, err := fmt.Fprintln(c.Output, text)
+	return err
+}
+
+// confirm tells a person, and no script, that something has been done.
+func (c *call) confirm(format string, args ...any) error {
+	if !c.Interactive || len(c.loading) > 0 {
+		return nil
+	}
+	return c.println(c.Sheet.Paint(style.Faint, source.Escape(fmt.Sprintf(format, args...))))
+}

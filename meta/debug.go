@@ -1,0 +1,3 @@
+package meta
+
+func debugCommands() []command { return nil }

@@ -1,0 +1,3 @@
+package meta
+
+func editingCommands() []command { return nil }

@@ -1,0 +1,3 @@
+package meta
+
+func labCommands() []command { return nil }

@@ -1,0 +1,3 @@
+package meta
+
+func lessonCommands() []command { return nil }

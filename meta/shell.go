@@ -1,0 +1,111 @@
+// Package meta takes a line that starts with a colon and does what it asks of
+// the session. The metacommands are declared in one table, in commands.go.
+package meta
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"pl0i/eval"
+	"pl0i/internal/ast"
+	"pl0i/internal/engine"
+	"pl0i/internal/source"
+	"pl0i/internal/style"
+	"pl0i/internal/textio"
+	"pl0i/internal/trace"
+	"pl0i/parser"
+)
+
+// ErrQuit asks the front end to end the conversation.
+var ErrQuit = errors.New("quit")
+
+// A Shell is a session with the settings that metacommands change.
+type Shell struct {
+	Session *eval.Session
+	Input   *textio.Input
+	Output  *textio.Output
+	Sheet   style.Sheet // for Output
+	// Interactive says that a person is typing, who gets confirmations.
+	Interactive bool
+	Encoding    source.Encoding
+	MaxMemory   int64
+	Timeout     time.Duration // for each entry; 0 for none
+	Trace       bool
+	Stores      bool
+	// Load runs a file in the session, as one transaction.
+	Load func(ctx context.Context, text *source.Text) error
+
+	traceLimit int
+	last       *ast.Entry // what a command takes when its entry is left out
+	loading    []string   // the files being loaded, outermost first
+}
+
+// A Reader is where a conversation's lines come from.
+type Reader struct {
+	Lines *source.Lines
+	// Entry takes the entry that starts in the next line.
+	Entry func(context.Context, *source.Lines, parser.Options) (*ast.Entry, error)
+}
+
+// Step takes the next entry or metacommand from r, which starts with line, and does it.
+func (s *Shell) Step(ctx context.Context, r Reader, line string) error {
+	if s.IsCommand(line) {
+		return s.dispatch(ctx, r, line)
+	}
+	options := s.Session.ParserOptions()
+	options.Steps = s.Trace
+	entry, err := r.Entry(ctx, r.Lines, options)
+	if err != nil {
+		return err
+	}
+	return s.Run(ctx, entry)
+}
+
+// IsCommand reports whether line is a metacommand. Plain "help", "exit" and
+// "quit" are, unless they are declared.
+func (s *Shell) IsCommand(line string) bool {
+	if parser.IsCommand(line) {
+		return true
+	}
+	word, rest, _ := strings.Cut(strings.TrimSpace(line), " ")
+	word = strings.TrimSuffix(strings.TrimSuffix(word, ";"), "()")
+	plain := strings.EqualFold(word, "help") && !strings.Contains(rest, "=") ||
+		rest == "" && (strings.EqualFold(word, "exit") || strings.EqualFold(word, "quit"))
+	return plain && s.Session.Lookup(word) == nil
+}
+
+// Run runs an entry with the shell's settings.
+func (s *Shell) Run(ctx context.Context, entry *ast.Entry) error { return s.run(ctx, entry, s.Trace) }
+
+func (s *Shell) run(ctx context.Context, entry *ast.Entry, traced bool) error {
+	s.remember(entry)
+	ctx, cancel := s.WithTimeout(ctx)
+	defer cancel()
+	switch {
+	case traced:
+		tracer := trace.New(s.Output, s.Sheet, cmp.Or(s.traceLimit, trace.DefaultLimit))
+		err := s.Session.Run(ctx, entry, eval.Probes{Mode: engine.Traced, Observer: tracer.Observe})
+		return cmp.Or(err, tracer.Finish())
+	case s.Stores:
+		return s.Session.Run(ctx, entry, eval.Probes{Mode: engine.Stores})
+	}
+	return s.Session.Run(ctx, entry, eval.Probes{})
+}
+
+// WithTimeout limits ctx to the time that one entry may take.
+func (s *Shell) WithTimeout(ctx context.Context) (context.Context, context.CancelFunc) {
+	if s.Timeout == 0 {
+		return ctx, func() {}
+	}
+	return context.WithTimeoutCause(ctx, s.Timeout, fmt.Errorf("out of time: it ran for longer than the %v that --timeout allows", s.Timeout))
+}
+
+func (s *Shell) remember(entry *ast.Entry) {
+	if len(entry.Items) > 0 {
+		s.last = entry
+	}
+}

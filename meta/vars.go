@@ -1,0 +1,78 @@
+package meta
+
+import (
+	"fmt"
+	"strings"
+
+	"pl0i/internal/source"
+	"pl0i/internal/symtab"
+	"pl0i/internal/table"
+	"pl0i/internal/typed"
+)
+
+const (
+	briefValue = 60 // characters
+	wholeValue = 16 << 20
+)
+
+func showVars(c *call) error {
+	symbols, err := c.symbols()
+	if err != nil {
+		return err
+	}
+	limit := wholeValue
+	if len(symbols) == 0 {
+		symbols, _ = c.Session.Globals()
+		limit = briefValue
+	}
+	if len(symbols) == 0 {
+		return c.confirm("nothing is declared yet")
+	}
+	rows := table.New("NAME", "KIND", "TYPE", "VALUE")
+	for _, symbol := range symbols {
+		value := ""
+		switch {
+		case symbol.Kind == typed.Variable:
+			value = c.Session.Datum(symbol).Brief(limit)
+		case symbol.Kind == typed.Constant:
+			value = source.Shorten(symbol.Type.Describe(symbol.Value), limit)
+		case symbol.Routine != nil && symbol.Routine.Body == nil:
+			value = "forward"
+		}
+		rows.Add(symbol.Name, symbol.Kind.String(), symtab.TypeOf(symbol), value)
+	}
+	return rows.Write(c.Output, c.Sheet)
+}
+
+// PrintVariables prints each global variable as "name = value".
+func (s *Shell) PrintVariables() error {
+	symbols, _ := s.Session.Globals()
+	for _, symbol := range symbols {
+		if symbol.Kind == typed.Variable {
+			if _, err := fmt.Fprintf(s.Output, "%s = %s\n", symbol.Name, s.Session.Datum(symbol).Brief(source.MaxSize)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func list(c *call) error {
+	symbols, err := c.symbols()
+	if err != nil {
+		return err
+	}
+	var out strings.Builder
+	for _, symbol := range symbols {
+		out.WriteString(c.Session.Declaration(symbol) + "\n")
+	}
+	if len(symbols) == 0 {
+		for record := range c.Session.Accepted() {
+			out.WriteString(strings.TrimSuffix(record.Text, "\n") + "\n")
+		}
+	}
+	if out.Len() == 0 {
+		return c.confirm("no entry has been accepted yet")
+	}
+	return c.println(strings.TrimSuffix(out.String(), "\n"))
+}

@@ -1,0 +1,3 @@
+package meta
+
+func viewCommands() []command { return nil }
