@@ -30,6 +30,7 @@ In the conversation, :help lists the metacommands.`,
 	flags := command.Flags()
 	flags.StringArrayVarP(&config.Entries, "eval", "e", nil, "run `ENTRY`; may be repeated")
 	flags.BoolVarP(&config.Converse, "interactive", "i", false, "converse after running FILE or ENTRY")
+	flags.BoolVar(&config.Resume, "resume", false, "go on from the last session at a terminal")
 	flags.BoolVar(&config.Vars, "vars", false, "print each global variable at the end")
 	flags.BoolVar(&config.Stores, "stores", false, "print every value that is stored, as Wirth's machine did")
 	flags.BoolVar(&config.Trace, "trace", false, "show the work of every entry")

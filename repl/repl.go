@@ -19,6 +19,7 @@ import (
 
 // Config is what to run, in the order of the fields, and how.
 type Config struct {
+	Resume   bool     // first restore the last session at a terminal
 	File     string   // a program, a script or a saved session; "-" is standard input
 	Entries  []string // each runs as a script
 	Converse bool     // then read entries from standard input
