@@ -12,6 +12,7 @@ import (
 	"pl0i/internal/diag"
 	"pl0i/internal/source"
 	"pl0i/internal/style"
+	"pl0i/internal/textio"
 	"pl0i/internal/typed"
 	"pl0i/meta"
 	"pl0i/parser"
@@ -39,7 +40,7 @@ func (c *conversation) talk(ctx context.Context) error {
 	r := meta.Reader{Lines: source.NewLines(stdinName, 1, t.readLine), Entry: t.entry}
 	c.shell.Interactive = true
 	c.console.Input.Lines, c.console.Input.Reject = r.Lines, c.console.Report
-	c.console.Input.Prompt = func(name string) { t.prompt = name + "? " }
+	c.console.Input.Prompt = func(name string) { t.prompt = textio.PromptFor(name) }
 	for {
 		t.prompt = firstPrompt
 		running, stop := Interruptible(ctx)
