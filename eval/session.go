@@ -76,8 +76,17 @@ func (s *Session) Run(ctx context.Context, entry *ast.Entry, probes Probes) erro
 func (s *Session) Declare(entry *ast.Entry) (*typed.Entry, diag.List) {
 	checked, errs := s.check(entry, check.Options{})
 	s.accept(entry)
+	s.open.changes = s.open.changes || slices.ContainsFunc(checked.Body.Body, mayStore) // so that ":undo" would take it
 	_ = s.end(nil) // it returns only the error that it is given
 	return checked, errs
+}
+
+func mayStore(statement typed.Stmt) bool {
+	switch statement.(type) {
+	case *typed.Show, *typed.Write:
+		return false
+	}
+	return true
 }
 
 // Preview checks entry and calls look while its declarations stand. Then it

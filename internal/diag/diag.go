@@ -51,6 +51,13 @@ func Errorf(kind Kind, text *source.Text, span source.Span, format string, args 
 	return &Diagnostic{Source: text, Span: span, Kind: kind, Message: fmt.Sprintf(format, args...)}
 }
 
+// Warningf returns a warning at span.
+func Warningf(kind Kind, text *source.Text, span source.Span, format string, args ...any) *Diagnostic {
+	d := Errorf(kind, text, span, format, args...)
+	d.Warning = true
+	return d
+}
+
 // WithHint sets the hint and returns d.
 func (d *Diagnostic) WithHint(hint string) *Diagnostic {
 	d.Hint = hint
@@ -95,6 +102,11 @@ func (l List) Error() string {
 }
 
 func (l List) Unwrap() error { return l[0].Cause }
+
+// HasError reports whether the list holds more than warnings.
+func (l List) HasError() bool {
+	return slices.ContainsFunc(l, func(d *Diagnostic) bool { return !d.Warning })
+}
 
 // Sort puts the list in the order of the text.
 func (l List) Sort() {

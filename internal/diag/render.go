@@ -19,11 +19,24 @@ const (
 	defaultWindow = 100 // characters of a long line that are quoted
 )
 
-// Render returns the first MaxShown diagnostics, and a count of the rest.
+// Render returns MaxShown diagnostics at most, and a count of the rest.
+// Warnings get only the room that errors leave.
 func (l List) Render(sheet style.Sheet) string {
 	var out strings.Builder
-	for _, d := range l[:min(len(l), MaxShown)] {
-		out.WriteString(d.Render(sheet))
+	spare, shown := MaxShown, 0
+	for _, d := range l {
+		if !d.Warning {
+			spare--
+		}
+	}
+	for _, d := range l {
+		if d.Warning {
+			spare--
+		}
+		if shown < MaxShown && (!d.Warning || spare >= 0) {
+			out.WriteString(d.Render(sheet))
+			shown++
+		}
 	}
 	if len(l) > MaxShown {
 		fmt.Fprintf(&out, "… and %d more\n", len(l)-MaxShown)

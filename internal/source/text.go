@@ -28,6 +28,9 @@ type Text struct {
 	Content   string // lines separated by "\n"
 
 	lineStarts []int // built on first use: most texts never need a position
+	// known is the last place whose column was counted. Counting on from it
+	// keeps many errors on one long line from costing the line each.
+	known struct{ line, offset, column int }
 }
 
 // Slice returns the text that span covers.
@@ -55,5 +58,15 @@ func (t *Text) Line(offset int) (number int, span Span) {
 // Position returns the line of offset, and its column in characters from 1.
 func (t *Text) Position(offset int) (line, column int) {
 	line, span := t.Line(offset)
-	return line, utf8.RuneCountInString(t.Slice(Span{span.Start, offset})) + 1
+	from := &t.known
+	if from.column == 0 || from.line != line || offset-span.Start < from.offset-offset {
+		from.line, from.offset, from.column = line, span.Start, 1
+	}
+	if offset >= from.offset {
+		from.column += utf8.RuneCountInString(t.Slice(Span{from.offset, offset}))
+	} else {
+		from.column -= utf8.RuneCountInString(t.Slice(Span{offset, from.offset}))
+	}
+	from.offset = offset
+	return line, from.column
 }
