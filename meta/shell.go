@@ -42,6 +42,7 @@ type Shell struct {
 	traceLimit int
 	last       *ast.Entry // what a command takes when its entry is left out
 	loading    []string   // the files being loaded, outermost first
+	grammar    *currentGrammar
 }
 
 // A Reader is where a conversation's lines come from.
