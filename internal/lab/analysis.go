@@ -1,0 +1,3 @@
+package lab
+
+func analysisCommands() []Command { return nil }

@@ -1,0 +1,87 @@
+package lab
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/pflag"
+
+	"pl0i/internal/lab/grammar"
+	"pl0i/internal/source"
+	"pl0i/internal/style"
+	"pl0i/internal/textio"
+)
+
+// ErrNegative ends a command whose answer, already shown, is no: a table has
+// conflicts, or a word is rejected. It is exit status 1, with no message.
+var ErrNegative = errors.New("the answer is no")
+
+// A UsageError is a wrong use of a command's flags.
+type UsageError struct{ Message string }
+
+func (e *UsageError) Error() string { return e.Message }
+
+func usageErrorf(format string, args ...any) error {
+	return &UsageError{fmt.Sprintf(format, args...)}
+}
+
+// A Call is one use of a command.
+type Call struct {
+	Context context.Context // ends at Ctrl-C or --timeout
+	// File is the grammar's text, in whatever notation; Second is the file after it, or nil.
+	File, Second *source.Text
+	EBNF         bool
+	Input        *textio.Input // for a program that the command runs
+	Output       *textio.Output
+	Sheet        style.Sheet // for Output
+	MaxMemory    int64
+	// Replace, in a conversation, makes a grammar the current one.
+	Replace func(*grammar.Grammar)
+}
+
+// Grammar reads File as a context-free grammar.
+func (c *Call) Grammar() (*grammar.Grammar, error) {
+	switch owner, owned := Owner(c.File); {
+	case !owned:
+		return grammar.Read(c.File, grammar.Options{EBNF: c.EBNF})
+	case owner.Underlying == nil:
+		return nil, fmt.Errorf("%s is not a context-free grammar; the command %q takes it", c.File.Name, owner.Name)
+	default:
+		return owner.Underlying(c.File)
+	}
+}
+
+// Owner returns the command in whose own notation text is written, if there is one.
+func Owner(text *source.Text) (Command, bool) {
+	for _, command := range Commands() {
+		if command.Owns != nil && command.Owns(text) {
+			return command, true
+		}
+	}
+	return Command{}, false
+}
+
+// writeJSON prints value on one line.
+func (c *Call) writeJSON(value any) error {
+	encoder := json.NewEncoder(c.Output)
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(value)
+}
+
+// An inputFlag is --input. Its text is nil if the flag was left out, which the empty word is not.
+type inputFlag struct{ text *source.Text }
+
+func addInputFlag(flags *pflag.FlagSet, usage string) *inputFlag {
+	input := &inputFlag{}
+	flags.Func("input", usage, func(value string) error {
+		input.text = &source.Text{Name: "<input>", FirstLine: 1, Content: value}
+		return nil
+	})
+	return input
+}
+
+func addJSONFlag(flags *pflag.FlagSet) *bool {
+	return flags.Bool("json", false, "print one JSON object instead of tables")
+}

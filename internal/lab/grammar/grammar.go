@@ -1,0 +1,149 @@
+// Package grammar takes a context-free grammar as people write it and gives
+// numbered rules over numbered symbols, each with its place in the text. Output
+// symbols stay in a rule's Items and are left out of its Right, so sets and
+// tables never see them.
+package grammar
+
+import (
+	"slices"
+
+	"pl0i/internal/source"
+)
+
+// A Symbol numbers a symbol of one grammar, in order of first appearance.
+type Symbol int32
+
+// The symbols that every grammar has and no rule holds.
+const (
+	End     Symbol = iota // $, the end of the input
+	Bottom                // #, the bottom of the stack
+	Unknown               // a word of the input that is no terminal
+	firstOwn
+)
+
+// A Kind is the sort of a symbol.
+type Kind uint8
+
+// The kinds.
+const (
+	Terminal Kind = iota
+	Nonterminal
+	Output
+	marker
+)
+
+// A Name identifies a symbol apart from any grammar. Text has no quotes and no "@".
+type Name struct {
+	Kind Kind
+	Text string
+}
+
+// A Mention is a name at a place in a text.
+type Mention struct {
+	Name
+	Span source.Span
+}
+
+// A Production is one alternative, before its symbols are numbered.
+type Production struct {
+	Left  Mention
+	Right []Mention
+	Span  source.Span
+}
+
+// An Item is a symbol at its place on a right side.
+type Item struct {
+	Symbol Symbol
+	Span   source.Span
+}
+
+// A Rule is one alternative of a nonterminal.
+type Rule struct {
+	Number   int // from 1
+	Left     Symbol
+	Right    []Symbol // without output symbols
+	Items    []Item   // as written, with output symbols
+	LeftSpan source.Span
+	// Span covers the right side. That of an alternative with nothing in it
+	// is empty and lies just past its arrow or bar.
+	Span source.Span
+}
+
+// A Grammar is a list of rules, and does not change.
+type Grammar struct {
+	Source *source.Text // what the spans point into
+	Start  Symbol
+	Rules  []*Rule // rule i is Rules[i-1]
+	// Nonterminals are in the order of their first rules, Terminals in that of first use.
+	Nonterminals, Terminals []Symbol
+
+	names   []Name
+	symbols map[Name]Symbol
+	rulesOf [][]*Rule
+}
+
+// New numbers the symbols of productions, of which there must be at least one.
+// The first left side is the start symbol.
+func New(text *source.Text, productions []Production) *Grammar {
+	g := &Grammar{Source: text, Start: firstOwn, symbols: map[Name]Symbol{}, names: []Name{{marker, "$"}, {marker, "#"}, {marker, "?"}}}
+	for _, p := range productions {
+		g.number(p.Left.Name)
+	}
+	for i, p := range productions {
+		rule := &Rule{Number: i + 1, Left: g.number(p.Left.Name), LeftSpan: p.Left.Span, Span: p.Span}
+		for _, m := range p.Right {
+			symbol := g.number(m.Name)
+			rule.Items = append(rule.Items, Item{symbol, m.Span})
+			if m.Kind != Output {
+				rule.Right = append(rule.Right, symbol)
+			}
+		}
+		g.Rules = append(g.Rules, rule)
+	}
+	g.rulesOf = make([][]*Rule, len(g.names))
+	for _, rule := range g.Rules {
+		g.rulesOf[rule.Left] = append(g.rulesOf[rule.Left], rule)
+	}
+	return g
+}
+
+func (g *Grammar) number(name Name) Symbol {
+	symbol, known := g.symbols[name]
+	if !known {
+		symbol = Symbol(len(g.names))
+		g.symbols[name], g.names = symbol, append(g.names, name)
+		switch name.Kind {
+		case Nonterminal:
+			g.Nonterminals = append(g.Nonterminals, symbol)
+		case Terminal:
+			g.Terminals = append(g.Terminals, symbol)
+		}
+	}
+	return symbol
+}
+
+// Size returns the number of symbols: the length of a slice indexed by Symbol.
+func (g *Grammar) Size() int { return len(g.names) }
+
+// Name returns the kind and the bare text of s.
+func (g *Grammar) Name(s Symbol) Name { return g.names[s] }
+
+// Lookup finds the symbol that has a name.
+func (g *Grammar) Lookup(name Name) (Symbol, bool) {
+	s, ok := g.symbols[name]
+	return s, ok
+}
+
+// IsNonterminal reports whether s is a nonterminal.
+func (g *Grammar) IsNonterminal(s Symbol) bool { return g.names[s].Kind == Nonterminal }
+
+// IsOutput reports whether s is an output symbol.
+func (g *Grammar) IsOutput(s Symbol) bool { return g.names[s].Kind == Output }
+
+// Translates reports whether the grammar has output symbols.
+func (g *Grammar) Translates() bool {
+	return slices.ContainsFunc(g.names, func(n Name) bool { return n.Kind == Output })
+}
+
+// RulesOf returns the alternatives of s, in order.
+func (g *Grammar) RulesOf(s Symbol) []*Rule { return g.rulesOf[s] }

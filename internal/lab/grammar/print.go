@@ -1,0 +1,106 @@
+package grammar
+
+import (
+	"strings"
+	"unicode"
+
+	"github.com/rivo/uniseg"
+
+	"pl0i/internal/source"
+)
+
+// Epsilon is how the empty word is shown.
+const Epsilon = "ε"
+
+// Label returns s as tables and JSON show it: bare, unless it could then be
+// taken for another symbol or for two.
+func (g *Grammar) Label(s Symbol) string {
+	switch name := g.names[s]; {
+	case name.Kind == Output:
+		return g.Spelling(s)
+	case name.Kind == Terminal && (g.clashes(name) || isQuote(name.Text) && len(name.Text) > 1 || strings.ContainsFunc(name.Text, unicode.IsSpace) ||
+		name.Text == "$" || name.Text == "#" || name.Text == Epsilon):
+		return quote(name.Text)
+	default:
+		return name.Text
+	}
+}
+
+// Labels returns the labels of symbols, with blanks between them.
+func (g *Grammar) Labels(symbols []Symbol) string {
+	labels := make([]string, len(symbols))
+	for i, s := range symbols {
+		labels[i] = g.Label(s)
+	}
+	return strings.Join(labels, " ")
+}
+
+// Spelling returns s as a rule must have it, to read back the same.
+func (g *Grammar) Spelling(s Symbol) string {
+	switch name := g.names[s]; {
+	case name.Kind == Output && !scansAs("@"+name.Text, output, name.Text):
+		return "@" + quote(name.Text)
+	case name.Kind == Output:
+		return "@" + name.Text
+	case name.Kind == Terminal && (g.clashes(name) || !scansAs(name.Text, bare, name.Text) || opensAngle(name.Text)):
+		return quote(name.Text)
+	default:
+		return name.Text
+	}
+}
+
+func (g *Grammar) clashes(terminal Name) bool {
+	_, found := g.symbols[Name{Nonterminal, terminal.Text}]
+	return found
+}
+
+// opensAngle reports whether a later symbol could make one name in angle brackets with text.
+func opensAngle(text string) bool {
+	i := strings.LastIndexByte(text, '<')
+	return i >= 0 && angledLength(text[i:]) == 0 && angledLength(text[i:]+" x>") > 0
+}
+
+func scansAs(spelling string, kind tokenKind, text string) bool {
+	s := scanner{text: &source.Text{Content: spelling}, end: len(spelling)}
+	return s.scan() == nil && len(s.tokens) == 1 && s.tokens[0].kind == kind && s.tokens[0].text == text
+}
+
+func quote(text string) string {
+	if strings.Contains(text, "'") && !strings.Contains(text, `"`) {
+		return `"` + text + `"`
+	}
+	return "'" + strings.ReplaceAll(text, "'", "''") + "'"
+}
+
+// Show returns a rule as "A -> a B".
+func (g *Grammar) Show(rule *Rule) string { return g.Spelling(rule.Left) + " -> " + g.rightSide(rule) }
+
+func (g *Grammar) rightSide(rule *Rule) string {
+	if len(rule.Items) == 0 {
+		return Epsilon
+	}
+	words := make([]string, len(rule.Items))
+	for i, item := range rule.Items {
+		words[i] = g.Spelling(item.Symbol)
+	}
+	return strings.Join(words, " ")
+}
+
+// String returns the grammar as a file that reads back with the same rules under the same numbers.
+func (g *Grammar) String() string {
+	const lineWidth = 80
+	var out strings.Builder
+	column := 0
+	for i, rule := range g.Rules {
+		left, right := g.Spelling(rule.Left), g.rightSide(rule)
+		lead := " | "
+		if i == 0 || g.Rules[i-1].Left != rule.Left {
+			lead, column = "\n"+left+" -> ", 0
+		} else if column+len(lead)+uniseg.StringWidth(right) > lineWidth {
+			lead, column = "\n"+strings.Repeat(" ", uniseg.StringWidth(left))+"  | ", 0
+		}
+		out.WriteString(lead + right)
+		column += uniseg.StringWidth(lead + right)
+	}
+	return out.String()[1:] + "\n"
+}

@@ -1,0 +1,183 @@
+package grammar
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"pl0i/internal/diag"
+	"pl0i/internal/source"
+)
+
+const (
+	// MaxRules is the most alternatives that a grammar may have.
+	MaxRules = 10_000
+	// MaxLength is the most symbols that its right sides may hold together.
+	MaxLength = 40_000
+	// maxText bounds the work done before the other limits can be checked.
+	maxText = 4 << 20
+)
+
+// Options choose the notation.
+type Options struct {
+	// EBNF makes brackets repeat, option and group. It implies Wrapped.
+	EBNF bool
+	// Wrapped lets a rule go on in an indented line that has no arrow.
+	Wrapped bool
+}
+
+type reader struct {
+	Options
+	text    *source.Text
+	faults  diag.List
+	rules   []Production
+	helpers []Production // for EBNF's brackets; numbered after the rules as written
+	lefts   map[string]bool
+	taken   map[string]bool
+	counts  map[string]int // of the helpers made for each left side
+}
+
+// Read reads the grammar in text. Its error is a diag.List. A notation that
+// adds to this one can blank out its additions, and find its way by the spans.
+func Read(text *source.Text, options Options) (*Grammar, error) {
+	r := &reader{Options: options, text: text, lefts: map[string]bool{}, taken: map[string]bool{}, counts: map[string]int{}}
+	if len(text.Content) > maxText {
+		return nil, r.errorAt(source.Span{}, "the grammar is larger than the limit of 4 MiB").Err()
+	}
+	definitions := r.definitions()
+	for _, tokens := range definitions {
+		r.lefts[tokens[0].text] = true
+		for _, t := range tokens {
+			r.taken[t.text] = true
+		}
+	}
+	for _, tokens := range definitions {
+		if fault := r.define(tokens); fault != nil {
+			r.faults = append(r.faults, fault)
+		}
+	}
+	if len(r.faults) > 0 {
+		r.faults.Sort()
+		return nil, r.faults
+	}
+	if len(r.rules) == 0 {
+		return nil, r.errorAt(source.Span{}, "the grammar has no rules").WithHint(ruleHint).Err()
+	}
+	productions, length := slices.Concat(r.rules, r.helpers), 0
+	for i, p := range productions {
+		if length += len(p.Right); i == MaxRules || length > MaxLength {
+			return nil, r.errorAt(p.Span, "the grammar passes the limit of 10,000 rules or 40,000 symbols here").Err()
+		}
+	}
+	return New(text, productions), nil
+}
+
+const ruleHint = "a rule looks like A -> a A | ε"
+
+func (r *reader) errorAt(span source.Span, format string, args ...any) *diag.Diagnostic {
+	return diag.Errorf(diag.Syntax, r.text, span, format, args...)
+}
+
+// definitions returns the tokens of each left side with its arrow and all its lines.
+func (r *reader) definitions() [][]token {
+	var all [][]token
+	start, spoiled := 0, false // spoiled: the lines that go on with a faulty one are not judged
+	for line := range strings.Lines(r.text.Content) {
+		s := scanner{text: r.text, at: start, end: start + len(strings.TrimSuffix(line, "\n")), ebnf: r.EBNF}
+		start += len(line)
+		fault := s.scan()
+		if fault == nil && len(s.tokens) == 0 {
+			continue
+		}
+		goesOn := fault == nil && r.goesOn(s.tokens, line)
+		if fault == nil && !goesOn {
+			fault = r.checkHead(s.tokens)
+		}
+		switch {
+		case fault != nil:
+			if r.faults = append(r.faults, fault); !spoiled && r.EBNF && len(all) > 0 && !slices.ContainsFunc(s.tokens, isArrow) {
+				all = all[:len(all)-1] // it may close a bracket
+			}
+			spoiled = true
+		case !goesOn:
+			all, spoiled = append(all, s.tokens), false
+		case spoiled:
+		case len(all) == 0:
+			r.faults, spoiled = append(r.faults, r.errorAt(s.tokens[0].span, "there is no rule for this line to go on with").WithHint(ruleHint)), true
+		default:
+			all[len(all)-1] = append(all[len(all)-1], s.tokens...)
+		}
+	}
+	return all
+}
+
+func isArrow(t token) bool { return t.kind == arrow }
+
+func (r *reader) goesOn(tokens []token, line string) bool {
+	if first := tokens[0].kind; first == bar || first == closer {
+		return true
+	}
+	return (r.EBNF || r.Wrapped) && (line[0] == ' ' || line[0] == '\t') && !slices.ContainsFunc(tokens, isArrow)
+}
+
+func (r *reader) checkHead(tokens []token) *diag.Diagnostic {
+	left, at := tokens[0], slices.IndexFunc(tokens, isArrow)
+	switch {
+	case at == 0:
+		return r.errorAt(left.span, "the rule has no left side").WithHint(`another alternative starts with "|"`)
+	case at < 0 && len(tokens) > 1 && tokens[1].text == "=":
+		return r.errorAt(tokens[1].span, `expected "->" after %s`, source.Quote(left.text)).WithHint(`rules written with "=" need --ebnf`)
+	case at < 0 && len(tokens) > 1:
+		return r.errorAt(tokens[1].span, `expected "->" after %s`, source.Quote(left.text)).WithHint(ruleHint)
+	case at < 0:
+		return r.errorAt(left.span.After(), `expected "->" after %s`, source.Quote(left.text)).WithHint(ruleHint)
+	case at > 1:
+		return r.errorAt(left.span.To(tokens[at-1].span), "the left side of a context-free rule is one nonterminal").WithHint(ruleHint)
+	case left.kind != bare:
+		return r.errorAt(left.span, "%s cannot be a left side", source.Quote(r.text.Slice(left.span))).WithHint("a nonterminal is a name without quotes")
+	}
+	return nil
+}
+
+// define adds the alternatives of one definition.
+func (r *reader) define(tokens []token) *diag.Diagnostic {
+	if last := tokens[len(tokens)-1]; tokens[1].text == "=" && last.kind == bare && (last.text == "." || last.text == ";") {
+		tokens = tokens[:len(tokens)-1]
+	}
+	d := &definition{reader: r, left: Mention{Name{Nonterminal, tokens[0].text}, tokens[0].span}, tokens: tokens[2:]}
+	alternatives, fault := d.alternatives(tokens[1], 0)
+	if fault == nil && len(d.tokens) > 0 {
+		fault = r.errorAt(d.tokens[0].span, "%q closes nothing", d.tokens[0].text).WithHint(bracketHint)
+	}
+	r.rules = append(r.rules, alternatives...)
+	return fault
+}
+
+// fresh returns the next unused name of the form left_1, left_2.
+func (r *reader) fresh(left string) string {
+	for {
+		r.counts[left]++
+		if name := Derived(left, "_"+strconv.Itoa(r.counts[left])); !r.taken[name] {
+			r.taken[name] = true
+			return name
+		}
+	}
+}
+
+// Derived returns the name of a nonterminal with an ending added, inside its angle brackets if it has them.
+func Derived(name, ending string) string {
+	if angledLength(name) > 0 {
+		return name[:len(name)-1] + ending + ">"
+	}
+	if name == "||" {
+		name = "or" // with anything after it, it would read as two bars
+	}
+	return name + ending
+}
+
+// StartsRule reports whether line starts a rule or goes on with one.
+func StartsRule(line string, options Options) bool {
+	s := scanner{text: &source.Text{Content: line}, end: len(line), ebnf: options.EBNF}
+	_ = s.scan() // what comes before a fault decides
+	return len(s.tokens) > 0 && s.tokens[0].kind == bar || slices.ContainsFunc(s.tokens[:min(2, len(s.tokens))], isArrow)
+}

@@ -1,0 +1,217 @@
+package grammar
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"pl0i/internal/diag"
+	"pl0i/internal/source"
+)
+
+type tokenKind uint8
+
+const (
+	bare tokenKind = iota
+	quoted
+	output
+	empty
+	arrow
+	bar
+	opener
+	closer
+	suffix // *, + or ? touching what it repeats
+)
+
+type token struct {
+	kind tokenKind
+	text string
+	span source.Span
+}
+
+// A scanner splits one line into tokens.
+type scanner struct {
+	text    *source.Text
+	at, end int
+	ebnf    bool
+	tokens  []token
+}
+
+func (s *scanner) rest() string { return s.text.Content[s.at:s.end] }
+
+func (s *scanner) emit(kind tokenKind, text string, length int) {
+	s.tokens = append(s.tokens, token{kind, text, source.Span{Start: s.at, End: s.at + length}})
+	s.at += length
+}
+
+func (s *scanner) errorAt(offset, length int, format string, args ...any) *diag.Diagnostic {
+	return diag.Errorf(diag.Lexical, s.text, source.Span{Start: s.at + offset, End: s.at + offset + length}, format, args...)
+}
+
+func (s *scanner) scan() *diag.Diagnostic {
+	for {
+		s.at = s.end - len(strings.TrimLeftFunc(s.rest(), unicode.IsSpace))
+		if s.at == s.end || s.rest()[0] == '#' {
+			return nil
+		}
+		start := s.at
+		if fault := s.next(); fault != nil {
+			return fault
+		}
+		if fault := s.checkCharacters(start); fault != nil {
+			return fault
+		}
+	}
+}
+
+func (s *scanner) next() *diag.Diagnostic {
+	rest := s.rest()
+	switch first := rest[0]; {
+	case arrowLength(rest) > 0:
+		s.emit(arrow, rest[:arrowLength(rest)], arrowLength(rest))
+	case s.ebnf && first == '=' && len(s.tokens) == 1 && s.tokens[0].kind == bare:
+		s.emit(arrow, "=", 1)
+	case strings.HasPrefix(rest, "|| ") && !s.touches():
+		s.emit(bare, "||", 2)
+	case first == '|':
+		s.emit(bar, "|", 1)
+	case s.ebnf && strings.Contains("([{", rest[:1]):
+		s.emit(opener, rest[:1], 1)
+	case s.ebnf && strings.Contains(")]}", rest[:1]):
+		s.emit(closer, rest[:1], 1)
+	case s.ebnf && strings.Contains(suffixes, rest[:1]) && s.touches() && s.lastIs(bare, quoted, closer):
+		s.emit(suffix, rest[:1], 1)
+	case isQuote(rest):
+		return s.quoted(quoted, 0)
+	case first == '@' && isQuote(rest[1:]):
+		return s.quoted(output, 1)
+	case angledLength(rest) > 0:
+		s.emit(bare, rest[:angledLength(rest)], angledLength(rest))
+	default:
+		return s.word()
+	}
+	return nil
+}
+
+const suffixes = "*+?"
+
+func (s *scanner) touches() bool {
+	return len(s.tokens) > 0 && s.tokens[len(s.tokens)-1].span.End == s.at
+}
+
+func (s *scanner) lastIs(kinds ...tokenKind) bool {
+	return slices.Contains(kinds, s.tokens[len(s.tokens)-1].kind)
+}
+
+func (s *scanner) word() *diag.Diagnostic {
+	rest := s.rest()
+	word, named := rest, false
+	for i, r := range rest {
+		ends := unicode.IsSpace(r) || r == '|' || r == '#' || arrowLength(rest[i:]) > 0 || r == '<' && angledLength(rest[i:]) > 0 && rest[0] != '@'
+		if s.ebnf {
+			// Signs end a name, as in {"+"term} or "rule=x.", but go on with signs, as in ":=".
+			ends = ends || strings.ContainsRune(`()[]{}"`, r) && rest[:i] != "@" || named && strings.ContainsRune(suffixes+"=.;,", r)
+		}
+		if ends && i > 0 {
+			word = rest[:i]
+			break
+		}
+		named = named || isLetter(r) && rest[0] != '@'
+	}
+	switch {
+	case word == "$":
+		return s.errorAt(0, 1, `"$" is reserved for the end of the input`).WithHint(`leave it out, since the tables add it; a dollar sign is '$'`)
+	case word == "@":
+		return s.errorAt(0, 1, `"@" has no output symbol after it`).WithHint(`write the two together, as in @x; an at sign is '@'`)
+	case word[0] == '@':
+		s.emit(output, word[1:], len(word))
+	case isEmptyWord(word):
+		s.emit(empty, word, len(word))
+	default:
+		s.emit(bare, word, len(word))
+	}
+	return nil
+}
+
+// quoted takes a symbol in quotes, inside which the closing quote is written twice.
+func (s *scanner) quoted(kind tokenKind, skip int) *diag.Diagnostic {
+	text, length := Unquote(s.rest()[skip:])
+	switch {
+	case length == 0:
+		return s.errorAt(skip, len(s.rest())-skip, "this quote is never closed").WithHint(`a quote as a terminal is "'" or '"'`)
+	case text == "" && kind == output:
+		return s.errorAt(0, skip+length, "an output symbol cannot be empty")
+	case text == "":
+		kind = empty
+	}
+	s.emit(kind, text, skip+length)
+	return nil
+}
+
+// Unquote returns what stands between the quotes that text starts with, and
+// the length with the quotes, which is 0 if there are none or they stay open.
+func Unquote(text string) (inside string, length int) {
+	if !isQuote(text) {
+		return "", 0
+	}
+	open, start := utf8.DecodeRuneInString(text)
+	quote := strings.NewReplacer("‘", "’", "“", "”").Replace(string(open))
+	for end := start; ; end += len(quote) {
+		i := strings.Index(text[end:], quote)
+		if i < 0 {
+			return "", 0
+		}
+		if end += i + len(quote); !strings.HasPrefix(text[end:], quote) {
+			return strings.ReplaceAll(text[start:end-len(quote)], quote+quote, quote), end
+		}
+	}
+}
+
+func (s *scanner) checkCharacters(start int) *diag.Diagnostic {
+	text := s.text.Content[start:s.at]
+	for i, r := range text {
+		if _, size := utf8.DecodeRuneInString(text[i:]); r == utf8.RuneError && size == 1 {
+			return s.errorAt(i-len(text), 1, "this is not UTF-8").WithHint("name the file's code page with --encoding")
+		} else if source.Escape(string(r)) != string(r) || unicode.IsControl(r) {
+			return s.errorAt(i-len(text), size, "a symbol cannot hold the character %U", r)
+		}
+	}
+	return nil
+}
+
+func isQuote(text string) bool {
+	r, _ := utf8.DecodeRuneInString(text)
+	return strings.ContainsRune(`'"‘“`, r)
+}
+
+func isLetter(r rune) bool { return unicode.IsLetter(r) || r == '_' }
+
+func isEmptyWord(word string) bool {
+	return slices.Contains([]string{"ε", "ϵ", "λ", "eps", "epsilon"}, word)
+}
+
+func arrowLength(text string) int {
+	for _, spelling := range [...]string{"->", "→", "::=", "-->", "⟶"} {
+		if strings.HasPrefix(text, spelling) {
+			return len(spelling)
+		}
+	}
+	return 0
+}
+
+// angledLength returns the length of the name like <if statement> that text starts with, or 0.
+func angledLength(text string) int {
+	if !strings.HasPrefix(text, "<") {
+		return 0
+	}
+	for i, r := range text[1:] {
+		switch {
+		case r == '>' && i > 0 && text[i] != ' ' && text[i] != '-':
+			return i + len("<>")
+		case !isLetter(r) && (i == 0 || !unicode.IsDigit(r) && !strings.ContainsRune(" -'", r)):
+			return 0
+		}
+	}
+	return 0
+}

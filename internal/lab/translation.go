@@ -1,0 +1,3 @@
+package lab
+
+func translationCommands() []Command { return nil }
