@@ -1,17 +1,22 @@
 package meta
 
-import "pl0i/internal/symtab"
+import (
+	"pl0i/internal/pcode"
+	"pl0i/internal/symtab"
+)
 
 func showSymbols(c *call) error {
 	symbols, err := c.symbols()
 	if err != nil {
 		return err
 	}
-	if globals, _ := c.Session.Globals(); len(symbols) == 0 {
+	globals, _ := c.Session.Globals()
+	if len(symbols) == 0 {
 		symbols = globals
 	}
 	if len(symbols) == 0 {
 		return c.confirm("nothing is declared yet")
 	}
-	return symtab.Table(symbols, nil).Write(c.Output, c.Sheet)
+	program := pcode.Generate(pcode.Unit{Globals: globals, Pascal: c.Output.Pascal})
+	return symtab.Table(symbols, program.Entries()).Write(c.Output, c.Sheet)
 }

@@ -1,0 +1,170 @@
+package pcode
+
+import (
+	"cmp"
+	"slices"
+
+	"pl0i/internal/source"
+	"pl0i/internal/typed"
+	"pl0i/internal/types"
+)
+
+// A Unit is what to translate, and how.
+type Unit struct {
+	// Globals are in order of declaration. A global that the code needs and
+	// that is not among them comes last.
+	Globals []*typed.Symbol
+	// Entry gives the main program's statements. With none it is empty.
+	Entry *typed.Entry
+	Style Style
+	// Pascal makes "write" leave the line open, as a "writeln" in Entry does.
+	// In a session it is textio.Output.Pascal.
+	Pascal bool
+	// Layout, if set, holds globals that have their addresses already.
+	Layout *Layout
+}
+
+type generator struct {
+	*Program
+	pascal bool
+	site   Site // of the next instruction
+	loop   *loop
+	// calls holds the calls to routines whose code had not begun.
+	calls []pendingCall
+	// unsure holds the functions that may end with no result, and so keep a flag.
+	unsure map[*typed.Routine]bool
+}
+
+type pendingCall struct {
+	address int
+	callee  *typed.Routine
+}
+
+// Generate translates a unit that was checked with no errors.
+func Generate(unit Unit) *Program {
+	entry := unit.Entry
+	if entry == nil {
+		entry = &typed.Entry{Source: &source.Text{}, Body: &typed.Block{}}
+	}
+	g := generator{pascal: unit.Pascal || entry.Writeln, unsure: map[*typed.Routine]bool{}, Program: &Program{
+		Style: unit.Style, Layout: unit.Layout, Main: &Block{Source: entry.Source, Span: entry.Span}, Blocks: map[*typed.Routine]*Block{},
+	}}
+	if g.Layout == nil {
+		g.Layout = NewLayout()
+	}
+	for _, symbol := range unit.Globals {
+		if symbol.Kind.Stored() {
+			g.Layout.Address(symbol)
+		}
+	}
+	g.block(g.Main, unit.Globals, entry.Body)
+	for i := 0; i < len(g.calls); i++ { // a routine that is added here may add calls
+		call := g.calls[i]
+		if g.Blocks[call.callee] == nil {
+			g.routine(call.callee)
+		}
+		g.Code[call.address].A = int64(g.Blocks[call.callee].Entry)
+	}
+	g.Code[g.Main.Entry].A = int64(g.Layout.Size)
+	return g.Program
+}
+
+func (g *generator) routine(routine *typed.Routine) {
+	block := &Block{Routine: routine, Source: routine.Source, Span: routine.Decl.Span}
+	g.Blocks[routine] = block
+	if result := routine.Result; result != nil && result.Used {
+		g.unsure[routine] = !alwaysGivesResult(routine)
+	}
+	g.block(block, routine.Symbols, routine.Body)
+}
+
+func (g *generator) block(block *Block, symbols []*typed.Symbol, body *typed.Block) {
+	start := block.Span.Start
+	header := Site{Block: block, Span: source.Span{Start: start, End: start}, Statement: start}
+	g.site = header
+	// Until its statements begin, a routine is called by way of this jump.
+	block.Start = g.emit(JMP, 0, 0)
+	block.Entry = block.Start
+	for _, nested := range routinesOf(symbols) {
+		g.routine(nested)
+	}
+	g.site = header
+	g.land(block.Start)
+	block.Entry = g.emit(INT, 0, 0)
+	if routine := block.Routine; routine != nil {
+		g.Code[block.Entry].A = int64(routine.FrameSize)
+		if g.unsure[routine] {
+			g.emit(LIT, 0, 0) // the flag lies just above the frame
+		}
+	}
+	g.statement(body)
+	end := source.Span{Start: max(start, block.Span.End-1), End: block.Span.End}
+	g.begin(end)
+	if block.Routine != nil {
+		end = block.Routine.Decl.Name.Span
+	}
+	g.leave(end)
+	block.End = len(g.Code)
+}
+
+// routinesOf returns the routines that have bodies. Those of one text come in
+// the order of their bodies, which "forward" makes differ from that of their names.
+func routinesOf(symbols []*typed.Symbol) []*typed.Routine {
+	var routines []*typed.Routine
+	rank := map[*source.Text]int{}
+	for _, symbol := range symbols {
+		if r := symbol.Routine; r != nil && r.Body != nil {
+			routines = append(routines, r)
+			rank[r.Source] = cmp.Or(rank[r.Source], len(routines))
+		}
+	}
+	slices.SortFunc(routines, func(a, b *typed.Routine) int {
+		return cmp.Or(rank[a.Source]-rank[b.Source], a.Decl.Span.Start-b.Decl.Span.Start)
+	})
+	return routines
+}
+
+// begin says that the next instruction is the first of the statement at span.
+func (g *generator) begin(span source.Span) {
+	g.site.Span, g.site.Statement, g.site.Begins = span, span.Start, true
+}
+
+// emit adds an instruction and returns its address.
+func (g *generator) emit(op Op, l, a int64) int {
+	return g.emitAt(g.site.Span, Instruction{Op: op, L: l, A: a})
+}
+
+// emitAt adds an instruction whose failure is blamed on span.
+func (g *generator) emitAt(span source.Span, in Instruction) int {
+	site := g.site
+	site.Span, g.site.Begins = span, false
+	g.Code, g.Sites = append(g.Code, in), append(g.Sites, site)
+	return len(g.Code) - 1
+}
+
+// land makes jumps that were emitted earlier go to the next instruction.
+func (g *generator) land(jumps ...int) {
+	for _, jump := range jumps {
+		g.Code[jump].A = int64(len(g.Code))
+	}
+}
+
+// typeOperand names any type but integer, which is understood.
+func typeOperand(t *types.Type) *Operand {
+	if t == types.Integer {
+		return nil
+	}
+	return &Operand{Type: t}
+}
+
+// distance returns how many static links lead to the block at level.
+func (g *generator) distance(level int) int64 {
+	if routine := g.site.Block.Routine; routine != nil {
+		return int64(routine.Level - level)
+	}
+	return 0
+}
+
+func typeOf(x typed.Expr) *types.Type { return x.About().Type }
+func spanOf(x typed.Expr) source.Span { return x.About().Span }
+func sizeOf(x typed.Expr) int64       { return int64(typeOf(x).Size) }
