@@ -1,0 +1,192 @@
+package deep
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+	"strings"
+
+	"pl0i/internal/diag"
+	"pl0i/internal/source"
+)
+
+// Options say how to parse.
+type Options struct {
+	Backtrack bool // even if there is a table
+	Bound     int  // 0 means DefaultBound
+}
+
+// A Run is what the automaton did with an input.
+type Run struct {
+	// Errors is empty if the input is accepted. There are several if parts recovered.
+	Errors diag.List
+	// Backtracked says why a search picked the rules, and is empty if the tables did.
+	Backtracked string
+	DeadEnds    int
+
+	grammar *Grammar
+	text    *source.Text
+	words   []word
+	input   []*symbol
+	legs    []leg
+}
+
+// A leg is a stretch of a run up to an error or to the end.
+type leg struct {
+	first configuration
+	rules []*Rule
+	outcome
+	resumed *configuration // after the error, if a part made it
+}
+
+// Parse runs g's automaton on the blank-separated symbols of text. Its error is
+// the context's or a *BoundError; those of the input are in the Run.
+func Parse(ctx context.Context, g *Grammar, text *source.Text, options Options) (*Run, error) {
+	var tables []*Table
+	if !options.Backtrack {
+		var err error
+		if tables, err = Tables(ctx, g); err != nil {
+			return nil, err
+		}
+	}
+	return parseWith(ctx, g, text, tables, cmp.Or(options.Bound, DefaultBound))
+}
+
+func parseWith(ctx context.Context, g *Grammar, text *source.Text, tables []*Table, bound int) (*Run, error) {
+	r := &Run{grammar: g, text: text, words: whole(text).fields()}
+	terminals := map[string]*symbol{}
+	for _, member := range g.Family() {
+		maps.Copy(terminals, member.terminals)
+		for _, s := range member.recovery {
+			terminals[s.name] = s
+		}
+	}
+	for _, w := range r.words {
+		if terminals[w.text] == nil {
+			terminals[w.text] = &symbol{name: w.text}
+		}
+		r.input = append(r.input, terminals[w.text])
+	}
+	p, s := r.newPredictor(tables), &search{machine: machine{input: r.input}, bound: bound}
+	reported := -1
+	for c := (&configuration{state: g.start, stack: s.push(g.axiom, nil)}); c != nil; {
+		result, err := r.attempt(ctx, p, s, *c)
+		if err != nil {
+			return nil, err
+		}
+		l := leg{first: *c, rules: result.trail.rules(), outcome: result}
+		if !result.accepted {
+			again := result.position <= reported
+			if !again {
+				r.Errors = append(r.Errors, r.diagnose(result))
+			}
+			l.resumed, reported = r.recover(result, again), result.position
+		}
+		r.legs, c = append(r.legs, l), l.resumed
+	}
+	r.DeadEnds = s.deadEnds
+	return r, nil
+}
+
+// newPredictor returns nil if there is no table to use.
+func (r *Run) newPredictor(tables []*Table) *predictor {
+	switch {
+	case tables == nil:
+		r.Backtracked = "as asked"
+		return nil
+	case !Deterministic(tables):
+		r.Backtracked = "the deep LL table has conflicts"
+		return nil
+	}
+	p := &predictor{machine: machine{input: r.input}, tables: map[*Grammar]*Table{}, exact: true}
+	for _, t := range tables {
+		p.tables[t.Grammar], p.exact = t, p.exact && t.Complete
+	}
+	return p
+}
+
+// attempt runs from c by the tables, and searches where they cannot be sure.
+func (r *Run) attempt(ctx context.Context, p *predictor, s *search, c configuration) (outcome, error) {
+	if p == nil {
+		return s.run(ctx, c)
+	}
+	predicted, why, err := p.run(ctx, c)
+	if err != nil || why == "" && (predicted.accepted || p.exact) {
+		return predicted, err
+	}
+	searched, err := s.run(ctx, c)
+	if why == "" && err == nil && !searched.accepted && searched.last.position <= predicted.position {
+		return predicted, nil
+	}
+	r.Backtracked = cmp.Or(string(why), "the table lacks an entry that its simulation did not reach")
+	return searched, err
+}
+
+// recover discards the automaton of the part that failed, and skips input up to
+// one of its caller's recovery symbols; past it, if that symbol is the part's own.
+// It returns nil if the failure was not in a part, or nothing is left to resume with.
+func (r *Run) recover(failed outcome, again bool) *configuration {
+	s := failed.last.stack
+	for s != nil && s.top.resume == nil {
+		s = s.below
+	}
+	if s == nil {
+		return nil
+	}
+	caller, position := s.top.resume, failed.position
+	if again {
+		position++ // or the same part could fail here for ever
+	}
+	for ; position < len(r.input); position++ {
+		if token := r.input[position]; slices.Contains(caller.grammar.recovery, token) {
+			if caller.part.terminals[token.name] != nil {
+				position++
+			}
+			return &configuration{state: caller, stack: s.below, position: position}
+		}
+	}
+	return nil
+}
+
+func (r *Run) diagnose(failed outcome) *diag.Diagnostic {
+	const theEnd = "the end of the input"
+	found, span := theEnd, source.Span{}
+	if failed.position < len(r.words) {
+		found, span = source.Quote(r.words[failed.position].text), r.words[failed.position].span
+	} else if len(r.words) > 0 {
+		span = r.words[len(r.words)-1].span.After()
+	}
+	message := failed.reason
+	if failed.expected != nil {
+		var names []string
+		for _, s := range failed.expected {
+			if s == nil {
+				names = append(names, theEnd)
+			} else {
+				names = append(names, source.Quote(s.name))
+			}
+		}
+		message = "expected " + strings.Join(names, " or ") + ", found " + found
+	}
+	if g := failed.last.state.grammar; g != r.grammar {
+		message = "in " + g.Name + ": " + message
+	}
+	d := diag.Errorf(diag.Syntax, r.text, span, "%s", message)
+	if failed.position < len(r.input) && r.input[failed.position].number == 0 {
+		d.Hint = found + " is no terminal of the grammar; blanks separate the symbols of the input"
+	}
+	return d
+}
+
+// Accepted reports whether the input is a word of the language.
+func (r *Run) Accepted() bool { return len(r.Errors) == 0 }
+
+// Rules returns the rules in the order that they were applied.
+func (r *Run) Rules() []*Rule {
+	var rules []*Rule
+	for _, l := range r.legs {
+		rules = append(rules, l.rules...)
+	}
+	return rules
+}
