@@ -1,0 +1,93 @@
+package engine
+
+import (
+	"bytes"
+	"flag"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"pl0i/internal/check"
+	"pl0i/internal/diag"
+	"pl0i/internal/randprog"
+	"pl0i/internal/source"
+	"pl0i/internal/style"
+	"pl0i/internal/textio"
+	"pl0i/internal/typed"
+	"pl0i/parser"
+)
+
+var programCount = flag.Uint64("programs", 150, "how many random programs to run")
+
+// A run is a program that has been run on a machine of its own.
+type run struct {
+	machine    *Machine
+	globals    *typed.Scope
+	transcript string // its output, and then its error as the user sees it
+	failed     bool
+}
+
+func runProgram(t *testing.T, text string, mode Mode) run {
+	t.Helper()
+	var out bytes.Buffer
+	output := textio.NewOutput(&out)
+	r := run{machine: New(DefaultLimit, &textio.Input{}, output), globals: &typed.Scope{}}
+	parsed := parser.Program(&source.Text{Name: "p.pl0", FirstLine: 1, Content: text})
+	checked, errs := check.Entry(parsed, check.Globals{Scope: r.globals, Use: func(*typed.Symbol) {}, Declare: func(s *typed.Symbol) error {
+		if r.globals.Put(s); s.Kind == typed.Variable {
+			return r.machine.Allocate(s)
+		}
+		return nil
+	}}, check.Options{})
+	require.Empty(t, append(parsed.Errors, errs...).Render(style.Sheet{}))
+	r.machine.Commit()
+	err := r.machine.Run(t.Context(), checked, mode, func(Event) (bool, error) { return false, nil })
+	require.NoError(t, output.Flush())
+	r.transcript, r.failed = out.String()+diag.From(err).Render(style.Sheet{}), err != nil
+	return r
+}
+
+func TestOptimisedAndTracedCodeAgreeWithPlainCode(t *testing.T) {
+	failures := uint64(0)
+	for seed := range *programCount {
+		text := randprog.Program(seed)
+		plain := runProgram(t, text, Plain)
+		require.Equal(t, plain.transcript, runProgram(t, text, Optimised).transcript, "seed %d", seed)
+		if seed%10 == 0 {
+			require.Equal(t, plain.transcript, runProgram(t, text, Traced).transcript, "seed %d, traced", seed)
+		}
+		if plain.failed {
+			failures++
+		}
+	}
+	t.Logf("%d of %d programs ended in an error", failures, *programCount)
+	assert.Greater(t, failures, *programCount/20, "too few programs test the errors")
+	assert.Less(t, failures, *programCount/2, "too few programs run to their end")
+}
+
+func TestRollbackRestoresEveryGlobal(t *testing.T) {
+	for seed := range *programCount / 3 {
+		r := runProgram(t, randprog.Program(seed), Optimised)
+		require.True(t, r.machine.Changed())
+		r.machine.Rollback()
+		for _, symbol := range r.globals.Symbols() {
+			if symbol.Kind == typed.Variable {
+				require.Equal(t, make([]int64, symbol.Type.Size), r.machine.Value(symbol).Cells, "seed %d, %s", seed, symbol.Name)
+			}
+		}
+	}
+}
+
+func TestBlocksWithMoreVariablesThanRegisters(t *testing.T) {
+	names := make([]string, windowSize+10)
+	for i := range names {
+		names[i] = fmt.Sprint("v", i)
+	}
+	all, last := strings.Join(names, ", "), names[len(names)-1]
+	body := fmt.Sprintf("begin v0 := 2; for %s := 1 to 3 do v0 := v0 * %[1]s; ! v0, %[1]s end", last)
+	text := fmt.Sprintf("var %s; procedure p; var %[1]s; %s; begin call p; call p; %[2]s end.", all, body)
+	assert.Equal(t, "12 4\n12 4\n12 4\n", runProgram(t, text, Optimised).transcript)
+}
