@@ -6,17 +6,26 @@ import (
 )
 
 func (in instruction) String() string {
+	right, rightReal := fmt.Sprint(in.k), fmt.Sprint(toFloat(in.k))
+	if in.c != zero {
+		right, rightReal = fmt.Sprint("r", in.c), fmt.Sprint("r", in.c)
+	}
 	return strings.NewReplacer(
-		"A", fmt.Sprint("r", in.a), "B", fmt.Sprint("r", in.b), "C", fmt.Sprint("r", in.c),
-		"X", fmt.Sprint(in.x), "Y", fmt.Sprint(in.y), "K", fmt.Sprint(in.k), "F", fmt.Sprint(toFloat(in.k)),
+		"A", fmt.Sprint("r", in.a), "B", fmt.Sprint("r", in.b), "V", right, "F", rightReal,
+		"X", fmt.Sprint(in.x), "Y", fmt.Sprint(in.y), "E", fmt.Sprintf("(r%d - %d < %d)", in.i, in.low, in.x),
 	).Replace(meanings[in.op])
 }
 
-// String lists the routine's code, each instruction beside the source it came from.
+// String lists the routine's code beside its source. A "+" marks an
+// instruction that is fused with the next.
 func (r *routine) String() string {
 	var out strings.Builder
 	for pc, in := range r.code {
-		fmt.Fprintf(&out, "%3d  %-36s ; %s\n", pc, in, r.source.Excerpt(r.sites[pc].span, 36))
+		mark := ' '
+		if in.dispatch != in.op {
+			mark = '+'
+		}
+		fmt.Fprintf(&out, "%3d %c %-40s ; %s\n", pc, mark, in, r.source.Excerpt(r.sites[pc].span, 30))
 	}
 	return out.String()
 }

@@ -27,18 +27,14 @@ type site struct {
 
 // fault says why in cannot run, with the values of its operands.
 func (s site) fault(in *instruction, r *window) error {
-	left, right := r[in.b], r[in.c]
+	left, right := r[in.b], in.right(r)
 	switch in.op {
-	case opLoadElement, opLoadElementAt, opStoreElement, opStoreElementAt, opScale, opIndex:
-		return fmt.Errorf("index %d is outside the bounds %d..%d", left, in.k, in.k+int64(in.x)-1)
+	case opLoadElement, opStoreElement, opIndex:
+		return fmt.Errorf("index %d is outside the bounds %d..%d", r[in.i], in.low, in.low+int64(in.x)-1)
 	case opDivideReal:
 		return fmt.Errorf("division by zero: %s / 0.0", types.Real.Format(types.Value{Real: toFloat(left)}))
 	case opNegate:
 		return overflow(fmt.Sprintf("-(%d)", left))
-	case opAddConst, opMultiplyConst:
-		if right = in.k; s.op == ast.Subtract {
-			right = -right
-		}
 	}
 	if s.swapped {
 		left, right = right, left
@@ -63,22 +59,21 @@ type activation struct {
 
 // activations lists the running routines from the innermost to the entry.
 func (m *Machine) activations(entry *typed.Entry) []activation {
-	if m.pc >= len(m.routines[m.slot].sites) {
+	if m.at == nil {
 		return []activation{{m.routines[entrySlot], entry.Span, 1}}
 	}
 	var list []activation
-	for slot, pc, frame := m.slot, m.pc, m.frame; ; {
-		running := m.routines[slot]
-		if span, n := running.sites[pc].span, len(list); n > 0 && list[n-1].routine == running && list[n-1].span == span {
+	for in, frame := m.at, m.frame; ; {
+		running := m.routines[in.slot]
+		if span, n := running.sites[in.pc].span, len(list); n > 0 && list[n-1].routine == running && list[n-1].span == span {
 			list[n-1].count++
 		} else {
 			list = append(list, activation{running, span, 1})
 		}
-		if slot == entrySlot {
+		if in.slot == entrySlot {
 			return list
 		}
-		slot, pc = splitReturnLink(m.memory[frame+returnLink])
-		frame = int(m.memory[frame+dynamicLink])
+		in, frame = m.calls[m.memory[frame+returnLink]], int(m.memory[frame+dynamicLink])
 	}
 }
 

@@ -1,12 +1,24 @@
 package engine
 
-// An instruction names up to three registers and carries its constants.
-// Registers are 16 bits wide, so an index into a window needs no bounds check.
+// An instruction names its registers and carries its constants. Registers are
+// 16 bits wide, so an index into a window needs no bounds check.
+//
+// Register 0 is always zero, and that halves the table: a global is a cell at
+// an offset from register 0, and a right operand is the register c or the
+// constant k, whichever is not zero.
 type instruction struct {
-	op      opcode
-	a, b, c register
-	x, y    int32
-	k       int64
+	op opcode
+	// dispatch is op, or a fused opcode that runs the next instruction too.
+	dispatch   opcode
+	negated    bool // a test whose label is for when it fails
+	a, b, c, i register
+	x, y       int32
+	k          int64
+	low        int64
+	// A test that holds goes to target. All else goes on to next, or to after,
+	// which differs by skipping the second of a fused pair.
+	after, target, next *instruction
+	slot, pc            int32 // where it stands
 }
 
 type (
@@ -14,20 +26,24 @@ type (
 	register = uint16
 )
 
+// A value is a right operand.
+type value struct {
+	register register
+	constant int64
+}
+
+func (in instruction) with(right value) instruction {
+	in.c, in.k = right.register, right.constant
+	return in
+}
+
 const (
 	opMove opcode = iota
-	opConst
 	opFrame
-
-	opLoadGlobal
 	opLoad
-	opLoadElement
-	opLoadElementAt
-	opStoreGlobal
 	opStore
+	opLoadElement
 	opStoreElement
-	opStoreElementAt
-	opScale
 	opIndex
 
 	opAdd
@@ -35,12 +51,8 @@ const (
 	opMultiply
 	opDivide
 	opMod
+	opShift
 	opNegate
-	opAddConst
-	opMultiplyConst
-	opDivideConst
-	opModConst
-	opDivideShift
 
 	opAddReal
 	opSubtractReal
@@ -48,95 +60,65 @@ const (
 	opDivideReal
 	opNegateReal
 	opToReal
-	opAddRealConst
-	opMultiplyRealConst
 
 	opCall
 	opReturn
 	opNative
 	opHalt
 
-	// The rest may jump to x.
 	opJump
-	opJumpEqual
-	opJumpNotEqual
 	opJumpLess
-	opJumpLessEqual
-	opJumpEqualConst
-	opJumpNotEqualConst
-	opJumpLessEqualConst
-	opJumpGreaterEqualConst
+	opJumpEqual
 	opJumpOdd
-	opJumpEven
-	opJumpEqualReal
 	opJumpLessReal
 	opJumpLessEqualReal
+	opJumpEqualReal
 	opForUp
 	opForDown
-	opcodeCount
+	firstFused
 )
 
 func (op opcode) jumps() bool { return op >= opJump }
 
-// meanings says what each instruction does, and is the disassembler's text.
-// A, B and C are registers, X, Y and K constants, and F is K as a real. An
-// index "B-K<X" is checked: B minus the lower bound K must be below the length X.
-var meanings = [opcodeCount]string{
-	opMove:  "A = B",
-	opConst: "A = K",
-	opFrame: "A = frame + Y",
+// meanings says what each instruction does, and is the disassembler's text. A,
+// B and I are registers, X and Y constants, and V is the right operand (F as a
+// real). E is the index I less the array's lower bound; it must be below X.
+var meanings = [firstFused]string{
+	opMove:         "A = V",
+	opFrame:        "A = frame + Y",
+	opLoad:         "A = [B + Y]",
+	opStore:        "[B + Y] = V",
+	opLoadElement:  "A = [B + Y + E]",
+	opStoreElement: "[B + Y + E] = V",
+	opIndex:        "A = B + E * Y",
 
-	opLoadGlobal:     "A = [Y]",
-	opLoad:           "A = [B + Y]",
-	opLoadElement:    "A = [Y + B-K<X]",
-	opLoadElementAt:  "A = [C + Y + B-K<X]",
-	opStoreGlobal:    "[Y] = A",
-	opStore:          "[B + Y] = A",
-	opStoreElement:   "[Y + B-K<X] = A",
-	opStoreElementAt: "[C + Y + B-K<X] = A",
-	opScale:          "A = (B-K<X) * Y",
-	opIndex:          "A = C + (B-K<X) * Y",
+	opAdd:      "A = B + V",
+	opSubtract: "A = B - V",
+	opMultiply: "A = B * V",
+	opDivide:   "A = B / V",
+	opMod:      "A = B mod V",
+	opShift:    "A = B / 2^X",
+	opNegate:   "A = -B",
 
-	opAdd:           "A = B + C",
-	opSubtract:      "A = B - C",
-	opMultiply:      "A = B * C",
-	opDivide:        "A = B / C",
-	opMod:           "A = B mod C",
-	opNegate:        "A = -B",
-	opAddConst:      "A = B + K",
-	opMultiplyConst: "A = B * K",
-	opDivideConst:   "A = B / K",
-	opModConst:      "A = B mod K",
-	opDivideShift:   "A = B / 2^X",
+	opAddReal:      "A = B +. F",
+	opSubtractReal: "A = B -. F",
+	opMultiplyReal: "A = B *. F",
+	opDivideReal:   "A = B /. F",
+	opNegateReal:   "A = -. B",
+	opToReal:       "A = toreal B",
 
-	opAddReal:           "A = B +. C",
-	opSubtractReal:      "A = B -. C",
-	opMultiplyReal:      "A = B *. C",
-	opDivideReal:        "A = B /. C",
-	opNegateReal:        "A = -. B",
-	opToReal:            "A = toreal B",
-	opAddRealConst:      "A = B +. F",
-	opMultiplyRealConst: "A = B *. F",
-
-	opCall:   "A = call routine Y, frame + X",
-	opReturn: "return A",
+	opCall:   "A = call routine Y at frame + X",
+	opReturn: "return V",
 	opNative: "native",
 	opHalt:   "halt",
 
-	opJump:                  "goto X",
-	opJumpEqual:             "if A = B goto X",
-	opJumpNotEqual:          "if A <> B goto X",
-	opJumpLess:              "if A < B goto X",
-	opJumpLessEqual:         "if A <= B goto X",
-	opJumpEqualConst:        "if A = K goto X",
-	opJumpNotEqualConst:     "if A <> K goto X",
-	opJumpLessEqualConst:    "if A <= K goto X",
-	opJumpGreaterEqualConst: "if A >= K goto X",
-	opJumpOdd:               "if odd A goto X",
-	opJumpEven:              "if even A goto X",
-	opJumpEqualReal:         "if (A =. B) = Y goto X",
-	opJumpLessReal:          "if (A <. B) = Y goto X",
-	opJumpLessEqualReal:     "if (A <=. B) = Y goto X",
-	opForUp:                 "if A++ < B goto X",
-	opForDown:               "if A-- > B goto X",
+	opJump:              "poll",
+	opJumpLess:          "test B < V",
+	opJumpEqual:         "test B = V",
+	opJumpOdd:           "test odd B",
+	opJumpLessReal:      "test B <. F",
+	opJumpLessEqualReal: "test B <=. F",
+	opJumpEqualReal:     "test B =. F",
+	opForUp:             "test B++ < V",
+	opForDown:           "test B-- > V",
 }

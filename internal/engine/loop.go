@@ -1,268 +1,434 @@
 package engine
 
-import (
-	"math"
-	"math/bits"
-)
+import "math"
 
-// runFast runs instructions until one needs help: it fails, touches a page
-// that undo has not saved, or does work that is written in Go. The loop calls
-// no function, which lets the compiler keep its state in machine registers.
-// It leaves m.pc at the instruction, which has had no effect.
-func (m *Machine) runFast() { //nolint:gocyclo // one case per instruction
-	memory, code, pc := m.memory, m.routines[m.slot].code, m.pc
-	r := (*window)(memory[m.frame:])
+func (m *Machine) runFast() { //nolint:gocyclo // one case for each instruction
+	var result, i int64
+	var ok bool
+	memory, in, r := m.memory, m.at, m.registers()
+enter:
+	_ = r[zero] // one nil check for the whole routine
 	for {
-		in := &code[pc]
-		switch in.op {
+		switch first := in; in.dispatch {
 		case opMove:
-			r[in.a] = r[in.b]
-		case opConst:
-			r[in.a] = in.k
+			r[in.a] = in.right(r)
+			in = first.after
 		case opFrame:
 			r[in.a] = int64(m.frame) + int64(in.y)
-
-		case opLoadGlobal:
-			r[in.a] = memory[in.y]
+			in = first.after
 		case opLoad:
-			r[in.a] = memory[r[in.b]+int64(in.y)]
-		case opLoadElement:
-			i := r[in.b] - in.k
-			if uint64(i) >= uint64(in.x) {
-				goto help
-			}
-			r[in.a] = memory[int64(in.y)+i]
-		case opLoadElementAt:
-			i := r[in.b] - in.k
-			if uint64(i) >= uint64(in.x) {
-				goto help
-			}
-			r[in.a] = memory[r[in.c]+int64(in.y)+i]
-		case opStoreGlobal:
-			if m.guarded[in.y>>pageBits] {
-				goto help
-			}
-			memory[in.y] = r[in.a]
+			r[in.a] = memory[in.address(r)]
+			in = first.after
 		case opStore:
-			at := r[in.b] + int64(in.y)
-			if m.guarded[at>>pageBits] {
+			if i = in.address(r); m.guarded[i>>pageBits] {
 				goto help
 			}
-			memory[at] = r[in.a]
+			memory[i] = in.right(r)
+			in = first.after
+		case opLoadElement:
+			if i = in.element(r); uint64(i) >= uint64(in.x) {
+				goto help
+			}
+			r[in.a] = memory[in.address(r)+i]
+			in = first.after
 		case opStoreElement:
-			i := r[in.b] - in.k
-			at := int64(in.y) + i
-			if uint64(i) >= uint64(in.x) || m.guarded[at>>pageBits] {
+			if i = in.element(r); uint64(i) >= uint64(in.x) {
 				goto help
 			}
-			memory[at] = r[in.a]
-		case opStoreElementAt:
-			i := r[in.b] - in.k
-			at := r[in.c] + int64(in.y) + i
-			if uint64(i) >= uint64(in.x) || m.guarded[at>>pageBits] {
+			if i += in.address(r); m.guarded[i>>pageBits] {
 				goto help
 			}
-			memory[at] = r[in.a]
-		case opScale:
-			i := r[in.b] - in.k
-			if uint64(i) >= uint64(in.x) {
-				goto help
-			}
-			r[in.a] = i * int64(in.y)
+			memory[i] = in.right(r)
+			in = first.after
 		case opIndex:
-			i := r[in.b] - in.k
-			if uint64(i) >= uint64(in.x) {
+			if i = in.element(r); uint64(i) >= uint64(in.x) {
 				goto help
 			}
-			r[in.a] = r[in.c] + i*int64(in.y)
-
+			r[in.a] = r[in.b] + i*int64(in.y)
+			in = first.after
 		case opAdd:
-			sum, ok := add(r[in.b], r[in.c])
-			if !ok {
+			if result, ok = add(r[in.b], in.right(r)); !ok {
 				goto help
 			}
-			r[in.a] = sum
+			r[in.a] = result
+			in = first.after
 		case opSubtract:
-			x, y := r[in.b], r[in.c]
-			if (x^y)&(x^(x-y)) < 0 {
+			if result, ok = subtract(r[in.b], in.right(r)); !ok {
 				goto help
 			}
-			r[in.a] = x - y
+			r[in.a] = result
+			in = first.after
 		case opMultiply:
-			product, ok := multiply(r[in.b], r[in.c])
-			if !ok {
+			if result, ok = multiply(r[in.b], in.right(r)); !ok {
 				goto help
 			}
-			r[in.a] = product
+			r[in.a] = result
+			in = first.after
 		case opDivide:
-			x, y := r[in.b], r[in.c]
-			if y == 0 || y == -1 && x == math.MinInt64 {
+			x, y := r[in.b], in.right(r)
+			if uint64(x|(y-1)) < math.MaxUint32 {
+				r[in.a] = int64(uint32(x) / uint32(y))
+			} else if y == 0 || y == -1 && x == math.MinInt64 {
 				goto help
+			} else {
+				r[in.a] = x / y
 			}
-			r[in.a] = x / y
+			in = first.after
 		case opMod:
-			y := r[in.c]
-			if y == 0 {
+			if in.right(r) == 0 {
 				goto help
 			}
-			r[in.a] = r[in.b] % y
+			r[in.a] = r[in.b] % in.right(r)
+			in = first.after
+		case opShift:
+			r[in.a] = (r[in.b] + r[in.b]>>63&in.k) >> (in.x & 63)
+			in = first.after
 		case opNegate:
 			if r[in.b] == math.MinInt64 {
 				goto help
 			}
 			r[in.a] = -r[in.b]
-		case opAddConst:
-			sum, ok := add(r[in.b], in.k)
-			if !ok {
-				goto help
-			}
-			r[in.a] = sum
-		case opMultiplyConst:
-			product, ok := multiply(r[in.b], in.k)
-			if !ok {
-				goto help
-			}
-			r[in.a] = product
-		case opDivideConst:
-			r[in.a] = r[in.b] / in.k
-		case opModConst:
-			r[in.a] = r[in.b] % in.k
-		case opDivideShift: // k is 2^x - 1, which makes a negative number round toward zero
-			x := r[in.b]
-			r[in.a] = (x + x>>63&in.k) >> (in.x & 63)
-
+			in = first.after
 		case opAddReal:
-			r[in.a] = toCell(toFloat(r[in.b]) + toFloat(r[in.c]))
+			r[in.a] = toCell(toFloat(r[in.b]) + in.real(r))
+			in = first.after
 		case opSubtractReal:
-			r[in.a] = toCell(toFloat(r[in.b]) - toFloat(r[in.c]))
+			r[in.a] = toCell(toFloat(r[in.b]) - in.real(r))
+			in = first.after
 		case opMultiplyReal:
-			r[in.a] = toCell(toFloat(r[in.b]) * toFloat(r[in.c]))
+			r[in.a] = toCell(toFloat(r[in.b]) * in.real(r))
+			in = first.after
 		case opDivideReal:
-			if toFloat(r[in.c]) == 0 {
+			if in.real(r) == 0 {
 				goto help
 			}
-			r[in.a] = toCell(toFloat(r[in.b]) / toFloat(r[in.c]))
+			r[in.a] = toCell(toFloat(r[in.b]) / in.real(r))
+			in = first.after
 		case opNegateReal:
 			r[in.a] = toCell(-toFloat(r[in.b]))
+			in = first.after
 		case opToReal:
 			r[in.a] = toCell(float64(r[in.b]))
-		case opAddRealConst:
-			r[in.a] = toCell(toFloat(r[in.b]) + toFloat(in.k))
-		case opMultiplyRealConst:
-			r[in.a] = toCell(toFloat(r[in.b]) * toFloat(in.k))
-
+			in = first.after
+		case opJump:
+			if m.stop.Load() {
+				goto help
+			}
+			in = first.after
+		case opJumpLess:
+			if m.stop.Load() {
+				goto help
+			}
+			if r[in.b] < in.right(r) {
+				in = first.target
+				continue
+			}
+			in = first.after
+		case opJumpEqual:
+			if m.stop.Load() {
+				goto help
+			}
+			if r[in.b] == in.right(r) {
+				in = first.target
+				continue
+			}
+			in = first.after
+		case opJumpOdd:
+			if m.stop.Load() {
+				goto help
+			}
+			if r[in.b]&1 != 0 {
+				in = first.target
+				continue
+			}
+			in = first.after
+		case opJumpLessReal:
+			if m.stop.Load() {
+				goto help
+			}
+			if toFloat(r[in.b]) < in.real(r) {
+				in = first.target
+				continue
+			}
+			in = first.after
+		case opJumpLessEqualReal:
+			if m.stop.Load() {
+				goto help
+			}
+			if toFloat(r[in.b]) <= in.real(r) {
+				in = first.target
+				continue
+			}
+			in = first.after
+		case opJumpEqualReal:
+			if m.stop.Load() {
+				goto help
+			}
+			if toFloat(r[in.b]) == in.real(r) {
+				in = first.target
+				continue
+			}
+			in = first.after
+		case opForUp:
+			if m.stop.Load() {
+				goto help
+			}
+			if i = r[in.b]; i < in.right(r) {
+				r[in.b] = i + 1
+				in = first.target
+				continue
+			}
+			r[in.b] = max(i, i+1)
+			in = first.after
+		case opForDown:
+			if m.stop.Load() {
+				goto help
+			}
+			if i = r[in.b]; i > in.right(r) {
+				r[in.b] = i - 1
+				in = first.target
+				continue
+			}
+			r[in.b] = min(i, i-1)
+			in = first.after
 		case opCall:
 			callee, frame := m.routines[in.y], m.frame+int(in.x)
 			if frame+callee.quickSize > m.stackEnd || m.depth >= maxDepth || m.stop.Load() {
 				goto help
 			}
+			outer := in.staticLink(r, m.frame)
 			r = (*window)(memory[frame:])
-			r[returnLink], r[dynamicLink] = in.k, int64(m.frame)
+			r[zero], r[returnLink], r[dynamicLink], r[staticLink] = 0, in.k, int64(m.frame), outer
 			for i := callee.firstLocal; i < callee.firstTemporary; i++ {
 				r[i] = 0
 			}
-			m.frame, m.slot, m.depth = frame, int(in.y), m.depth+1
-			code, pc = callee.code, 0
-			continue
+			m.frame, m.depth = frame, m.depth+1
+			in = callee.start
+			goto enter
 		case opReturn:
-			result := r[in.a]
-			m.slot, pc = splitReturnLink(r[returnLink])
+			result, in = in.right(r), m.calls[r[returnLink]]
 			m.frame, m.depth = int(r[dynamicLink]), m.depth-1
-			r, code = (*window)(memory[m.frame:]), m.routines[m.slot].code
-			r[code[pc].a] = result
-
-		case opJump:
-			goto jump
-		case opJumpEqual:
-			if r[in.a] == r[in.b] {
-				goto jump
+			r = (*window)(memory[m.frame:])
+			r[in.a], in = result, in.next
+			goto enter
+		case opAddJumpLess:
+			if result, ok = add(r[in.b], in.right(r)); !ok {
+				goto help
 			}
-		case opJumpNotEqual:
-			if r[in.a] != r[in.b] {
-				goto jump
+			r[in.a] = result
+			in = in.next
+			if m.stop.Load() {
+				goto help
 			}
-		case opJumpLess:
-			if r[in.a] < r[in.b] {
-				goto jump
+			if r[in.b] < in.right(r) {
+				in = first.target
+				continue
 			}
-		case opJumpLessEqual:
-			if r[in.a] <= r[in.b] {
-				goto jump
+			in = first.after
+		case opAddJumpEqual:
+			if result, ok = add(r[in.b], in.right(r)); !ok {
+				goto help
 			}
-		case opJumpEqualConst:
-			if r[in.a] == in.k {
-				goto jump
+			r[in.a] = result
+			in = in.next
+			if m.stop.Load() {
+				goto help
 			}
-		case opJumpNotEqualConst:
-			if r[in.a] != in.k {
-				goto jump
+			if r[in.b] == in.right(r) {
+				in = first.target
+				continue
 			}
-		case opJumpLessEqualConst:
-			if r[in.a] <= in.k {
-				goto jump
+			in = first.after
+		case opSubtractJumpLess:
+			if result, ok = subtract(r[in.b], in.right(r)); !ok {
+				goto help
 			}
-		case opJumpGreaterEqualConst:
-			if r[in.a] >= in.k {
-				goto jump
+			r[in.a] = result
+			in = in.next
+			if m.stop.Load() {
+				goto help
 			}
-		case opJumpOdd:
-			if r[in.a]&1 != 0 {
-				goto jump
+			if r[in.b] < in.right(r) {
+				in = first.target
+				continue
 			}
-		case opJumpEven:
-			if r[in.a]&1 == 0 {
-				goto jump
+			in = first.after
+		case opMultiplyJumpLess:
+			if result, ok = multiply(r[in.b], in.right(r)); !ok {
+				goto help
 			}
-		case opJumpEqualReal:
-			if (toFloat(r[in.a]) == toFloat(r[in.b])) == (in.y != 0) {
-				goto jump
+			r[in.a] = result
+			in = in.next
+			if m.stop.Load() {
+				goto help
 			}
-		case opJumpLessReal:
-			if (toFloat(r[in.a]) < toFloat(r[in.b])) == (in.y != 0) {
-				goto jump
+			if r[in.b] < in.right(r) {
+				in = first.target
+				continue
 			}
-		case opJumpLessEqualReal:
-			if (toFloat(r[in.a]) <= toFloat(r[in.b])) == (in.y != 0) {
-				goto jump
+			in = first.after
+		case opLoadJumpLess:
+			r[in.a] = memory[in.address(r)]
+			in = in.next
+			if m.stop.Load() {
+				goto help
 			}
-		case opForUp:
-			if i := r[in.a]; i < r[in.b] {
-				r[in.a] = i + 1
-				goto jump
-			} else if i != math.MaxInt64 {
-				r[in.a] = i + 1
+			if r[in.b] < in.right(r) {
+				in = first.target
+				continue
 			}
-		case opForDown:
-			if i := r[in.a]; i > r[in.b] {
-				r[in.a] = i - 1
-				goto jump
-			} else if i != math.MinInt64 {
-				r[in.a] = i - 1
+			in = first.after
+		case opLoadElementJumpLess:
+			if i = in.element(r); uint64(i) >= uint64(in.x) {
+				goto help
 			}
+			r[in.a] = memory[in.address(r)+i]
+			in = in.next
+			if m.stop.Load() {
+				goto help
+			}
+			if r[in.b] < in.right(r) {
+				in = first.target
+				continue
+			}
+			in = first.after
+		case opLoadElementJumpEqual:
+			if i = in.element(r); uint64(i) >= uint64(in.x) {
+				goto help
+			}
+			r[in.a] = memory[in.address(r)+i]
+			in = in.next
+			if m.stop.Load() {
+				goto help
+			}
+			if r[in.b] == in.right(r) {
+				in = first.target
+				continue
+			}
+			in = first.after
+		case opLoadAdd:
+			r[in.a] = memory[in.address(r)]
+			in = in.next
+			if result, ok = add(r[in.b], in.right(r)); !ok {
+				goto help
+			}
+			r[in.a] = result
+			in = first.after
+		case opLoadLoad:
+			r[in.a] = memory[in.address(r)]
+			in = in.next
+			r[in.a] = memory[in.address(r)]
+			in = first.after
+		case opAddStore:
+			if result, ok = add(r[in.b], in.right(r)); !ok {
+				goto help
+			}
+			r[in.a] = result
+			in = in.next
+			if i = in.address(r); m.guarded[i>>pageBits] {
+				goto help
+			}
+			memory[i] = in.right(r)
+			in = first.after
+		case opAddAdd:
+			if result, ok = add(r[in.b], in.right(r)); !ok {
+				goto help
+			}
+			r[in.a] = result
+			in = in.next
+			if result, ok = add(r[in.b], in.right(r)); !ok {
+				goto help
+			}
+			r[in.a] = result
+			in = first.after
+		case opMultiplyAdd:
+			if result, ok = multiply(r[in.b], in.right(r)); !ok {
+				goto help
+			}
+			r[in.a] = result
+			in = in.next
+			if result, ok = add(r[in.b], in.right(r)); !ok {
+				goto help
+			}
+			r[in.a] = result
+			in = first.after
+		case opAddLoadElement:
+			if result, ok = add(r[in.b], in.right(r)); !ok {
+				goto help
+			}
+			r[in.a] = result
+			in = in.next
+			if i = in.element(r); uint64(i) >= uint64(in.x) {
+				goto help
+			}
+			r[in.a] = memory[in.address(r)+i]
+			in = first.after
+		case opIndexLoad:
+			if i = in.element(r); uint64(i) >= uint64(in.x) {
+				goto help
+			}
+			r[in.a] = r[in.b] + i*int64(in.y)
+			in = in.next
+			r[in.a] = memory[in.address(r)]
+			in = first.after
+		case opIndexLoadElement:
+			if i = in.element(r); uint64(i) >= uint64(in.x) {
+				goto help
+			}
+			r[in.a] = r[in.b] + i*int64(in.y)
+			in = in.next
+			if i = in.element(r); uint64(i) >= uint64(in.x) {
+				goto help
+			}
+			r[in.a] = memory[in.address(r)+i]
+			in = first.after
+		case opStoreElementAdd:
+			if i = in.element(r); uint64(i) >= uint64(in.x) {
+				goto help
+			}
+			if i += in.address(r); m.guarded[i>>pageBits] {
+				goto help
+			}
+			memory[i] = in.right(r)
+			in = in.next
+			if result, ok = add(r[in.b], in.right(r)); !ok {
+				goto help
+			}
+			r[in.a] = result
+			in = first.after
+		case opStoreElementForUp:
+			if i = in.element(r); uint64(i) >= uint64(in.x) {
+				goto help
+			}
+			if i += in.address(r); m.guarded[i>>pageBits] {
+				goto help
+			}
+			memory[i] = in.right(r)
+			in = in.next
+			if m.stop.Load() {
+				goto help
+			}
+			if i = r[in.b]; i < in.right(r) {
+				r[in.b] = i + 1
+				in = first.target
+				continue
+			}
+			r[in.b] = max(i, i+1)
+			in = first.after
+		case opMultiplyRealAddReal:
+			r[in.a] = toCell(toFloat(r[in.b]) * in.real(r))
+			in = in.next
+			r[in.a] = toCell(toFloat(r[in.b]) + in.real(r))
+			in = first.after
+		case opMultiplyRealMultiplyReal:
+			r[in.a] = toCell(toFloat(r[in.b]) * in.real(r))
+			in = in.next
+			r[in.a] = toCell(toFloat(r[in.b]) * in.real(r))
+			in = first.after
 		default:
-			goto help
-		}
-		pc++
-		continue
-	jump:
-		if pc = int(in.x); m.stop.Load() {
 			goto help
 		}
 	}
 help:
-	m.pc = pc
+	m.at = in
 }
-
-func add(x, y int64) (sum int64, ok bool) {
-	sum = x + y
-	return sum, (x^sum)&(y^sum) >= 0
-}
-
-func multiply(x, y int64) (product int64, ok bool) {
-	high, low := bits.Mul64(uint64(x), uint64(y))
-	product = int64(low)
-	return product, int64(high)-x>>63&y-y>>63&x == product>>63
-}
-
-func toFloat(cell int64) float64 { return math.Float64frombits(uint64(cell)) }
-func toCell(x float64) int64     { return int64(math.Float64bits(x)) }

@@ -24,10 +24,12 @@ const (
 	windowSize = 1 << 16
 	maxDepth   = 1_000_000
 
-	// A frame starts with Wirth's three links.
-	returnLink  = 0
-	dynamicLink = 1
-	staticLink  = 2
+	// A frame starts with the zero register and Wirth's three links.
+	zero        = 0
+	returnLink  = 1
+	dynamicLink = 2
+	staticLink  = 3
+	firstParam  = 4
 
 	entrySlot = 0
 	// A routine with this quickSize is always called the slow way.
@@ -42,8 +44,8 @@ type Machine struct {
 	memory   []int64
 	guarded  []bool // for each page, whether a store must save it first
 	routines []*routine
-	slot     int // of the running routine
-	pc       int
+	calls    []*instruction // a return link is an index into this
+	at       *instruction
 	frame    int
 	depth    int
 	stackEnd int
@@ -66,11 +68,12 @@ type Machine struct {
 
 // A routine is the code of a procedure, a function or the entry.
 type routine struct {
-	code      []instruction
+	start     *instruction
 	quickSize int // size, or neverQuick
 	// The registers from firstLocal up to firstTemporary start at zero.
 	firstLocal, firstTemporary register
 
+	code    []instruction
 	size    int // registers in all
 	spare   int // cells of arrays and records, which lie just below the registers
 	symbol  *typed.Symbol
@@ -92,7 +95,7 @@ func New(limit int64, input *textio.Input, output *textio.Output) *Machine {
 // Forget drops all translated code. It must be called when a routine changes.
 func (m *Machine) Forget() {
 	if len(m.routines) > 1 {
-		m.routines, m.slots, m.layouts = []*routine{entrySlot: {}}, nil, nil
+		m.routines, m.calls, m.slots, m.layouts = []*routine{entrySlot: {}}, nil, nil, nil
 	}
 }
 
@@ -103,7 +106,7 @@ func (m *Machine) Run(ctx context.Context, entry *typed.Entry, mode Mode, observ
 		m.Forget()
 	}
 	m.ctx, m.mode, m.observer = ctx, mode, observer
-	m.slot, m.pc, m.frame, m.depth = entrySlot, 0, 0, 0
+	m.at, m.frame, m.depth = nil, 0, 0
 	err := m.translateEntry(entry)
 	if err == nil {
 		err = m.run()
@@ -123,6 +126,7 @@ func (m *Machine) run() error {
 		return err
 	}
 	clear(m.memory[:code.size]) // an old string's handle would keep it alive
+	m.at = code.start
 	m.stop.Store(false)
 	if m.compiler.repeats {
 		defer context.AfterFunc(m.ctx, func() { m.stop.Store(true) })()
@@ -135,19 +139,19 @@ func (m *Machine) run() error {
 			}
 			continue // a late signal that was meant for an earlier entry
 		}
-		running, r := m.routines[m.slot], m.registers()
+		running, r := m.routines[m.at.slot], m.registers()
 		var err error
-		switch in := &running.code[m.pc]; in.op {
+		switch in := m.at; in.op {
 		case opHalt:
 			return nil
 		case opNative:
 			if err = running.natives[in.x](m, r); err == nil {
-				m.pc++
+				m.at = in.next
 			}
 		case opCall:
 			err = m.call(in)
 		default:
-			err = m.assist(in, r, running.sites[m.pc])
+			err = m.assist(in, r, running.sites[in.pc])
 		}
 		if err != nil {
 			return err
@@ -159,20 +163,10 @@ func (m *Machine) registers() *window { return (*window)(m.memory[m.frame:]) }
 
 // assist saves the page that a store is about to change, or says why in fails.
 func (m *Machine) assist(in *instruction, r *window, at site) error {
-	cell := int64(in.y)
-	switch in.op {
-	case opStoreGlobal:
-	case opStore:
-		cell += r[in.b]
-	case opStoreElement, opStoreElementAt:
-		i := r[in.b] - in.k
-		if uint64(i) >= uint64(in.x) {
-			return at.fault(in, r)
-		}
-		if cell += i; in.op == opStoreElementAt {
-			cell += r[in.c]
-		}
-	default:
+	cell := r[in.b] + int64(in.y)
+	if i := r[in.i] - in.low; in.op == opStoreElement && uint64(i) < uint64(in.x) {
+		cell += i
+	} else if in.op != opStore {
 		return at.fault(in, r)
 	}
 	m.preserve(int(cell), 1)
@@ -186,7 +180,7 @@ func (m *Machine) call(in *instruction) error {
 	if m.depth >= maxDepth {
 		return errDepth
 	}
-	if callee.code == nil {
+	if callee.start == nil {
 		if err := m.translateRoutine(int(in.y)); err != nil {
 			return err
 		}
@@ -198,12 +192,12 @@ func (m *Machine) call(in *instruction) error {
 	if m.argumentsEnd = 0; err != nil {
 		return err
 	}
-	r := (*window)(m.memory[frame:])
+	outer, r := in.staticLink(m.registers(), m.frame), (*window)(m.memory[frame:])
 	copy(r[:callee.firstLocal], m.memory[arguments:])
 	clear(m.memory[arguments:frame])
 	clear(r[callee.firstLocal:callee.firstTemporary])
-	r[returnLink], r[dynamicLink] = in.k, int64(m.frame)
-	m.frame, m.slot, m.pc, m.depth = frame, int(in.y), 0, m.depth+1
+	r[zero], r[returnLink], r[dynamicLink], r[staticLink] = 0, in.k, int64(m.frame), outer
+	m.frame, m.at, m.depth = frame, callee.start, m.depth+1
 	return nil
 }
 
@@ -219,7 +213,3 @@ func (m *Machine) slotOf(callee *typed.Symbol) int32 {
 	}
 	return slot
 }
-
-// A return link holds the caller's slot and the place of its call instruction.
-func joinReturnLink(slot, pc int) int64         { return int64(slot)<<32 | int64(pc) }
-func splitReturnLink(link int64) (slot, pc int) { return int(link >> 32), int(uint32(link)) }

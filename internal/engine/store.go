@@ -142,7 +142,7 @@ func (m *Machine) Allocate(variable *typed.Symbol) error {
 			return nil
 		}
 	}
-	m.slot, m.frame = entrySlot, 0
+	m.frame = 0
 	oldBase := m.stackBase()
 	if fits := func() bool { return m.room(m.others.top) >= size }; fits() || int64(size) <= m.limit/cellSize && m.makeRoom(fits) {
 		variable.Cell, ok = m.others.take(size, windowSize+int(m.limit/cellSize)*2)

@@ -121,10 +121,10 @@ func (m *Machine) character(handle, index int64) (int64, error) {
 
 // stackTop returns the end of the cells that are in use.
 func (m *Machine) stackTop() int {
-	if m.slot == entrySlot {
+	if m.frame == 0 {
 		return max(m.stackBase()+m.routines[entrySlot].spare, m.argumentsEnd)
 	}
-	return m.frame + m.routines[m.slot].size
+	return m.frame + m.routines[m.at.slot].size
 }
 
 // makeRoom frees strings until fits holds. As a last resort it gives up the

@@ -36,8 +36,6 @@ type compiler struct {
 	err     error
 }
 
-type label int32
-
 type loopLabels struct{ next, done label }
 
 // A layout says where a routine keeps its variables: at an offset from its
@@ -51,7 +49,8 @@ type layout struct {
 
 func (m *Machine) startTranslating(slot int, text *source.Text) *compiler {
 	out := m.routines[slot]
-	out.source, out.code, out.sites, out.natives, out.size, out.spare = text, out.code[:0], out.sites[:0], out.natives[:0], 0, 0
+	out.code, out.sites, out.natives = out.code[:0], out.sites[:0], out.natives[:0]
+	out.source, out.size, out.spare = text, 0, 0
 	m.compiler = compiler{m: m, out: out, slot: slot, plain: m.mode != Optimised, labels: m.compiler.labels[:0]}
 	return &m.compiler
 }
@@ -59,6 +58,7 @@ func (m *Machine) startTranslating(slot int, text *source.Text) *compiler {
 func (m *Machine) translateEntry(entry *typed.Entry) error {
 	c := m.startTranslating(entrySlot, entry.Source)
 	c.at = entry.Span
+	c.temporary() // the zero register
 	c.statement(entry.Body)
 	c.emit(instruction{op: opHalt})
 	return c.finish()
@@ -83,16 +83,10 @@ func (m *Machine) translateRoutine(slot int) error {
 }
 
 func (c *compiler) finish() error {
-	if c.err != nil {
-		c.out.code, c.out.sites = nil, nil
-		return c.err
+	if c.err == nil {
+		c.link()
 	}
-	for pc := range c.out.code {
-		if in := &c.out.code[pc]; in.op.jumps() {
-			in.x = c.labels[in.x]
-		}
-	}
-	return nil
+	return c.err
 }
 
 // prologue lays out the frame, and copies the arrays and records that were
@@ -103,7 +97,7 @@ func (c *compiler) prologue() {
 		c.m.layouts = map[*typed.Routine]*layout{}
 	}
 	c.layout, c.m.layouts[c.owner] = l, l
-	c.temporaries(typed.LinkCells + len(c.owner.Params))
+	c.temporaries(firstParam + len(c.owner.Params))
 	if result != nil && !result.Type.Scalar() {
 		l.answer = c.temporary()
 	}
@@ -115,7 +109,7 @@ func (c *compiler) prologue() {
 		switch {
 		case !symbol.Kind.Stored() || symbol == result && !result.Used:
 		case symbol.Kind == typed.Reference || symbol.Kind == typed.Parameter && symbol.Type.Scalar():
-			l.offsets[symbol] = typed.LinkCells + i
+			l.offsets[symbol] = firstParam + i
 		case symbol.Type.Scalar() && c.top < maxVariableRegisters:
 			l.offsets[symbol] = int(c.temporary())
 		default:
@@ -129,7 +123,7 @@ func (c *compiler) prologue() {
 	}
 	for i, param := range c.owner.Params {
 		if param.Kind == typed.Parameter && !param.Type.Scalar() {
-			c.copy(c.variable(param), pointedToBy(register(typed.LinkCells+i)), param.Type)
+			c.copy(c.variable(param), pointedToBy(register(firstParam+i)), param.Type)
 		}
 	}
 	c.probeCall()
@@ -165,22 +159,10 @@ func (c *compiler) emitNative(span source.Span, run native) {
 	c.out.natives = append(c.out.natives, run)
 }
 
-func (c *compiler) newLabel() label {
-	c.labels = append(c.labels, 0)
-	return label(len(c.labels) - 1)
-}
+func (c *compiler) move(to, from register) { c.set(to, value{register: from}) }
 
-func (c *compiler) bind(l label) { c.labels[l] = int32(len(c.out.code)) }
-
-func (c *compiler) jump(to label, in instruction) {
-	in.x = int32(to)
-	c.emit(in)
-}
-
-func (c *compiler) goTo(to label) { c.jump(to, instruction{op: opJump}) }
-
-func (c *compiler) move(to, from register) {
-	if to != from {
-		c.emit(instruction{op: opMove, a: to, b: from})
+func (c *compiler) set(to register, from value) {
+	if from != (value{register: to}) {
+		c.emit(instruction{op: opMove, a: to}.with(from))
 	}
 }

@@ -13,7 +13,7 @@ func (c *compiler) call(x *typed.Call, result location) {
 	callee := x.Callee.Routine
 	c.repeats = true
 	top := c.top
-	frame := c.temporaries(typed.LinkCells)
+	frame := c.temporaries(firstParam)
 	lastCall := -1
 	for i, arg := range x.Args {
 		if arg.About().Calls {
@@ -34,15 +34,14 @@ func (c *compiler) call(x *typed.Call, result location) {
 	case c.owner == nil:
 		// The entry's registers are far from the stack, so they are copied there.
 		in.x = int32(c.m.stackBase() + c.spare)
-		for offset := typed.LinkCells; offset < c.top-top; offset++ {
-			c.store(location{offset: int(in.x) + offset}, frame+register(offset))
+		for offset := firstParam; offset < c.top-top; offset++ {
+			c.store(location{offset: int(in.x) + offset}, value{register: frame + register(offset)})
 		}
 	case callee.Parent == c.owner:
-		c.emit(instruction{op: opFrame, a: frame + staticLink})
+		in.b = 1
 	case callee.Parent != nil:
-		c.move(frame+staticLink, c.outerFrame(callee.Parent))
+		in.c = c.outerFrame(callee.Parent)
 	}
-	in.k = joinReturnLink(c.slot, len(c.out.code))
 	c.emitAt(site{span: x.Span}, in)
 	c.top = top
 }
@@ -98,13 +97,13 @@ func (c *compiler) leave() {
 	})
 }
 
-func (c *compiler) giveResult(value location) {
-	c.probeReturn(value)
+func (c *compiler) giveResult(result location) {
+	c.probeReturn(result)
 	in := instruction{op: opReturn}
 	if t := c.owner.Result.Type; t.Scalar() {
-		in.a = c.fetch(value)
+		in.c = c.fetch(result)
 	} else {
-		c.copy(pointedToBy(c.layout.answer), value, t)
+		c.copy(pointedToBy(c.layout.answer), result, t)
 	}
 	c.emit(in)
 }

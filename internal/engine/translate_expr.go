@@ -44,6 +44,14 @@ func (c *compiler) operand(x typed.Expr) register {
 	return c.copyOf(x)
 }
 
+// value is operand for a place where a constant can stand as well.
+func (c *compiler) value(x typed.Expr) value {
+	if cell, ok := c.constant(x); ok {
+		return value{constant: cell}
+	}
+	return value{register: c.operand(x)}
+}
+
 func (c *compiler) copyOf(x typed.Expr) register {
 	to := c.temporary()
 	c.into(to, x)
@@ -63,7 +71,7 @@ func (c *compiler) operandBefore(x, later typed.Expr) register {
 func (c *compiler) into(to register, x typed.Expr) {
 	top := c.top
 	if cell, ok := c.constant(x); ok {
-		c.emit(instruction{op: opConst, a: to, k: cell})
+		c.set(to, value{constant: cell})
 		return
 	}
 	switch x := x.(type) {
@@ -90,10 +98,10 @@ func (c *compiler) unary(to register, x *typed.Unary) {
 	in := instruction{op: opNegate, a: to, b: c.operand(x.X)}
 	switch {
 	case x.Op == ast.Not:
-		c.truth(to, func(yes label) { c.jump(yes, instruction{op: opJumpEqualConst, a: in.b}) })
+		c.truth(to, func(yes label) { c.jumpIf(in.b, false, yes) })
 		return
 	case x.Op == ast.Odd:
-		c.truth(to, func(yes label) { c.jump(yes, instruction{op: opJumpOdd, a: in.b}) })
+		c.truth(to, func(yes label) { c.jump(yes, true, instruction{op: opJumpOdd, b: in.b}) })
 		return
 	case x.Op == ast.ToReal:
 		in.op = opToReal
@@ -148,43 +156,14 @@ func (c *compiler) binary(to, left register, right typed.Expr, from site) {
 	case t == types.String:
 		c.join(to, left, c.operand(right), from.span)
 	default:
-		in, ok := c.withConstant(from.op, right)
-		if !ok {
-			if in.op, in.c = integerOps[from.op], c.operand(right); t == types.Real {
-				in.op = realOps[from.op]
-			}
+		in := instruction{op: integerOps[from.op], a: to, b: left}.with(c.value(right))
+		if t == types.Real {
+			in.op = realOps[from.op]
+		} else if in.op == opDivide && in.k > 0 && in.k&(in.k-1) == 0 {
+			in.op, in.x, in.k = opShift, int32(bits.TrailingZeros64(uint64(in.k))), in.k-1
 		}
-		in.a, in.b = to, left
 		c.emitAt(from, in)
 	}
-}
-
-// withConstant returns an instruction that carries right in itself, if there is one.
-func (c *compiler) withConstant(op ast.Op, right typed.Expr) (in instruction, ok bool) {
-	k, ok := c.constant(right)
-	switch isReal := typeOf(right) == types.Real; {
-	case !ok:
-	case isReal && op == ast.Add:
-		return instruction{op: opAddRealConst, k: k}, true
-	case isReal && op == ast.Subtract:
-		return instruction{op: opAddRealConst, k: toCell(-toFloat(k))}, true
-	case isReal:
-		return instruction{op: opMultiplyRealConst, k: k}, op == ast.Multiply
-	case op == ast.Add:
-		return instruction{op: opAddConst, k: k}, true
-	case op == ast.Subtract:
-		return instruction{op: opAddConst, k: -k}, k != math.MinInt64
-	case op == ast.Multiply:
-		return instruction{op: opMultiplyConst, k: k}, true
-	case k <= 0: // only then can a division fail
-	case op == ast.Mod:
-		return instruction{op: opModConst, k: k}, true
-	case k&(k-1) == 0:
-		return instruction{op: opDivideShift, k: k - 1, x: int32(bits.TrailingZeros64(uint64(k)))}, true
-	default:
-		return instruction{op: opDivideConst, k: k}, true
-	}
-	return instruction{}, false
 }
 
 // cannotFail reports whether x is plainly free of errors and side effects.

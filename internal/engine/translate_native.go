@@ -27,16 +27,16 @@ func (m *Machine) cell(t *types.Type, value types.Value) (int64, error) {
 	return scalarCell(t, value), nil
 }
 
-func (c *compiler) literal(to register, t *types.Type, value types.Value) {
+func (c *compiler) literal(to register, t *types.Type, literal types.Value) {
 	if t != types.String {
-		c.emit(instruction{op: opConst, a: to, k: scalarCell(t, value)})
+		c.set(to, value{constant: scalarCell(t, literal)})
 		return
 	}
 	// The handle serves again until a collection may have freed it.
 	handle, epoch := int64(0), -1
 	c.emitNative(c.at, func(m *Machine, r *window) (err error) {
 		if epoch != m.texts.epoch {
-			if handle, err = m.newText(value.Text); err != nil {
+			if handle, err = m.newText(literal.Text); err != nil {
 				return err
 			}
 			epoch = m.texts.epoch
@@ -105,16 +105,16 @@ func (c *compiler) builtin(to register, x *typed.Builtin) {
 func (c *compiler) read(s *typed.Read) {
 	for _, x := range s.Targets {
 		top := c.top
-		target, value := c.settle(c.place(x)), c.temporary()
+		target, cell := c.settle(c.place(x)), c.temporary()
 		t, name := typeOf(x), c.namer(x, target)
 		c.emitNative(x.About().Span, func(m *Machine, r *window) error {
 			read, err := m.input.Read(m.ctx, t, name(m, r))
 			if err == nil {
-				r[value], err = m.cell(t, read)
+				r[cell], err = m.cell(t, read)
 			}
 			return err
 		})
-		c.put(x, target, inRegister(value))
+		c.put(x, target, value{register: cell})
 		c.top = top
 	}
 	if s.DropLine {

@@ -9,7 +9,6 @@ import (
 // the address in base.
 type location struct {
 	inRegister bool
-	based      bool
 	base       register // the register itself, if inRegister
 	offset     int
 	// element, if set, is a last subscript that is still to be checked and
@@ -19,17 +18,14 @@ type location struct {
 }
 
 func inRegister(r register) location  { return location{inRegister: true, base: r} }
-func pointedToBy(r register) location { return location{based: true, base: r} }
+func pointedToBy(r register) location { return location{base: r} }
 
 // cell returns the address of a settled location while the code runs.
 func (l location) cell(m *Machine, r *window) int {
-	switch {
-	case l.inRegister:
+	if l.inRegister {
 		return m.frame + int(l.base)
-	case l.based:
-		return int(r[l.base]) + l.offset
 	}
-	return l.offset
+	return int(r[l.base]) + l.offset
 }
 
 // place finds a variable, an element or field, or the result of a call that is no scalar.
@@ -78,9 +74,9 @@ func (c *compiler) variable(symbol *typed.Symbol) location {
 func (c *compiler) inFrame(owner *typed.Routine, offset int) location {
 	switch {
 	case owner != c.owner:
-		return location{based: true, base: c.outerFrame(owner), offset: offset}
+		return location{base: c.outerFrame(owner), offset: offset}
 	case offset < 0:
-		return location{based: true, base: c.layout.self, offset: offset}
+		return location{base: c.layout.self, offset: offset}
 	}
 	return inRegister(register(offset))
 }
@@ -110,11 +106,15 @@ func (c *compiler) spareCells(size int) location {
 	return pointedToBy(address)
 }
 
-// subscripted fills in the check of l's last subscript.
-func subscripted(l location, in instruction) (site, instruction) {
+// access emits in on the cell at l, or as withElement if a subscript is pending.
+func (c *compiler) access(l location, in instruction, withElement opcode) {
+	if in.b = l.base; l.element == nil {
+		c.emit(in)
+		return
+	}
 	array := typeOf(l.element.Array)
-	in.b, in.c, in.k, in.x = l.index, l.base, array.Low, int32(array.Length())
-	return site{span: l.element.Index.About().Span}, in
+	in.op, in.i, in.low, in.x = withElement, l.index, array.Low, int32(array.Length())
+	c.emitAt(site{span: l.element.Index.About().Span}, in)
 }
 
 // settle checks and adds a subscript that is still pending.
@@ -122,28 +122,9 @@ func (c *compiler) settle(l location) location {
 	if l.element == nil {
 		return l
 	}
-	in := instruction{op: opScale, a: c.temporary(), y: int32(l.element.Type.Size)}
-	if l.based {
-		in.op = opIndex
-	}
-	c.emitAt(subscripted(l, in))
-	return location{based: true, base: in.a, offset: l.offset}
-}
-
-// access emits the one of four instructions that suits l: for a fixed cell, a
-// based one, an element of a fixed array, and an element of a based one.
-func (c *compiler) access(l location, value register, ops [4]opcode) {
-	in, form := instruction{a: value, b: l.base, y: int32(l.offset)}, 0
-	if l.based {
-		form = 1
-	}
-	if l.element == nil {
-		in.op = ops[form]
-		c.emit(in)
-		return
-	}
-	in.op = ops[2+form]
-	c.emitAt(subscripted(l, in))
+	address := c.temporary()
+	c.access(l, instruction{a: address, y: int32(l.element.Type.Size)}, opIndex)
+	return location{base: address, offset: l.offset}
 }
 
 func (c *compiler) load(to register, l location) {
@@ -151,7 +132,7 @@ func (c *compiler) load(to register, l location) {
 		c.move(to, l.base)
 		return
 	}
-	c.access(l, to, [...]opcode{opLoadGlobal, opLoad, opLoadElement, opLoadElementAt})
+	c.access(l, instruction{op: opLoad, a: to, y: int32(l.offset)}, opLoadElement)
 }
 
 // fetch returns a register that holds the scalar at l.
@@ -164,12 +145,12 @@ func (c *compiler) fetch(l location) register {
 	return to
 }
 
-func (c *compiler) store(l location, from register) {
+func (c *compiler) store(l location, from value) {
 	if l.inRegister {
-		c.move(c.writable(l), from)
+		c.set(c.writable(l), from)
 		return
 	}
-	c.access(l, from, [...]opcode{opStoreGlobal, opStore, opStoreElement, opStoreElementAt})
+	c.access(l, instruction{op: opStore, y: int32(l.offset)}.with(from), opStoreElement)
 }
 
 // writable returns the register of l, ready to be changed. A global in a
@@ -183,18 +164,26 @@ func (c *compiler) writable(l location) register {
 
 // address puts the address of l in a register.
 func (c *compiler) address(to register, l location) {
-	switch l = c.settle(l); {
-	case l.inRegister:
+	if l = c.settle(l); l.inRegister {
 		c.emit(instruction{op: opFrame, a: to, y: int32(l.base)})
-	case l.based:
-		c.emit(instruction{op: opAddConst, a: to, b: l.base, k: int64(l.offset)})
-	default:
-		c.emit(instruction{op: opConst, a: to, k: int64(l.offset)})
+	} else {
+		c.emit(instruction{op: opAdd, a: to, b: l.base, k: int64(l.offset)})
 	}
 }
 
 // copy copies an array or record between settled locations.
 func (c *compiler) copy(to, from location, t *types.Type) {
+	const longestUnrolled = 4 // cells; more are quicker in Go, even with the detour
+	if t.Size <= longestUnrolled && !c.plain {
+		cell := c.temporary()
+		for range t.Size {
+			c.load(cell, from)
+			c.store(to, value{register: cell})
+			to.offset, from.offset = to.offset+1, from.offset+1
+		}
+		c.top--
+		return
+	}
 	c.emitNative(c.at, func(m *Machine, r *window) error {
 		start := to.cell(m, r)
 		m.preserve(start, t.Size)

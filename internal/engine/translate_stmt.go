@@ -59,39 +59,42 @@ func (c *compiler) assign(s *typed.Assign) {
 		target = c.settle(target) // a bad index is found before the value is worked out
 	}
 	direct := target.inRegister && !c.plain
-	var value register
+	var result register
 	switch {
 	case !typeOf(s.Target).Scalar():
-		c.put(s.Target, target, c.settle(c.place(s.Value)))
+		from := c.settle(c.place(s.Value))
+		c.probeStore(s.Target, target, from)
+		c.copy(target, from, typeOf(s.Target))
+		c.noteResult(s.Target)
 		return
 	case s.Op != ast.NoOp && direct && !s.Value.About().Calls:
-		value = c.writable(target)
-		c.binary(value, value, s.Value, site{span: s.Span, op: s.Op})
+		result = c.writable(target)
+		c.binary(result, result, s.Value, site{span: s.Span, op: s.Op})
 	case s.Op != ast.NoOp:
-		value = c.temporary()
-		c.load(value, target)
-		c.binary(value, value, s.Value, site{span: s.Span, op: s.Op})
+		result = c.temporary()
+		c.load(result, target)
+		c.binary(result, result, s.Value, site{span: s.Span, op: s.Op})
 	case direct:
-		value = c.writable(target)
-		c.into(value, s.Value)
+		result = c.writable(target)
+		c.into(result, s.Value)
 	default:
-		value = c.operand(s.Value)
+		c.put(s.Target, target, c.value(s.Value))
+		return
 	}
-	c.put(s.Target, target, inRegister(value))
+	c.put(s.Target, target, value{register: result})
 }
 
-// put stores value in the place x, which has been found to be at target.
-func (c *compiler) put(x typed.Expr, target, value location) {
-	c.probeStore(x, target, value)
-	if value.inRegister {
-		c.store(target, value.base)
-	} else {
-		c.copy(target, value, typeOf(x))
-	}
+// put stores a scalar in the place x, which has been found to be at target.
+func (c *compiler) put(x typed.Expr, target location, from value) {
+	c.probeStore(x, target, inRegister(from.register)) // code with probes has no constant operands
+	c.store(target, from)
+	c.noteResult(x)
+}
+
+// noteResult records that a function has a result, if x is that or a part of it.
+func (c *compiler) noteResult(x typed.Expr) {
 	if root := typed.Root(x).Symbol; root.Kind == typed.Result {
-		yes := c.temporary()
-		c.emit(instruction{op: opConst, a: yes, k: 1})
-		c.store(c.inFrame(root.Owner, int(c.m.layouts[root.Owner].given)), yes)
+		c.store(c.inFrame(root.Owner, int(c.m.layouts[root.Owner].given)), value{constant: 1})
 	}
 }
 
@@ -146,25 +149,30 @@ func (c *compiler) repeatStatement(s *typed.Repeat) {
 // forStatement counts in the variable's own register if it has one, and
 // otherwise in a temporary that it loads and stores.
 func (c *compiler) forStatement(s *typed.For) {
-	counter, limit := c.copyOf(s.From), c.copyOf(s.To)
+	counter, limit := c.copyOf(s.From), value{}
+	if last, known := c.constant(s.To); known {
+		limit.constant = last
+	} else {
+		limit.register = c.copyOf(s.To)
+	}
 	variable := c.place(s.Var)
 	if variable.inRegister && !c.plain {
-		c.store(variable, counter)
+		c.store(variable, value{register: counter})
 		counter = variable.base
 	}
-	again, finished := c.newLabel(), c.newLabel()
-	empty := instruction{op: opJumpLess, a: limit, b: counter}
+	step, beyond := opForUp, ast.Greater
 	if s.Down {
-		empty.a, empty.b = counter, limit
+		step, beyond = opForDown, ast.Less
 	}
-	c.jump(finished, empty)
+	again, finished := c.newLabel(), c.newLabel()
+	c.compareIntegers(beyond, counter, limit, true, finished)
 	c.bind(again)
-	c.put(s.Var, variable, inRegister(counter))
+	c.put(s.Var, variable, value{register: counter})
 	c.loopBody(s.Body, c.newLabel(), func() {
 		c.load(counter, variable)
-		c.jump(again, instruction{op: choose(s.Down, opForDown, opForUp), a: counter, b: limit})
+		c.jump(again, true, instruction{op: step, b: counter}.with(limit))
 		c.bind(finished)
-		c.put(s.Var, variable, inRegister(counter))
+		c.put(s.Var, variable, value{register: counter})
 	})
 }
 
