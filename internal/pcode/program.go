@@ -3,10 +3,13 @@
 // just what Wirth's one-pass compiler emits, so nothing here optimises.
 //
 // [Generate] makes a [Program], [Program.Write] and [Program.WriteRoutine] list
-// it, [Program.Entries] gives the addresses for a symbol table.
+// it, [Program.Entries] gives the addresses for a symbol table, and [Parse]
+// reads a listing back.
 package pcode
 
 import (
+	"maps"
+
 	"pl0i/internal/source"
 	"pl0i/internal/typed"
 	"pl0i/internal/types"
@@ -80,4 +83,12 @@ func (l *Layout) Address(variable *typed.Symbol) int {
 		l.addresses[variable], l.Variables = address, append(l.Variables, variable)
 	}
 	return address
+}
+
+// Above returns a layout for code that runs on top of a stack of size cells.
+// It has l's globals, and the given variables at the given places in the stack.
+func (l *Layout) Above(size int, places map[*typed.Symbol]int) *Layout {
+	above := &Layout{Size: size, addresses: maps.Clone(l.addresses)}
+	maps.Copy(above.addresses, places)
+	return above
 }

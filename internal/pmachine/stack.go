@@ -1,0 +1,206 @@
+package pmachine
+
+import (
+	"fmt"
+
+	"pl0i/internal/pcode"
+	"pl0i/internal/typed"
+	"pl0i/internal/types"
+)
+
+// top returns the cell that lies n below the top one.
+func (m *Machine) top(n int) int64 { return m.cells[m.T-1-n] }
+
+func (m *Machine) push(cell int64) { m.replace(0, cell) }
+
+// replace pops n cells and pushes one.
+func (m *Machine) replace(n int, cell int64) {
+	m.T += 1 - n
+	m.set(m.T-1, cell)
+}
+
+func (m *Machine) set(address int, cell int64) {
+	if m.history != nil {
+		m.history.note(address, m.cells[address], cell, false)
+	}
+	m.cells[address] = cell
+}
+
+// move copies cells downwards, or to where they do not overlap.
+func (m *Machine) move(to, from, count int) {
+	if m.history == nil {
+		copy(m.cells[to:to+count], m.cells[from:])
+		return
+	}
+	for i := range count {
+		m.set(to+i, m.cells[from+i])
+	}
+}
+
+// base follows static links from the record at frame.
+func (m *Machine) base(frame int, levels int64) (int, error) {
+	for followed := int64(0); followed < levels; followed++ {
+		link := m.cells[frame+StaticLink]
+		switch {
+		case frame == 0:
+			return 0, fmt.Errorf("the level %d is too deep: the chain of static links has %d", levels, followed)
+		case link < 0 || link >= int64(frame):
+			return 0, fmt.Errorf("the static link in cell %d was overwritten with %d", frame, link)
+		}
+		frame = int(link)
+	}
+	return frame, nil
+}
+
+// inStack checks that count cells from address lie below end.
+func inStack(address int64, count, end int) error {
+	switch {
+	case address >= 0 && address <= int64(end-count):
+		return nil
+	case end <= 0:
+		return advise("INT makes room for the links and the variables", "cell %d is outside the stack, which is empty", address)
+	}
+	return fmt.Errorf("cell %d is outside the stack, whose cells are 0..%d", address, end-1)
+}
+
+func (m *Machine) access(in *pcode.Instruction) error {
+	base, err := m.base(m.B, in.L)
+	if err != nil {
+		return err
+	}
+	address, end := int64(base)+in.A, m.T
+	if in.Op == pcode.STO {
+		end--
+	}
+	if address < 0 || address >= int64(end) {
+		return inStack(address, 1, end)
+	}
+	switch in.Op {
+	case pcode.LOD:
+		m.push(m.cells[address])
+	case pcode.LDA:
+		m.push(address)
+	case pcode.SET:
+		m.set(int(address), 1)
+	default:
+		return m.store(int(address), in.Type(), 1)
+	}
+	return nil
+}
+
+// store puts the value on top at address, and pops so many cells.
+func (m *Machine) store(address int, t *types.Type, pops int) error {
+	if m.options.Stores {
+		if err := m.options.Output.Line(m.ctx, m.Datum(t, m.T-t.Size)); err != nil {
+			return err
+		}
+	}
+	for i, cell := range m.cells[m.T-t.Size : m.T] {
+		if m.history != nil {
+			m.history.note(address+i, m.cells[address+i], cell, true)
+		}
+		m.change(address+i, cell)
+	}
+	m.T -= pops
+	return nil
+}
+
+func (m *Machine) change(address int, cell int64) {
+	old := m.cells[address]
+	if m.cells[address] = cell; m.OnChange != nil && cell != old {
+		m.OnChange(address, old)
+	}
+}
+
+func (m *Machine) loadIndirect(count int) error {
+	address := m.top(0)
+	if err := inStack(address, count, m.T-1); err != nil {
+		return err
+	}
+	if err := m.reserve(m.T + count); err != nil {
+		return err
+	}
+	m.move(m.T-1, int(address), count)
+	m.T += count - 1
+	return nil
+}
+
+func (m *Machine) storeIndirect(t *types.Type) error {
+	address := m.top(t.Size)
+	if err := inStack(address, t.Size, m.T-t.Size-1); err != nil {
+		return err
+	}
+	return m.store(int(address), t, t.Size+1)
+}
+
+// moveTop is INT. The cells that it adds start at zero, unless a call has just
+// put its links and arguments there.
+func (m *Machine) moveTop(count int) error {
+	if count < 0 {
+		m.kept, m.T = m.T, m.T+count
+		return nil
+	}
+	used := len(m.cells) // any beyond are new, and so zero
+	if err := m.reserve(m.T + count); err != nil {
+		return err
+	}
+	start := max(m.T, m.kept)
+	m.kept, m.T = 0, m.T+count
+	if garbage := m.cells[min(start, m.T, used):min(m.T, used)]; m.history == nil {
+		clear(garbage)
+	} else {
+		for i := range garbage {
+			m.set(start+i, 0)
+		}
+	}
+	m.floor = min(m.B+typed.LinkCells, m.T)
+	return nil
+}
+
+func (m *Machine) call(in *pcode.Instruction) error {
+	if m.Depth >= maxDepth {
+		return advise("does the recursion have a case that ends it?", "the call depth passed the limit of 1,000,000")
+	}
+	outer, err := m.base(m.B, in.L)
+	if err != nil {
+		return err
+	}
+	if err := m.reserve(m.T + typed.LinkCells); err != nil {
+		return err
+	}
+	m.set(m.T+StaticLink, int64(outer))
+	m.set(m.T+DynamicLink, int64(m.B))
+	m.set(m.T+ReturnAddress, int64(m.P+1))
+	m.B, m.P, m.floor = m.T, int(in.A), m.T+typed.LinkCells
+	m.kept, m.Depth = max(m.kept, m.floor), m.Depth+1
+	return nil
+}
+
+// links returns the caller's base and the return address of the record at base.
+func (m *Machine) links(base int) (caller, address int, err error) {
+	link, next := m.cells[base+DynamicLink], m.cells[base+ReturnAddress]
+	switch code := m.Program.Code; {
+	case link < 0 || link > int64(base):
+		err = fmt.Errorf("the dynamic link in cell %d was overwritten with %d", base+DynamicLink, link)
+	case next < 1 || next >= int64(len(code)) || code[next-1].Op != pcode.CAL:
+		err = fmt.Errorf("the return address in cell %d was overwritten with %d", base+ReturnAddress, next)
+	}
+	return int(link), int(next), err
+}
+
+// leave returns from a call and hands the top cells to the caller. The main
+// program halts instead, and its record stays.
+func (m *Machine) leave(results int) error {
+	if m.Depth == 0 {
+		m.Halted = true
+		return nil
+	}
+	caller, address, err := m.links(m.B)
+	if err != nil {
+		return advise(`cells 0 to 2 of a record are its links, so a procedure starts with "INT 0 3" or more`, "%w", err)
+	}
+	m.move(m.B, m.T-results, results)
+	m.floor, m.kept = min(caller+typed.LinkCells, m.B), 0
+	m.T, m.B, m.P, m.Depth = m.B+results, caller, address, m.Depth-1
+	return nil
+}
