@@ -9,6 +9,7 @@ import (
 func (a *app) runCommand() *cobra.Command {
 	var config repl.Config
 	var limits limits
+	var engine engineChoice
 	command := &cobra.Command{
 		Use:   "pl0i [FILE]",
 		Short: "A conversational PL/0 interpreter",
@@ -24,6 +25,9 @@ In the conversation, :help lists the metacommands.`,
 			}
 			config.Converse = config.Converse || len(args)+len(config.Entries) == 0
 			config.Timeout, config.MaxMemory = limits.timeout, limits.memory
+			if engine.wantsPcode(config.File) {
+				return a.runPcode(command.Context(), config, engine)
+			}
 			return repl.Run(command.Context(), a.console, config)
 		},
 	}
@@ -36,5 +40,6 @@ In the conversation, :help lists the metacommands.`,
 	flags.BoolVar(&config.Trace, "trace", false, "show the work of every entry")
 	flags.BoolVar(&config.Bail, "bail", false, "stop a pipe at its first error")
 	limits.addFlags(flags)
+	engine.addFlags(flags)
 	return command
 }

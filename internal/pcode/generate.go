@@ -26,9 +26,8 @@ type Unit struct {
 
 type generator struct {
 	*Program
-	pascal bool
-	site   Site // of the next instruction
-	loop   *loop
+	site Site // of the next instruction
+	loop *loop
 	// calls holds the calls to routines whose code had not begun.
 	calls []pendingCall
 	// unsure holds the functions that may end with no result, and so keep a flag.
@@ -46,8 +45,9 @@ func Generate(unit Unit) *Program {
 	if entry == nil {
 		entry = &typed.Entry{Source: &source.Text{}, Body: &typed.Block{}}
 	}
-	g := generator{pascal: unit.Pascal || entry.Writeln, unsure: map[*typed.Routine]bool{}, Program: &Program{
+	g := generator{unsure: map[*typed.Routine]bool{}, Program: &Program{
 		Style: unit.Style, Layout: unit.Layout, Main: &Block{Source: entry.Source, Span: entry.Span}, Blocks: map[*typed.Routine]*Block{},
+		Pascal: unit.Pascal || entry.Writeln,
 	}}
 	if g.Layout == nil {
 		g.Layout = NewLayout()

@@ -51,7 +51,7 @@ func (g *generator) statement(s typed.Stmt) {
 	case *typed.Write:
 		g.write(s)
 	case *typed.Show:
-		if g.value(s.Value); g.pascal {
+		if g.value(s.Value); g.Pascal {
 			g.emit(WLN, 0, 1)
 		}
 		g.put(typed.Item{Value: s.Value}, true)
@@ -200,7 +200,7 @@ func (g *generator) read(s *typed.Read) {
 }
 
 func (g *generator) write(s *typed.Write) {
-	endsLine := !s.Soft || !g.pascal
+	endsLine := !s.Soft || !g.Pascal
 	for i, item := range s.Items {
 		g.value(item.Value)
 		g.put(item, endsLine && i == len(s.Items)-1)

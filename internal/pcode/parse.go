@@ -2,6 +2,7 @@ package pcode
 
 import (
 	"context"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"unicode"
@@ -42,8 +43,7 @@ func Parse(ctx context.Context, text *source.Text, style *Style) (*Program, erro
 		if len(r.errors) >= mostErrors {
 			return nil, r.errors
 		}
-		r.rest = source.Span{Start: start, End: start + len(strings.TrimRight(withoutComment(line), " \t\r"))}
-		r.line()
+		r.line(start, line)
 		start += len(line) + 1
 	}
 	if len(r.Code) == 0 && len(r.errors) == 0 {
@@ -129,7 +129,8 @@ func (r *reader) take(ends func(rune) bool) (string, source.Span) {
 }
 
 // line reads [address] name L A [operand].
-func (r *reader) line() {
+func (r *reader) line(start int, line string) {
+	r.rest = source.Span{Start: start, End: start + len(strings.TrimRight(withoutComment(line), " \t\r"))}
 	if r.remainder() == "" {
 		return
 	}
@@ -209,3 +210,22 @@ func (r *reader) checkJumps() {
 		}
 	}
 }
+
+// IsListing reports whether text is a listing: its name ends in ".pcode", or
+// its first line that is no comment is an instruction.
+func IsListing(text *source.Text) bool {
+	if HasListingName(text.Name) {
+		return true
+	}
+	for line := range strings.SplitSeq(text.Content, "\n") {
+		if strings.TrimSpace(withoutComment(line)) != "" {
+			r := reader{Program: &Program{}, text: &source.Text{Content: line}, types: map[string]*types.Type{}}
+			r.line(0, line)
+			return len(r.Code) > 0 && len(r.errors) == 0
+		}
+	}
+	return false
+}
+
+// HasListingName reports whether path ends in ".pcode".
+func HasListingName(path string) bool { return strings.EqualFold(filepath.Ext(path), ".pcode") }

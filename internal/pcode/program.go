@@ -25,6 +25,7 @@ type Program struct {
 	Main   *Block
 	Blocks map[*typed.Routine]*Block
 	Layout *Layout
+	Pascal bool // its "write" leaves the line open
 }
 
 // A Block is the code of a routine, or of the main program.

@@ -67,7 +67,10 @@ func (m *Machine) AddressOf(variable *typed.Symbol, frame Frame) int {
 // Cell returns the cell at address, which is in a Frame or is one of its links.
 func (m *Machine) Cell(address int) int64 { return m.cells[address] }
 
+// Text returns the string that cell stands for, or "" if it is none.
+func (m *Machine) Text(cell int64) string { return m.heap.text(cell) }
+
 // Datum returns the value of type t that starts at address.
 func (m *Machine) Datum(t *types.Type, address int) types.Datum {
-	return types.Datum{Type: t, Cells: m.cells[address : address+t.Size], Text: m.heap.text}
+	return types.Datum{Type: t, Cells: m.cells[address : address+t.Size], Text: m.Text}
 }

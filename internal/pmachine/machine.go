@@ -19,6 +19,7 @@ import (
 	"pl0i/internal/pcode"
 	"pl0i/internal/textio"
 	"pl0i/internal/typed"
+	"pl0i/internal/types"
 )
 
 // An activation record starts with three links.
@@ -174,17 +175,17 @@ func (m *Machine) outOfMemory(what string) error {
 }
 
 // Preset gives a global its value, before the first instruction runs.
-func (m *Machine) Preset(variable *typed.Symbol, cells []int64, text func(int64) string) error {
+func (m *Machine) Preset(variable *typed.Symbol, value types.Datum) error {
 	address := m.Program.Layout.Address(variable)
 	m.kept = m.Program.Layout.Size
 	if err := m.reserve(m.kept); err != nil {
 		return err
 	}
-	copy(m.cells[address:], cells)
+	copy(m.cells[address:], value.Cells)
 	var err error
 	eachString(variable.Type, 0, func(offset int) {
 		if err == nil {
-			m.cells[address+offset], err = m.newString(text(cells[offset]))
+			m.cells[address+offset], err = m.newString(value.Text(value.Cells[offset]))
 		}
 	})
 	return err

@@ -1,0 +1,118 @@
+package debugger
+
+import (
+	"context"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"pl0i/internal/diag"
+	"pl0i/internal/source"
+	"pl0i/internal/spell"
+	"pl0i/internal/table"
+)
+
+type command struct {
+	name, usage, summary string
+	aliases              string
+	run                  func(*call) error
+}
+
+// commands returns the table. A prefix means the first command that has it.
+func commands() []command {
+	return []command{
+		{"step", "[N]", "run one statement, and go into a call", "", stepIn},
+		{"next", "[N]", "run one statement, with all that it calls", "", stepOver},
+		{"finish", "", "run until this procedure has returned", "", finish},
+		{"stepi", "[N]", "run one instruction of p-code", "si", stepInstruction},
+		{"continue", "", "run to a breakpoint, a watched change or the end", "run r", proceed},
+		{"break", "[LINE | NAME]", "stop at a line or in a procedure; alone, list the stops", "", setBreakpoint},
+		{"back", "[N]", "undo a step", "", back},
+		{"watch", "NAME", "stop when a variable, an element or a field changes", "", setWatch},
+		{"delete", "[LINE | NAME]", "remove a breakpoint or a watch; alone, all of them", "clear", deleteStops},
+		{"print", "EXPR", "an expression's value in the selected frame", "!", printValue},
+		{"frames", "[N]", "draw the activation records, or the innermost N", "bt where stack", drawFrames},
+		{"up", "[N]", "select the caller's frame", "", func(c *call) error { return c.selectFrame(1) }},
+		{"down", "[N]", "select the frame that this one called", "", func(c *call) error { return c.selectFrame(-1) }},
+		{"list", "", "the source around this line", "", list},
+		{"help", "", "this table; Enter repeats the last command", "?", help},
+		{"quit", "", "leave the debugger", "exit", func(*call) error { return errQuit }},
+	}
+}
+
+// A call is one use of a command.
+type call struct {
+	*debugger
+	ctx        context.Context
+	command    command
+	text       *source.Text
+	name, rest source.Span
+}
+
+func (d *debugger) do(ctx context.Context, text *source.Text) error {
+	line := strings.TrimRightFunc(text.Content, unicode.IsSpace)
+	words := strings.TrimPrefix(strings.TrimSpace(line), ":") // as a habit from the conversation has it
+	if words == "" {
+		return nil
+	}
+	name := words[:len(words)-len(strings.TrimLeftFunc(words, unicode.IsLetter))]
+	if name == "" {
+		name = strings.Fields(words)[0]
+	}
+	start := len(line) - len(strings.TrimSpace(words))
+	ctx, cancel := d.Limit(ctx)
+	defer cancel()
+	c := &call{debugger: d, ctx: ctx, text: text, name: source.Span{Start: start, End: start + len(name)}}
+	c.rest = source.Span{Start: len(line) - len(strings.TrimSpace(line[c.name.End:])), End: len(line)}
+
+	all, folded := commands(), strings.ToLower(name)
+	i := slices.IndexFunc(all, func(c command) bool { return c.name == folded || slices.Contains(strings.Fields(c.aliases), folded) })
+	if i < 0 {
+		i = slices.IndexFunc(all, func(c command) bool { return strings.HasPrefix(c.name, folded) })
+	}
+	if i < 0 {
+		hint := spell.Hint(spell.Nearest(name, func(yield func(string) bool) {
+			for i := 0; i < len(all) && yield(all[i].name); i++ {
+			}
+		}))
+		if hint == "" {
+			hint = `"help" lists the commands, and "print EXPR" shows a value`
+		}
+		return c.errorAt(c.name, "the debugger has no command %s", source.Quote(name)).WithHint(hint).Err()
+	}
+	if c.command = all[i]; c.command.usage == "" && c.argument() != "" {
+		return c.errorAt(c.rest, "%q takes nothing after it", c.command.name).Err()
+	}
+	return c.command.run(c)
+}
+
+func (c *call) argument() string { return c.text.Slice(c.rest) }
+
+func (c *call) errorAt(span source.Span, format string, args ...any) *diag.Diagnostic {
+	return diag.Errorf(diag.Command, c.text, span, format, args...)
+}
+
+func (c *call) usageError(problem string) error {
+	return c.errorAt(c.rest, "%s", problem).WithHint(`it is "` + c.command.name + " " + c.command.usage + `"`).Err()
+}
+
+// count takes the argument as a number of times, or of things.
+func (c *call) count(otherwise int) (int, error) {
+	if c.argument() == "" {
+		return otherwise, nil
+	}
+	n, err := strconv.Atoi(c.argument())
+	if err != nil || n < 1 {
+		return 0, c.usageError("the count must be a whole number above zero")
+	}
+	return n, nil
+}
+
+func help(c *call) error {
+	rows := table.New("COMMAND", "DOES")
+	for _, command := range commands() {
+		rows.Add(strings.TrimSpace(command.name+" "+command.usage), command.summary)
+	}
+	return rows.Write(c.Output, c.Sheet)
+}
