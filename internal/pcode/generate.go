@@ -16,7 +16,9 @@ type Unit struct {
 	Globals []*typed.Symbol
 	// Entry gives the main program's statements. With none it is empty.
 	Entry *typed.Entry
-	Style Style
+	// Earlier holds the entries of a script whose statements come before Entry's.
+	Earlier []*typed.Entry
+	Style   Style
 	// Pascal makes "write" leave the line open, as a "writeln" in Entry does.
 	// In a session it is textio.Output.Pascal.
 	Pascal bool
@@ -31,7 +33,8 @@ type generator struct {
 	// calls holds the calls to routines whose code had not begun.
 	calls []pendingCall
 	// unsure holds the functions that may end with no result, and so keep a flag.
-	unsure map[*typed.Routine]bool
+	unsure  map[*typed.Routine]bool
+	earlier []*typed.Entry // of a script
 }
 
 type pendingCall struct {
@@ -57,6 +60,7 @@ func Generate(unit Unit) *Program {
 			g.Layout.Address(symbol)
 		}
 	}
+	g.earlier = unit.Earlier
 	g.block(g.Main, unit.Globals, entry.Body)
 	for i := 0; i < len(g.calls); i++ { // a routine that is added here may add calls
 		call := g.calls[i]
@@ -96,6 +100,8 @@ func (g *generator) block(block *Block, symbols []*typed.Symbol, body *typed.Blo
 		if g.unsure[routine] {
 			g.emit(LIT, 0, 0) // the flag lies just above the frame
 		}
+	} else {
+		g.earlierEntries(g.earlier)
 	}
 	g.statement(body)
 	end := source.Span{Start: max(start, block.Span.End-1), End: block.Span.End}
