@@ -1,0 +1,146 @@
+package flow
+
+import (
+	"pl0i/internal/ast"
+	"pl0i/internal/typed"
+	"pl0i/internal/types"
+)
+
+// A loop holds where "continue" and "break" go.
+type loop struct{ next, end Label }
+
+func (l *lowering) statement(s typed.Stmt) {
+	switch s := s.(type) {
+	case *typed.Block:
+		for _, inner := range s.Body {
+			l.statement(inner)
+		}
+	case *typed.If:
+		l.ifStatement(s)
+	case *typed.While:
+		l.while(s)
+	case *typed.Repeat:
+		l.repeat(s)
+	case *typed.For:
+		l.forStatement(s)
+	case *typed.Case:
+		l.caseStatement(s)
+	case *typed.Break:
+		l.jump(&l.loop.end)
+	case *typed.Continue:
+		l.jump(&l.loop.next)
+	case *typed.Return:
+		l.leave(s.Value)
+	case *typed.Show:
+		l.shown = s.Value
+		l.add(Step{Stmt: &typed.Write{At: s.At, Items: []typed.Item{{Value: s.Value}}}})
+	default:
+		l.add(Step{Stmt: s})
+	}
+}
+
+func (l *lowering) leave(value typed.Expr) {
+	if l.routine == nil {
+		l.jump(&l.exit)
+		return
+	}
+	if result := l.routine.Result; value == nil && result != nil {
+		value = &typed.Var{Info: typed.Info{Span: result.Span, Type: result.Type}, Symbol: result}
+	}
+	l.add(Step{Kind: Return, Value: value})
+}
+
+func (l *lowering) ifStatement(s *typed.If) {
+	var otherwise, end Label
+	l.jumpUnless(s.Cond, &otherwise)
+	l.statement(s.Then)
+	if s.Else != nil {
+		l.jump(&end)
+	}
+	l.mark(otherwise)
+	if s.Else != nil {
+		l.statement(s.Else)
+	}
+	l.mark(end)
+}
+
+func (l *lowering) loopBody(this *loop, body typed.Stmt) {
+	outer := l.loop
+	l.loop = this
+	l.statement(body)
+	l.loop = outer
+}
+
+func (l *lowering) while(s *typed.While) {
+	var this loop
+	l.mark(l.need(&this.next))
+	l.jumpUnless(s.Cond, &this.end)
+	l.loopBody(&this, s.Body)
+	l.jump(&this.next)
+	l.mark(this.end)
+}
+
+func (l *lowering) repeat(s *typed.Repeat) {
+	var this loop
+	top := l.NewLabel()
+	l.mark(top)
+	l.loopBody(&this, s.Body)
+	l.mark(this.next)
+	l.jumpUnless(s.Cond, &top)
+	l.mark(this.end)
+}
+
+func (l *lowering) forStatement(s *typed.For) {
+	within, step := ast.LessEqual, ast.Add
+	if s.Down {
+		within, step = ast.GreaterEqual, ast.Subtract
+	}
+	// The limit is taken before the variable is set, since it may name the
+	// variable. Only a call can tell that the first value then comes second.
+	first := s.From
+	if _, fixed := s.To.(*typed.Const); !fixed && (first.About().Calls || s.To.About().Calls) {
+		first = l.keep("first", first)
+	}
+	limit := l.keep("limit", s.To)
+	l.assign(s.Var, first)
+
+	var this loop
+	top := l.NewLabel()
+	l.mark(top)
+	l.jumpUnless(binary(s.Var, within, limit), &this.end)
+	l.loopBody(&this, s.Body)
+	l.mark(this.next)
+	l.assign(s.Var, binary(s.Var, step, constant(types.Integer, types.Value{Int: 1})))
+	l.jump(&top)
+	l.mark(this.end)
+}
+
+func (l *lowering) caseStatement(s *typed.Case) {
+	var end Label
+	subject := l.keep("case", s.Subject)
+	for _, arm := range s.Arms {
+		var next Label
+		cond := matches(subject, arm.Labels[0])
+		for _, label := range arm.Labels[1:] {
+			cond = binary(cond, ast.Or, matches(subject, label))
+		}
+		l.jumpUnless(cond, &next)
+		l.statement(arm.Body)
+		l.jump(&end)
+		l.mark(next)
+	}
+	if s.Else == nil {
+		l.add(Step{Kind: NoMatch})
+	} else {
+		l.statement(s.Else)
+	}
+	l.mark(end)
+}
+
+func matches(subject typed.Expr, label typed.Label) typed.Expr {
+	t := subject.About().Type
+	if label.Low == label.High {
+		return binary(subject, ast.Equal, constant(t, label.Low))
+	}
+	return binary(binary(subject, ast.GreaterEqual, constant(t, label.Low)), ast.And, binary(subject, ast.LessEqual, constant(t, label.High)))
+}

@@ -1,0 +1,127 @@
+package postfix
+
+import (
+	"fmt"
+	"strconv"
+
+	"pl0i/internal/ast"
+	"pl0i/internal/table"
+	"pl0i/internal/typed"
+	"pl0i/internal/view/flow"
+)
+
+var mnemonics = [...]string{
+	ast.Add: "PLUS", ast.Subtract: "MINUS", ast.Multiply: "TIMES", ast.Divide: "DIV", ast.Mod: "MOD",
+	ast.Equal: "EQ", ast.NotEqual: "NE", ast.Less: "LT", ast.LessEqual: "LE", ast.Greater: "GT", ast.GreaterEqual: "GE",
+	ast.And: "AND", ast.Or: "OR", ast.Negate: "NEG", ast.Not: "NOT", ast.Odd: "ODD", ast.ToReal: "TOREAL",
+}
+
+type instruction struct {
+	text, note string
+	target     flow.Label // of a jump
+}
+
+type assembler struct {
+	level  int
+	code   []instruction
+	places map[flow.Label]int
+}
+
+// Instructions returns the code for a stack machine, numbered from 0.
+func (c Code) Instructions() *table.Table {
+	a := &assembler{level: c.level, places: map[flow.Label]int{}}
+	for _, s := range c.symbols {
+		a.symbol(s)
+	}
+	rows := table.New("#", "INSTRUCTION", "NOTE").AlignRight(0)
+	for i, in := range a.code {
+		if in.target != 0 {
+			in.text += " " + strconv.Itoa(a.places[in.target])
+		}
+		rows.Add(strconv.Itoa(i), in.text, in.note)
+	}
+	return rows
+}
+
+func (a *assembler) emit(text, note string) {
+	a.code = append(a.code, instruction{text: text, note: note})
+}
+
+func (a *assembler) symbol(s symbol) {
+	switch s.kind {
+	case operand, operator:
+		a.expression(s.expr)
+	case command:
+		a.emit(s.instruction, "")
+	case store:
+		if s.op != ast.NoOp {
+			a.emit(mnemonics[s.op], "")
+		}
+		a.move("ST", s.expr)
+	case fetch:
+		a.move("DR", s.expr)
+	case spill:
+		a.move("KEEP", s.expr)
+	case duplicate:
+		a.emit("DUP", "")
+	case mark:
+		a.places[s.label] = len(a.code)
+	case jump:
+		a.code = append(a.code, instruction{text: "JU", target: s.label})
+	case jumpUnless:
+		a.code = append(a.code, instruction{text: "IFJ", target: s.label})
+	}
+}
+
+// move emits an instruction on the cells of x, with their number if x is no scalar.
+func (a *assembler) move(mnemonic string, x typed.Expr) {
+	if t := x.About().Type; !t.Scalar() {
+		mnemonic += " " + strconv.Itoa(t.Size)
+	}
+	a.emit(mnemonic, "")
+}
+
+func (a *assembler) expression(x typed.Expr) {
+	switch x := x.(type) {
+	case *typed.Const:
+		a.emit("TC "+x.Type.Describe(x.Value), x.Name)
+	case *typed.Var:
+		a.address(x.Symbol)
+	case *typed.Index:
+		if low := x.Array.About().Type.Low; low != 0 {
+			a.withConstant(ast.Subtract, low, "lower bound")
+		}
+		if x.Type.Size != 1 {
+			a.withConstant(ast.Multiply, int64(x.Type.Size), "size of an element")
+		}
+		a.emit(mnemonics[ast.Add], "address of the element")
+	case *typed.Field:
+		a.withConstant(ast.Add, int64(x.Field.Offset), "offset of "+x.Field.Name)
+	case *typed.Char:
+		a.emit("CHAR", "")
+	case *typed.Unary:
+		a.emit(mnemonics[x.Op], "")
+	case *typed.Binary:
+		a.emit(mnemonics[x.Op], "")
+	case *typed.Builtin:
+		a.emit("FUN "+x.Name, "")
+	case *typed.Call:
+		a.emit("CSUB "+x.Callee.Name, "")
+	}
+}
+
+func (a *assembler) withConstant(op ast.Op, n int64, note string) {
+	a.emit(fmt.Sprint("TC ", n), note)
+	a.emit(mnemonics[op], "")
+}
+
+func (a *assembler) address(variable *typed.Symbol) {
+	if outward := a.level - variable.Level; outward > 0 {
+		a.emit(fmt.Sprintf("TA %d,%d", outward, variable.Address), variable.Name)
+	} else {
+		a.emit(fmt.Sprint("TA ", variable.Address), variable.Name)
+	}
+	if variable.Kind == typed.Reference {
+		a.emit("DR", "it holds an address")
+	}
+}

@@ -1,0 +1,142 @@
+package quads
+
+import (
+	"slices"
+
+	"pl0i/internal/ast"
+	"pl0i/internal/typed"
+	"pl0i/internal/view/flow"
+)
+
+// A place is a variable itself or, if indirect, an address.
+type place struct {
+	operand
+	indirect bool
+}
+
+func (p place) address() operand {
+	p.addressOf, p.variable = !p.indirect, false
+	return p.operand
+}
+
+func (t *translator) place(x typed.Expr) place {
+	switch x := x.(type) {
+	case *typed.Var:
+		return place{operand{text: x.Symbol.Name, variable: true}, x.Symbol.Kind == typed.Reference}
+	case *typed.Index:
+		base, offset := t.place(x.Array).address(), t.value(x.Index)
+		if low := x.Array.About().Type.Low; low != 0 {
+			offset = t.compute("-", offset, number(low))
+		}
+		if x.Type.Size != 1 {
+			offset = t.compute("*", offset, number(int64(x.Type.Size)))
+		}
+		return place{t.compute("+", base, offset), true}
+	case *typed.Field:
+		return place{t.compute("+", t.place(x.Record).address(), number(int64(x.Field.Offset))), true}
+	}
+	return place{operand: t.value(x)}
+}
+
+func (t *translator) get(p place) operand {
+	if p.indirect {
+		return t.compute(load, p.operand, operand{})
+	}
+	return p.operand
+}
+
+func (t *translator) put(value operand, p place) {
+	op := becomes
+	if p.indirect {
+		op = store
+	}
+	t.emit(quad{op: op, first: value, result: p.operand})
+}
+
+// before returns o as it is now, though the later expressions may change it.
+func (t *translator) before(o operand, later ...typed.Expr) operand {
+	if o.variable && slices.ContainsFunc(later, calls) {
+		return t.compute(becomes, o, operand{})
+	}
+	return o
+}
+
+func calls(x typed.Expr) bool { return x != nil && x.About().Calls }
+
+func (t *translator) value(x typed.Expr) operand {
+	switch x := x.(type) {
+	case *typed.Const:
+		return literal(flow.ConstantText(x))
+	case *typed.Char:
+		return t.operation("char", x.String, x.Index)
+	case *typed.Unary:
+		return t.operation(flow.UnaryText(x), x.X)
+	case *typed.Builtin:
+		return t.operation(x.Name, x.Args...)
+	case *typed.Call:
+		return t.call(x)
+	case *typed.Binary:
+		chain := x.Chain()
+		left := t.value(chain[0].Left)
+		for _, link := range chain {
+			left = t.apply(left, link)
+		}
+		return left
+	}
+	return t.get(t.place(x))
+}
+
+// operation computes op of up to two arguments.
+func (t *translator) operation(op string, args ...typed.Expr) operand {
+	var operands [2]operand
+	for i, arg := range args {
+		operands[i] = t.before(t.value(arg), args[i+1:]...)
+	}
+	return t.compute(op, operands[0], operands[1])
+}
+
+func (t *translator) apply(left operand, x *typed.Binary) operand {
+	if !t.guards.StopsEarly(x) {
+		left = t.before(left, x.Right)
+		return t.compute(flow.BinaryText(x), left, t.value(x.Right))
+	}
+	settled := "JIF"
+	if x.Op == ast.Or {
+		settled = "JIT"
+	}
+	result, end := t.compute(becomes, left, operand{}), t.body.NewLabel()
+	t.jump(settled, result, end)
+	t.put(t.value(x.Right), place{operand: result})
+	t.mark(end)
+	return result
+}
+
+// call evaluates all the arguments first, so that its "param" rows stand together.
+func (t *translator) call(x *typed.Call) operand {
+	var lastCall typed.Expr
+	for _, arg := range x.Args {
+		if calls(arg) {
+			lastCall = arg
+		}
+	}
+	args := make([]operand, len(x.Args))
+	for i, arg := range x.Args {
+		if arg == lastCall {
+			lastCall = nil
+		}
+		if x.Callee.Routine.Params[i].Kind == typed.Reference {
+			args[i] = t.place(arg).address()
+		} else {
+			args[i] = t.before(t.value(arg), lastCall)
+		}
+	}
+	for _, arg := range args {
+		t.emit(quad{op: "param", first: arg})
+	}
+	name, count := literal(x.Callee.Name), number(int64(len(args)))
+	if x.Type == nil {
+		t.emit(quad{op: "call", first: name, second: count})
+		return operand{}
+	}
+	return t.compute("call", name, count)
+}

@@ -1,0 +1,180 @@
+// Package semantic takes a typed tree and gives it as a tree of labels:
+// operators and keywords inside, operands at the leaves. What only guided the
+// parser, such as parentheses, is gone, and the checker's conversions show.
+package semantic
+
+import (
+	"pl0i/internal/ast"
+	"pl0i/internal/drawing"
+	"pl0i/internal/symtab"
+	"pl0i/internal/typed"
+	"pl0i/internal/types"
+	"pl0i/internal/view/flow"
+)
+
+// Entry returns the tree of an entry or a program: its declarations, and then
+// its initial values and statements.
+func Entry(written *ast.Entry, checked *typed.Entry) *drawing.Node {
+	declared := map[int]bool{} // and not just assumed
+	for _, item := range written.Items {
+		if decl, ok := item.(*ast.VarDecl); ok {
+			for _, name := range decl.Names {
+				declared[name.Span.Start] = true
+			}
+		}
+	}
+	root := drawing.New("entry")
+	for _, symbol := range checked.Declared {
+		if symbol.Kind != typed.Variable || declared[symbol.Span.Start] {
+			root.Children = append(root.Children, Declaration(symbol))
+		}
+	}
+	switch root.Children = append(root.Children, each(checked.Body.Body, statement)...); {
+	case written.Program:
+		root.Label = "program"
+	case len(root.Children) == 1:
+		return root.Children[0]
+	}
+	return root
+}
+
+// Declaration returns the tree of a symbol; of a routine, with all that is in it.
+func Declaration(symbol *typed.Symbol) *drawing.Node {
+	node := drawing.New(symbol.Kind.String() + " " + symbol.Name)
+	switch r := symbol.Routine; {
+	case symbol.Kind == typed.Constant:
+		node.Label += " = " + symbol.Type.Describe(symbol.Value)
+	case symbol.Kind == typed.TypeName:
+		node.Label += " = " + symtab.TypeOf(symbol)
+	case r == nil:
+		node.Label += ": " + symtab.TypeOf(symbol)
+	case r.Body == nil:
+		node.Children = append(each(r.Symbols, Declaration), drawing.New("forward"))
+	default:
+		node.Children = append(each(r.Symbols, Declaration), each(r.Body.Body, statement)...)
+	}
+	return node
+}
+
+// each returns the trees of those in list that are there.
+func each[T comparable](list []T, tree func(T) *drawing.Node) []*drawing.Node {
+	var missing T
+	nodes := make([]*drawing.Node, 0, len(list))
+	for _, element := range list {
+		if element != missing {
+			nodes = append(nodes, tree(element))
+		}
+	}
+	return nodes
+}
+
+func operation(label string, operands ...typed.Expr) *drawing.Node {
+	return drawing.New(label, each(operands, expression)...)
+}
+
+func statement(s typed.Stmt) *drawing.Node {
+	switch s := s.(type) {
+	case *typed.Block:
+		if len(s.Body) > 0 {
+			return drawing.New("begin", each(s.Body, statement)...)
+		}
+	case *typed.Assign:
+		if s.Op != ast.NoOp {
+			return operation(s.Op.String()+"=", s.Target, s.Value)
+		}
+		return operation(":=", s.Target, s.Value)
+	case *typed.CallStmt:
+		return expression(s.Call)
+	case *typed.If:
+		return drawing.New("if", append(each([]typed.Expr{s.Cond}, expression), each([]typed.Stmt{s.Then, s.Else}, statement)...)...)
+	case *typed.While:
+		return drawing.New("while", expression(s.Cond), statement(s.Body))
+	case *typed.Repeat:
+		return drawing.New("repeat", append(each(s.Body.Body, statement), operation("until", s.Cond))...)
+	case *typed.For:
+		direction := "to"
+		if s.Down {
+			direction = "downto"
+		}
+		return drawing.New("for", expression(s.Var), operation(direction, s.From, s.To), statement(s.Body))
+	case *typed.Case:
+		return caseStatement(s)
+	case *typed.Return:
+		return operation("return", s.Value)
+	case *typed.Break:
+		return drawing.New("break")
+	case *typed.Continue:
+		return drawing.New("continue")
+	case *typed.Read:
+		if s.DropLine {
+			return operation("readln", s.Targets...)
+		}
+		return operation("read", s.Targets...)
+	case *typed.Write:
+		if s.Soft {
+			return drawing.New("write", each(s.Items, item)...)
+		}
+		return drawing.New("writeln", each(s.Items, item)...)
+	case *typed.Show:
+		return expression(s.Value)
+	}
+	return drawing.New("skip")
+}
+
+func caseStatement(s *typed.Case) *drawing.Node {
+	node, t := operation("case", s.Subject), s.Subject.About().Type
+	for _, arm := range s.Arms {
+		branch := drawing.New("of")
+		for _, label := range arm.Labels {
+			branch.Children = append(branch.Children, bounds(t, label))
+		}
+		branch.Children = append(branch.Children, statement(arm.Body))
+		node.Children = append(node.Children, branch)
+	}
+	if s.Else != nil {
+		node.Children = append(node.Children, drawing.New("else", statement(s.Else).Children...))
+	}
+	return node
+}
+
+func bounds(t *types.Type, label typed.Label) *drawing.Node {
+	low := drawing.New(t.Describe(label.Low))
+	if label.Low == label.High {
+		return low
+	}
+	return drawing.New("..", low, drawing.New(t.Describe(label.High)))
+}
+
+func item(i typed.Item) *drawing.Node {
+	if i.Width == nil {
+		return expression(i.Value)
+	}
+	return operation(":", i.Value, i.Width, i.Decimals)
+}
+
+func expression(x typed.Expr) *drawing.Node {
+	switch x := x.(type) {
+	case *typed.Const:
+		return drawing.New(flow.ConstantText(x))
+	case *typed.Var:
+		return drawing.New(x.Symbol.Name)
+	case *typed.Index:
+		return operation("[]", x.Array, x.Index)
+	case *typed.Char:
+		return operation("[]", x.String, x.Index)
+	case *typed.Field:
+		return drawing.New(".", expression(x.Record), drawing.New(x.Field.Name))
+	case *typed.Unary:
+		return operation(flow.UnaryText(x), x.X)
+	case *typed.Builtin:
+		return operation(x.Name, x.Args...)
+	case *typed.Call:
+		return operation("call "+x.Callee.Name, x.Args...)
+	}
+	chain := x.(*typed.Binary).Chain()
+	node := expression(chain[0].Left)
+	for _, link := range chain {
+		node = drawing.New(flow.BinaryText(link), node, expression(link.Right))
+	}
+	return node
+}

@@ -1,0 +1,127 @@
+package syntax
+
+import (
+	"slices"
+
+	"pl0i/internal/ast"
+	"pl0i/internal/source"
+	"pl0i/lexer"
+)
+
+const nameRule = "name"
+
+// A level is a nonterminal of expressions. Those above Wirth's three are drawn
+// only where their operator is used.
+type level uint8
+
+const (
+	disjunction level = iota
+	conjunction
+	negation
+	condition
+	expression
+	term
+	factor
+)
+
+func (l level) String() string {
+	return [...]string{"disjunction", "conjunction", "negation", "condition", "expression", "term", "factor"}[l]
+}
+
+var operatorLevels = [...]level{
+	ast.Or: disjunction, ast.And: conjunction, ast.Not: negation,
+	ast.Equal: condition, ast.NotEqual: condition, ast.Odd: condition,
+	ast.Less: condition, ast.LessEqual: condition, ast.Greater: condition, ast.GreaterEqual: condition,
+	ast.Add: expression, ast.Subtract: expression, ast.Negate: expression, ast.Identity: expression,
+	ast.Multiply: term, ast.Divide: term, ast.Div: term, ast.Mod: term,
+}
+
+func levelOf(x ast.Expr) level {
+	switch x := x.(type) {
+	case *ast.Binary:
+		return operatorLevels[x.Op]
+	case *ast.Unary:
+		return operatorLevels[x.Op]
+	}
+	return factor
+}
+
+func name(n *ast.Name) *phrase { return newPhrase(nameRule, n) }
+
+// expr derives a whole expression, if there is one.
+func expr(x ast.Expr) *phrase {
+	if x == nil {
+		return nil
+	}
+	return derive(x, disjunction)
+}
+
+// derive derives x where the grammar asks for the level want. Operators of one
+// level stand side by side, as in expression = term { "+" term }.
+func derive(x ast.Expr, want level) *phrase {
+	if want < expression {
+		want = min(levelOf(x), expression)
+	}
+	p := newPhrase(want.String(), x)
+	if want == factor {
+		return p.with(factorParts(x)...)
+	}
+	for {
+		b, ok := x.(*ast.Binary)
+		if !ok || levelOf(b) != want {
+			break
+		}
+		p.with(derive(b.Right, want+1))
+		x = b.Left
+	}
+	if prefix, ok := x.(*ast.Unary); ok && levelOf(prefix) == want {
+		x = prefix.X
+	}
+	slices.Reverse(p.with(derive(x, want+1)).parts)
+	return p
+}
+
+func factorParts(x ast.Expr) []*phrase {
+	switch x := x.(type) {
+	case *ast.Name:
+		return []*phrase{name(x)}
+	case *ast.Literal:
+		if x.Token.Kind == lexer.String {
+			return []*phrase{newPhrase("string", x)}
+		}
+		return []*phrase{newPhrase("number", x)}
+	case *ast.Paren:
+		return []*phrase{expr(x.X)}
+	case *ast.Call:
+		return call(x)
+	case *ast.Index, *ast.Field:
+		return []*phrase{place(x)}
+	case *ast.Unary: // after another operator, as in 8 / -2
+		if levelOf(x) == expression {
+			return []*phrase{derive(x.X, max(term, levelOf(x.X)))}
+		}
+	case *ast.BadExpr:
+		return each(x.Parts, expr)
+	}
+	return []*phrase{expr(x)}
+}
+
+func call(x *ast.Call) []*phrase {
+	if x.Span == x.Name.Span {
+		return []*phrase{name(x.Name)}
+	}
+	arguments := &phrase{name: "arguments", span: source.Span{Start: x.Name.Span.End, End: x.Span.End}}
+	return []*phrase{name(x.Name), arguments.with(each(x.Args, expr)...)}
+}
+
+func place(x ast.Expr) *phrase { return newPhrase("place", x, selections(x)...) }
+
+func selections(x ast.Expr) []*phrase {
+	switch x := x.(type) {
+	case *ast.Index:
+		return append(selections(x.X), each(x.Indices, expr)...)
+	case *ast.Field:
+		return append(selections(x.X), name(x.Name))
+	}
+	return factorParts(x)
+}

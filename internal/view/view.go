@@ -1,0 +1,151 @@
+// Package view takes an entry, a routine or a file, and shows it in one of the
+// forms that a compiler gives it. The views are declared in one table, which
+// both the metacommands and "pl0i show" read. None of them runs anything.
+package view
+
+import (
+	"context"
+	"io"
+	"slices"
+
+	"pl0i/internal/pcode"
+	"pl0i/internal/style"
+)
+
+// A Stage is how far a text must get, with no mistake, to be shown.
+type Stage uint8
+
+// The stages.
+const (
+	Scanned Stage = iota
+	Parsed
+	Checked
+)
+
+// A View is one row of the table.
+type View struct {
+	Name    string
+	Summary string // a few words
+	Detail  string
+	Example string // what may follow the metacommand
+	Flags   []Flag
+	// FileOnly says that the conversation has a command of its own for it.
+	FileOnly bool
+
+	stage Stage
+	show  func(*page) error
+}
+
+// A Flag is an option of a view.
+type Flag struct {
+	Name, Help string
+	Values     []string // that it takes; none for a switch
+	Excludes   string   // another flag
+}
+
+// Options holds the value of each flag that was given. A switch has any value.
+type Options map[string]string
+
+func (o Options) has(flag string) bool {
+	_, given := o[flag]
+	return given
+}
+
+// All returns the table.
+func All() []View {
+	return []View{
+		{
+			Name: "tokens", Summary: "the lexer's tokens", stage: Scanned, show: showTokens,
+			Detail:  "Lists the tokens, each with its position, kind and text. The text need not be a correct statement.",
+			Example: "if x <= 2.5 then y := 25",
+		},
+		{
+			Name: "tree", Summary: "the semantic or derivation tree", stage: Checked, show: showTree,
+			Detail: "Draws the semantic tree, with operators inside and operands at its leaves. " +
+				"With --derivation it draws the derivation tree, in the grammar's nonterminals. With --dot it writes either for Graphviz.",
+			Example: "a := (b + 1) * c",
+			Flags:   []Flag{{Name: "derivation", Help: "draw the derivation tree"}, {Name: "dot", Help: "write a graph for Graphviz"}},
+		},
+		{
+			Name: "postfix", Summary: "postfix form", stage: Checked, show: showPostfix,
+			Detail: "Prints the postfix form, with labels and the jumps JZ and JMP. With --addresses it lists numbered stack instructions. " +
+				"With --steps it evaluates an expression on one stack, a row for each symbol.",
+			Example: "if a > 0 then x := 5 + 3 * a",
+			Flags: []Flag{
+				{Name: "addresses", Help: "list numbered stack instructions"},
+				{Name: "steps", Help: "evaluate an expression on one stack", Excludes: "addresses"},
+			},
+		},
+		{
+			Name: "quads", Summary: "quadruples", stage: Checked, show: showQuadruples,
+			Detail:  "Lists quadruples: an operator, two arguments and a result. Temporaries are T1, T2 and so on, and a jump names the row that it goes to.",
+			Example: "a := -b * (c + d)",
+		},
+		{
+			Name: "triples", Summary: "triples", stage: Checked, show: showTriples,
+			Detail:  "Lists triples: an operator and two arguments, where (2) means the result of row 2.",
+			Example: "a := -b * (c + d)",
+		},
+		{
+			Name: "pcode", Summary: "code for Wirth's P-machine", stage: Checked, show: showPCode,
+			Detail: "Lists the p-code, with the source lines as comments unless --bare is given. " +
+				"The style kiv, which is the default, has JMC and RET; the style wirth has JPC and OPR 0 0.",
+			Example: "x := 2 * x + 1",
+			Flags: []Flag{
+				{Name: "bare", Help: "leave out the source lines"},
+				{Name: "style", Help: "name the instructions in the style `S`: kiv or wirth", Values: []string{pcode.KIV.String(), pcode.Wirth.String()}},
+			},
+		},
+		{
+			Name: "asm", Summary: "one-register assembler", stage: Checked, show: showAssembler,
+			Detail: "Prints assembler for a machine with the one register AX, with as few temporaries as it can. " +
+				"It covers statements over integer variables, and no calls.",
+			Example: "x := 25 - 3 * (8 + y)",
+		},
+		{
+			Name: "symbols", Summary: "every block's symbol table", stage: Checked, show: showSymbols, FileOnly: true,
+			Detail: "Lists the names of every block in Wirth's layout. A procedure has the address of its p-code and the size of its frame.",
+		},
+	}
+}
+
+// Needs returns the stage that a subject must have reached. Mistakes of later
+// stages do not matter, and only a Checked subject has its typed trees.
+func (v View) Needs(options Options) Stage {
+	if options.has("derivation") {
+		return Parsed
+	}
+	return v.stage
+}
+
+// Write shows subject on w.
+func (v View) Write(ctx context.Context, w io.Writer, sheet style.Sheet, subject *Subject, options Options) error {
+	return v.show(&page{Subject: subject, options: options, out: watchful{ctx, w}, sheet: sheet})
+}
+
+// A page is one use of a view.
+type page struct {
+	*Subject
+	options Options
+	out     io.Writer
+	sheet   style.Sheet
+}
+
+// A watchful writer stops soon after its context is cancelled.
+type watchful struct {
+	ctx context.Context
+	w   io.Writer
+}
+
+func (w watchful) Write(p []byte) (written int, err error) {
+	for piece := range slices.Chunk(p, 16<<10) {
+		if w.ctx.Err() != nil {
+			return written, context.Cause(w.ctx)
+		}
+		n, err := w.w.Write(piece)
+		if written += n; err != nil {
+			return written, err
+		}
+	}
+	return written, nil
+}
