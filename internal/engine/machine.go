@@ -10,6 +10,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -105,17 +106,20 @@ func (m *Machine) Run(ctx context.Context, entry *typed.Entry, mode Mode, observ
 	if mode != m.mode {
 		m.Forget()
 	}
-	m.ctx, m.mode, m.observer = ctx, mode, observer
-	m.at, m.frame, m.depth = nil, 0, 0
+	m.mode, m.observer = mode, observer
+	return cmp.Or(m.RunPart(ctx, entry), m.output.CloseLine())
+}
+
+// RunPart is Run for a host that makes one run out of many small entries, as a
+// parser does with its actions: the line of output stays open.
+func (m *Machine) RunPart(ctx context.Context, entry *typed.Entry) error {
+	m.ctx, m.at, m.frame, m.depth = ctx, nil, 0, 0
 	err := m.translateEntry(entry)
 	if err == nil {
 		err = m.run()
 	}
 	if _, unwritable := errors.AsType[*textio.WriteError](err); err != nil && !unwritable {
 		err = m.report(err, entry).Err()
-	}
-	if closeErr := m.output.CloseLine(); err == nil {
-		err = closeErr
 	}
 	return err
 }
