@@ -181,12 +181,16 @@ func (c *call) path() (string, error) {
 	if path == "" {
 		return "", c.usageError(c.name, "a file's name is missing")
 	}
+	return expandHome(path), nil
+}
+
+func expandHome(path string) string {
 	if rest, ok := strings.CutPrefix(path, "~/"); ok {
 		if home, err := os.UserHomeDir(); err == nil {
-			path = filepath.Join(home, rest)
+			return filepath.Join(home, rest)
 		}
 	}
-	return path, nil
+	return path
 }
 
 func (c *call) println(text string) error {

@@ -2,16 +2,23 @@ package meta
 
 import (
 	"fmt"
+	"slices"
 	"strings"
+	"unicode/utf8"
 
+	"pl0i/internal/builtin"
 	"pl0i/internal/source"
+	"pl0i/internal/spell"
+	"pl0i/internal/style"
+	"pl0i/internal/table"
 )
 
 func helpCommands() []command {
 	return []command{
 		{
 			name: "help", usage: "[TOPIC]", takes: aTopic, run: help, summary: "this list, or one topic",
-			detail: "Lists the commands, or explains one.", example: ":help trace",
+			detail:  `Lists the metacommands, or explains one, or a keyword or a built-in. The topics "language" and "keys" give an overview.`,
+			example: ":help while",
 		},
 		{
 			name: "quit", run: func(*call) error { return ErrQuit }, summary: "leave",
@@ -20,17 +27,144 @@ func helpCommands() []command {
 	}
 }
 
+func (c command) synopsis() string { return strings.TrimSpace(":" + c.name + " " + c.usage) }
+
+// A page is help that is being laid out.
+type page struct {
+	strings.Builder
+	sheet style.Sheet
+}
+
+func (p *page) paragraph(role style.Role, indent, text string) {
+	for _, line := range table.Wrap(text, max(1, p.sheet.TextWidth()-len(indent))) {
+		p.WriteString(strings.TrimRight(indent+p.sheet.Paint(role, line), " ") + "\n")
+	}
+}
+
+// row puts text beside term, or under it if term is too long.
+func (p *page) row(term, text string, column int) {
+	padding := column - utf8.RuneCountInString(term)
+	if padding < 1 {
+		p.paragraph(style.Strong, "", term)
+		term, padding = "", column
+	}
+	for _, line := range table.Wrap(text, max(1, p.sheet.TextWidth()-column)) {
+		p.WriteString(p.sheet.Paint(style.Strong, term) + strings.Repeat(" ", padding) + line + "\n")
+		term, padding = "", column
+	}
+}
+
+func (p *page) article(heading, detail, example string) {
+	if p.Len() > 0 {
+		p.WriteString("\n")
+	}
+	for line := range strings.SplitSeq(heading, "\n") {
+		p.paragraph(style.Strong, "", line)
+	}
+	p.paragraph(style.Plain, "  ", detail)
+	p.paragraph(style.Faint, "  ", "For example:")
+	for line := range strings.SplitSeq(example, "\n") {
+		p.WriteString("    " + p.sheet.Paint(style.Hint, line) + "\n")
+	}
+}
+
 func help(c *call) error {
-	if topic, span := c.word(); topic != "" {
-		found, ok := findCommand(strings.TrimPrefix(topic, ":"))
-		if !ok {
-			return c.errorAt(span, "there is no help on %s", source.Quote(topic)).Err()
+	p := &page{sheet: c.Sheet}
+	switch name, span := c.word(); strings.ToLower(name) {
+	case "":
+		p.overview()
+	case "keys":
+		for _, key := range keys() {
+			p.row(key[0], key[1], min(20, p.sheet.TextWidth()/3))
 		}
-		return c.println(fmt.Sprintf(":%s %s\n%s\n\n%s", found.name, found.usage, found.detail, found.example))
+	default:
+		if p.explain(strings.ToLower(name)); p.Len() == 0 {
+			hint := spell.Hint(spell.Nearest(strings.TrimPrefix(name, ":"), topicNames))
+			if hint == "" {
+				hint = `":help" lists the commands, and ":help language" the keywords`
+			}
+			return c.errorAt(span, "there is no help on %s", source.Quote(name)).WithHint(hint).Err()
+		}
 	}
+	return c.println(strings.TrimSuffix(p.String(), "\n"))
+}
+
+// overview fits one screen by giving the views one row between them.
+func (p *page) overview() {
+	column, roomy := 11, p.sheet.TextWidth() >= 72
+	if roomy {
+		column = 24
+	}
+	var views []string
+	for _, view := range viewCommands() {
+		views = append(views, ":"+view.name)
+	}
+	for _, c := range commands() {
+		term := ":" + c.name
+		if slices.Contains(views, term) {
+			continue
+		}
+		if brief, _, _ := strings.Cut(c.synopsis(), " | "); roomy && utf8.RuneCountInString(brief) < column {
+			term = brief
+		}
+		p.row(term, c.summary, column)
+	}
+	if len(views) > 0 {
+		p.row(strings.Join(views, " "), "show a stage of an ENTRY or a procedure", column)
+	}
+	p.paragraph(style.Faint, "", "More: :help language, :help keys, :help while, :help sqrt, :help trace")
+}
+
+// explain gives every meaning of name: "type" is a keyword and a metacommand.
+// A metacommand's prefix counts only if it means nothing else.
+func (p *page) explain(name string) {
+	for _, t := range topics() {
+		if !slices.Contains(strings.Fields(t.names), name) {
+			continue
+		}
+		heading := t.form
+		if b := builtin.Find(name); heading == "" && b != nil {
+			heading = signatures(b)
+		}
+		p.article(heading, t.detail, t.example)
+	}
+	name = strings.TrimPrefix(name, ":")
+	if c, found := findCommand(name); found && (p.Len() == 0 || c.name == name) {
+		p.article(c.synopsis(), c.detail, c.example)
+	}
+}
+
+func signatures(b *builtin.Builtin) string {
+	if b.Value != nil {
+		return b.Name + " = " + b.Type.Format(*b.Value)
+	}
+	lines := make([]string, len(b.Forms))
+	for i, form := range b.Forms {
+		lines[i] = form.Signature(b.Name)
+	}
+	return strings.Join(lines, "\n")
+}
+
+func topicNames(yield func(string) bool) {
+	names := []string{"keys"}
+	for _, c := range commands() {
+		names = append(names, c.name)
+	}
+	for _, t := range topics() {
+		names = append(names, strings.Fields(t.names)...)
+	}
+	slices.Values(names)(yield)
+}
+
+// Markdown returns the manual's account of the metacommands, from the table that :help reads.
+func Markdown() string {
 	var out strings.Builder
-	for _, row := range commands() {
-		fmt.Fprintf(&out, "%-36s %s\n", ":"+row.name+" "+row.usage, row.summary)
+	out.WriteString("| Command | Does |\n|---|---|\n")
+	for _, c := range commands() {
+		fmt.Fprintf(&out, "| [`:%s`](#%[1]s) | %s |\n", c.name, strings.ReplaceAll(c.summary, "|", `\|`))
 	}
-	return c.println(strings.TrimSuffix(out.String(), "\n"))
+	for _, c := range commands() {
+		fmt.Fprintf(&out, "\n## :%s\n\n`%s`\n\n%s\n\n```pl0\n%s\n```\n", c.name, c.synopsis(), c.detail, c.example)
+	}
+	return out.String()
 }

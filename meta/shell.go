@@ -11,8 +11,10 @@ import (
 	"time"
 
 	"pl0i/eval"
+	"pl0i/history"
 	"pl0i/internal/ast"
 	"pl0i/internal/engine"
+	"pl0i/internal/lesson"
 	"pl0i/internal/source"
 	"pl0i/internal/style"
 	"pl0i/internal/textio"
@@ -38,7 +40,14 @@ type Shell struct {
 	Stores      bool
 	// Load runs a file in the session, as one transaction.
 	Load func(ctx context.Context, text *source.Text) error
+	// Typed is what has been entered, right or wrong.
+	Typed *history.Typed
+	// Edit lets the user change text in an editor.
+	Edit func(ctx context.Context, text string) (string, error)
+	// Play gives a lesson in the session. It is nil where none can begin.
+	Play func(ctx context.Context, l *lesson.Lesson) error
 
+	draft      draft
 	traceLimit int
 	last       *ast.Entry // what a command takes when its entry is left out
 	loading    []string   // the files being loaded, outermost first

@@ -16,6 +16,7 @@ import (
 	"pl0i/internal/source"
 	"pl0i/internal/style"
 	"pl0i/internal/textio"
+	"pl0i/repl/internal/lineedit"
 )
 
 const stdinName = "<stdin>"
@@ -44,23 +45,38 @@ type Console struct {
 	Encoding source.Encoding
 
 	errSheet style.Sheet
+	stdin    *source.Stream
+	stderr   io.Writer
+	screen   *screen          // under Output
+	keys     *prompter        // under Input, if that is a terminal
+	editor   *lineedit.Editor // from the first prompt on
 }
 
 // NewConsole returns the standard streams. Colour is "auto", "always" or "never".
 func NewConsole(colour string, encoding source.Encoding) *Console {
 	signal.Ignore(syscall.SIGPIPE) // so that a closed pipe is an error like any other
-	c := &Console{Output: textio.NewOutput(os.Stdout), Encoding: encoding, Sheet: sheetFor(os.Stdout, colour), errSheet: sheetFor(os.Stderr, colour)}
+	c := &Console{
+		Input: &textio.Input{}, Encoding: encoding, Sheet: sheetFor(os.Stdout, colour), errSheet: sheetFor(os.Stderr, colour),
+		stdin: source.NewStream(os.Stdin, encoding), stderr: os.Stderr, screen: &screen{out: os.Stdout},
+	}
+	c.measure()
+	c.Output = textio.NewOutput(c.screen)
 	c.Output.Eager = isTerminal(os.Stdout)
-	stream := source.NewStream(os.Stdin, encoding)
-	stream.BeforeWait = func() { _ = c.Output.Flush() } // the next write reports the error
-	c.Input = &textio.Input{Lines: source.NewLines(stdinName, 1, func(ctx context.Context) (string, error) {
-		line, err := stream.ReadLine(ctx)
-		if err != nil && err != io.EOF && err != source.ErrTooLarge && ctx.Err() == nil {
-			err = &source.ReadError{Name: stdinName, Err: err}
-		}
-		return line, err
-	})}
+	c.stdin.BeforeWait = func() { _ = c.Output.Flush() } // the next write reports the error
+	if isTerminal(os.Stdin) {
+		c.keys = newPrompter(c, c.readLine)
+	} else {
+		c.Input.Lines = source.NewLines(stdinName, 1, c.readStdin)
+	}
 	return c
+}
+
+func (c *Console) readStdin(ctx context.Context) (string, error) {
+	line, err := c.stdin.ReadLine(ctx)
+	if err != nil && err != io.EOF && err != source.ErrTooLarge && ctx.Err() == nil {
+		err = &source.ReadError{Name: stdinName, Err: err}
+	}
+	return line, err
 }
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
@@ -68,14 +84,21 @@ func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
 func (c *Console) atTerminal() bool { return isTerminal(os.Stdin) && isTerminal(os.Stdout) }
 
 func sheetFor(f *os.File, colour string) style.Sheet {
-	var sheet style.Sheet
 	if colour == "always" || colour == "auto" && isTerminal(f) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" {
-		sheet = style.Coloured(f)
+		return style.Coloured(f)
 	}
-	if width, _, err := term.GetSize(int(f.Fd())); err == nil {
-		sheet.Width = cmp.Or(width, 80)
+	return style.Sheet{}
+}
+
+// measure fits the sheets to the terminal's size of the moment.
+func (c *Console) measure() { c.Sheet.Width, c.errSheet.Width = widthOf(os.Stdout), widthOf(os.Stderr) }
+
+func widthOf(f *os.File) int {
+	width, _, err := term.GetSize(int(f.Fd()))
+	if err != nil {
+		return 0
 	}
-	return sheet
+	return cmp.Or(width, 80)
 }
 
 // ReadFile decodes a file named on the command line; "-" is standard input.
@@ -90,15 +113,23 @@ func (c *Console) ReadFile(ctx context.Context, path string) (*source.Text, erro
 func (c *Console) Report(err error) {
 	_ = c.Output.Flush() // Exit reports the error
 	if list := diag.From(err); list != nil {
-		fmt.Fprint(os.Stderr, list.Render(c.errSheet))
+		c.screen.aside(c.stderr, list.Render(c.errSheet))
 		return
 	}
-	fmt.Fprintln(os.Stderr, c.errSheet.Paint(style.Error, "pl0i:"), source.Escape(err.Error()))
+	c.screen.aside(c.stderr, fmt.Sprintln(c.errSheet.Paint(style.Error, "pl0i:"), source.Escape(err.Error())))
+}
+
+func (c *Console) warn(err error) {
+	_ = c.Output.Flush() // Exit reports the error
+	c.screen.aside(c.stderr, fmt.Sprintln(c.errSheet.Paint(style.Warning, "warning:"), source.Escape(err.Error())))
 }
 
 // Exit finishes the output, shows the error that a command ended with, and
 // returns the exit status.
 func (c *Console) Exit(err error) int {
+	if c.screen.rest(); c.editor != nil {
+		c.editor.Close()
+	}
 	if flushErr := cmp.Or(c.Output.CloseLine(), c.Output.Flush()); err == nil || err == ErrReported && flushErr != nil && !errors.Is(flushErr, syscall.EPIPE) {
 		err = flushErr
 	}

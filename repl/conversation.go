@@ -7,10 +7,12 @@ import (
 	"strings"
 
 	"pl0i/history"
+	"pl0i/internal/ast"
 	"pl0i/internal/diag"
 	"pl0i/internal/source"
 	"pl0i/meta"
 	"pl0i/parser"
+	"pl0i/repl/internal/lineedit"
 )
 
 type conversation struct {
@@ -18,11 +20,19 @@ type conversation struct {
 	shell   *meta.Shell
 	bail    bool
 	failed  bool // an error has been reported
+
+	typed    history.Typed
+	recorder *recorder // at a terminal
+	warned   bool      // that the state folder fails
 }
 
 // step does the next thing that r holds. It is the one loop's body for files,
 // pipes and terminals, and returns io.EOF when nothing is left.
 func (c *conversation) step(ctx context.Context, r meta.Reader) error {
+	return c.recorded(func() error { return c.unrecordedStep(ctx, r) })
+}
+
+func (c *conversation) unrecordedStep(ctx context.Context, r meta.Reader) error {
 	first := r.Lines.Number()
 	line, err := r.Lines.Peek(ctx, 0)
 	switch {
@@ -37,6 +47,9 @@ func (c *conversation) step(ctx context.Context, r meta.Reader) error {
 	default:
 		if _, err := history.IsSession(line); err != nil && first == 1 {
 			return &source.ReadError{Name: r.Lines.Name, Err: err}
+		}
+		if r.Lines == c.console.Input.Lines && c.shell.IsCommand(line) && (c.console.keys == nil || !c.console.keys.pasted) {
+			c.remember(line)
 		}
 		err = c.shell.Step(ctx, r, line)
 	}
@@ -61,7 +74,10 @@ func (c *conversation) survives(err error, interactive bool) bool {
 func (c *conversation) followPipe(ctx context.Context) error {
 	ctx, stop := Interruptible(ctx)
 	defer stop()
-	for r := (meta.Reader{Lines: c.console.Input.Lines, Entry: parser.Entry}); ; {
+	for r := (meta.Reader{Lines: c.console.Input.Lines, Entry: c.pipedEntry}); ; {
+		if keys := c.console.keys; keys != nil { // only the output is a pipe
+			keys.request, keys.ended = lineedit.Request{}, false
+		}
 		switch err := c.step(ctx, r); {
 		case err == nil:
 		case err == io.EOF || err == meta.ErrQuit:
@@ -70,6 +86,14 @@ func (c *conversation) followPipe(ctx context.Context) error {
 			return err
 		}
 	}
+}
+
+func (c *conversation) pipedEntry(ctx context.Context, lines *source.Lines, options parser.Options) (*ast.Entry, error) {
+	entry, err := parser.Entry(ctx, lines, options)
+	if err == nil {
+		c.remember(entry.Source.Content)
+	}
+	return entry, err
 }
 
 // runScript runs text as if it were piped, up to its first error.
@@ -91,7 +115,7 @@ func (c *conversation) runFile(ctx context.Context, text *source.Text) error {
 		return c.transact(func() error { return c.runScript(ctx, text) })
 	}
 	if parser.IsProgram(text) {
-		return c.shell.Run(ctx, parser.Program(text))
+		return c.recorded(func() error { return c.shell.Run(ctx, parser.Program(text)) })
 	}
 	return c.runScript(ctx, text)
 }
@@ -102,10 +126,12 @@ func (c *conversation) load(ctx context.Context, text *source.Text) error {
 
 // transact makes one transaction of run. A ":quit" in it ends only the file.
 func (c *conversation) transact(run func() error) error {
-	return c.shell.Session.Atomically(func() error {
-		if err := run(); err != meta.ErrQuit {
-			return err
-		}
-		return nil
+	return c.recorded(func() error {
+		return c.shell.Session.Atomically(func() error {
+			if err := run(); err != meta.ErrQuit {
+				return err
+			}
+			return nil
+		})
 	})
 }

@@ -52,13 +52,22 @@ func Interruptible(parent context.Context) (context.Context, context.CancelFunc)
 func Run(ctx context.Context, console *Console, config Config) error {
 	c := newConversation(console, config)
 	interactive := config.Converse && console.atTerminal()
+	var t *terminal
+	if interactive {
+		t = c.sitDown()
+	}
+	if config.Resume {
+		if err := c.resume(ctx, interactive); err != nil {
+			return err
+		}
+	}
 	err := c.runGiven(ctx, config)
 	switch {
 	case errors.Is(err, meta.ErrQuit):
 		err = nil
 	case config.Converse && (err == nil || c.survives(err, interactive)):
 		if interactive {
-			err = c.talk(ctx)
+			err = t.talk(ctx)
 		} else {
 			err = c.followPipe(ctx)
 		}
@@ -79,6 +88,7 @@ func newConversation(console *Console, config Config) *conversation {
 		Input:   console.Input, Output: console.Output, Sheet: console.Sheet,
 		Encoding: console.Encoding, MaxMemory: config.MaxMemory, Timeout: config.Timeout,
 		Trace: config.Trace, Stores: config.Stores, Load: c.load,
+		Typed: &c.typed, Edit: c.edit, Play: c.playThrough,
 	}
 	return c
 }

@@ -1,0 +1,48 @@
+package repl_test
+
+import (
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"pl0i/internal/clitest"
+	"pl0i/internal/lesson"
+	"pl0i/internal/source"
+)
+
+func TestMain(m *testing.M) { clitest.Main(m) }
+
+func TestBuiltInLessonsPlayWithOnlyTheirIntendedMistakes(t *testing.T) {
+	intended := map[string][]string{ // the kinds, in order
+		"tour": {"name", "runtime"},
+	}
+	headline := regexp.MustCompile(`(?m)^\S+:\d+:\d+: (\w+) error:`)
+	for _, name := range lesson.Names() {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			played := clitest.New(t).Run("", "demo", name)
+			assert.Equal(t, 0, played.Status)
+			assert.Empty(t, played.Err)
+
+			var mistakes []string
+			for _, match := range headline.FindAllStringSubmatch(played.Out, -1) {
+				mistakes = append(mistakes, match[1])
+			}
+			assert.Equal(t, intended[name], mistakes, played.Out)
+
+			l, err := lesson.Find(t.Context(), name, source.Encoding{})
+			require.NoError(t, err)
+			rest := played.Out
+			for _, step := range l.Steps {
+				for line := range strings.Lines(step.Entry) {
+					var shown bool
+					_, rest, shown = strings.Cut(rest, " "+line)
+					require.True(t, shown, "the lesson never comes to %q", line)
+				}
+			}
+		})
+	}
+}
