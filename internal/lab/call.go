@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"pl0i/internal/lab/grammar"
+	"pl0i/internal/lab/report"
 	"pl0i/internal/source"
 	"pl0i/internal/style"
 	"pl0i/internal/textio"
@@ -62,6 +63,8 @@ func Owner(text *source.Text) (Command, bool) {
 	}
 	return Command{}, false
 }
+
+func (c *Call) page(g *grammar.Grammar) *report.Page { return report.New(c.Output, c.Sheet, g) }
 
 // writeJSON prints value on one line.
 func (c *Call) writeJSON(value any) error {

@@ -5,11 +5,13 @@ package lab
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/source"
+	"pl0i/internal/spell"
 )
 
 // A Command is one row of the table.
@@ -17,7 +19,7 @@ type Command struct {
 	Name    string
 	Summary string // a few words
 	Detail  string // for its --help
-	Example string // what follows "pl0i grammar"
+	Example string // what follows "pl0i grammar", a line for each
 	// Second names a file that may follow the grammar's, such as "TEXT_FILE".
 	Second string
 	// Define declares the command's flags, afresh for each use, and returns
@@ -32,3 +34,57 @@ type Command struct {
 
 // Commands returns the table.
 func Commands() []Command { return slices.Concat(analysisCommands(), translationCommands()) }
+
+// Find returns the command that has a name.
+func Find(name string) (Command, bool) {
+	table := Commands()
+	if i := slices.IndexFunc(table, func(c Command) bool { return c.Name == name }); i >= 0 {
+		return table[i], true
+	}
+	return Command{}, false
+}
+
+// Names returns the names of the commands.
+func Names() (names []string) {
+	for _, command := range Commands() {
+		names = append(names, command.Name)
+	}
+	return names
+}
+
+// NoSuchCommand returns the error for a word that is not in the table.
+func NoSuchCommand(word string) error {
+	if nearest := spell.Nearest(word, slices.Values(Names())); nearest != "" {
+		return usageErrorf("the grammar lab has no command %s (%s)", source.Quote(word), spell.Hint(nearest))
+	}
+	return usageErrorf("the grammar lab has no command %s (it has %s)", source.Quote(word), strings.Join(Names(), ", "))
+}
+
+// Files returns the files that the command takes, for a line of usage.
+func (c Command) Files() string {
+	if c.Second != "" {
+		return "FILE [" + c.Second + "]"
+	}
+	return "FILE"
+}
+
+// MostFiles returns how many files the command can take.
+func (c Command) MostFiles() int { return len(strings.Fields(c.Files())) }
+
+// Bind declares the command's flags with those that all commands have, and
+// returns what to do once they have been parsed.
+func (c Command) Bind(flags *pflag.FlagSet) func(*Call) error {
+	run := c.Define(flags)
+	ebnf := new(bool)
+	if c.Owns == nil {
+		addEBNFFlag(flags, ebnf)
+	}
+	return func(call *Call) error {
+		call.EBNF = call.EBNF || *ebnf
+		return run(call)
+	}
+}
+
+func addEBNFFlag(flags *pflag.FlagSet, ebnf *bool) {
+	flags.BoolVar(ebnf, "ebnf", false, "read { } as repetition, [ ] as option, ( ) as group")
+}

@@ -147,3 +147,15 @@ func (g *Grammar) Translates() bool {
 
 // RulesOf returns the alternatives of s, in order.
 func (g *Grammar) RulesOf(s Symbol) []*Rule { return g.rulesOf[s] }
+
+// With returns a grammar of some of g's rules, of which there must be one at least.
+func (g *Grammar) With(rules []*Rule) *Grammar {
+	productions := make([]Production, len(rules))
+	for i, rule := range rules {
+		productions[i] = Production{Left: Mention{g.names[rule.Left], rule.LeftSpan}, Span: rule.Span}
+		for _, item := range rule.Items {
+			productions[i].Right = append(productions[i].Right, Mention{g.names[item.Symbol], item.Span})
+		}
+	}
+	return New(g.Source, productions)
+}

@@ -36,7 +36,13 @@ func (g *Grammar) Labels(symbols []Symbol) string {
 }
 
 // Spelling returns s as a rule must have it, to read back the same.
-func (g *Grammar) Spelling(s Symbol) string {
+func (g *Grammar) Spelling(s Symbol) string { return g.spelling(s, false) }
+
+func (g *Grammar) spelling(s Symbol, ebnf bool) string {
+	scansAs := func(spelling string, kind tokenKind, text string) bool {
+		s := scanner{text: &source.Text{Content: spelling}, end: len(spelling), ebnf: ebnf}
+		return s.scan() == nil && len(s.tokens) == 1 && s.tokens[0].kind == kind && s.tokens[0].text == text
+	}
 	switch name := g.names[s]; {
 	case name.Kind == Output && !scansAs("@"+name.Text, output, name.Text):
 		return "@" + quote(name.Text)
@@ -60,11 +66,6 @@ func opensAngle(text string) bool {
 	return i >= 0 && angledLength(text[i:]) == 0 && angledLength(text[i:]+" x>") > 0
 }
 
-func scansAs(spelling string, kind tokenKind, text string) bool {
-	s := scanner{text: &source.Text{Content: spelling}, end: len(spelling)}
-	return s.scan() == nil && len(s.tokens) == 1 && s.tokens[0].kind == kind && s.tokens[0].text == text
-}
-
 func quote(text string) string {
 	if strings.Contains(text, "'") && !strings.Contains(text, `"`) {
 		return `"` + text + `"`
@@ -73,26 +74,30 @@ func quote(text string) string {
 }
 
 // Show returns a rule as "A -> a B".
-func (g *Grammar) Show(rule *Rule) string { return g.Spelling(rule.Left) + " -> " + g.rightSide(rule) }
+func (g *Grammar) Show(rule *Rule) string { return g.Spelling(rule.Left) + " -> " + g.RightSide(rule) }
 
-func (g *Grammar) rightSide(rule *Rule) string {
+// RightSide returns what follows a rule's arrow.
+func (g *Grammar) RightSide(rule *Rule) string { return g.rightSide(rule, false) }
+
+func (g *Grammar) rightSide(rule *Rule, ebnf bool) string {
 	if len(rule.Items) == 0 {
 		return Epsilon
 	}
 	words := make([]string, len(rule.Items))
 	for i, item := range rule.Items {
-		words[i] = g.Spelling(item.Symbol)
+		words[i] = g.spelling(item.Symbol, ebnf)
 	}
 	return strings.Join(words, " ")
 }
 
-// String returns the grammar as a file that reads back with the same rules under the same numbers.
-func (g *Grammar) String() string {
+// Format returns the grammar as a file that reads back, with no options or
+// with those given, as the same rules under the same numbers.
+func (g *Grammar) Format(options Options) string {
 	const lineWidth = 80
 	var out strings.Builder
 	column := 0
 	for i, rule := range g.Rules {
-		left, right := g.Spelling(rule.Left), g.rightSide(rule)
+		left, right := g.Spelling(rule.Left), g.rightSide(rule, options.EBNF)
 		lead := " | "
 		if i == 0 || g.Rules[i-1].Left != rule.Left {
 			lead, column = "\n"+left+" -> ", 0
@@ -103,4 +108,13 @@ func (g *Grammar) String() string {
 		column += uniseg.StringWidth(lead + right)
 	}
 	return out.String()[1:] + "\n"
+}
+
+// String returns the grammar in the plain notation.
+func (g *Grammar) String() string { return g.Format(Options{}) }
+
+// Summary counts the rules and the symbols.
+func (g *Grammar) Summary() string {
+	return source.Count(len(g.Rules), "rule", "rules") + ", " + source.Count(len(g.Nonterminals), "nonterminal", "nonterminals") +
+		", " + source.Count(len(g.Terminals), "terminal", "terminals") + "; the start symbol is " + g.Label(g.Start)
 }

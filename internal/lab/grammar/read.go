@@ -133,7 +133,9 @@ func (r *reader) checkHead(tokens []token) *diag.Diagnostic {
 		return r.errorAt(left.span.After(), `expected "->" after %s`, source.Quote(left.text)).WithHint(ruleHint)
 	case at > 1:
 		return r.errorAt(left.span.To(tokens[at-1].span), "the left side of a context-free rule is one nonterminal").WithHint(ruleHint)
-	case left.kind != bare:
+	case opensAngle(left.text):
+		return r.errorAt(left.span, `the "<" in %s is never closed`, source.Quote(left.text))
+	case left.kind != bare || left.text == "||":
 		return r.errorAt(left.span, "%s cannot be a left side", source.Quote(r.text.Slice(left.span))).WithHint("a nonterminal is a name without quotes")
 	}
 	return nil
@@ -168,9 +170,6 @@ func (r *reader) fresh(left string) string {
 func Derived(name, ending string) string {
 	if angledLength(name) > 0 {
 		return name[:len(name)-1] + ending + ">"
-	}
-	if name == "||" {
-		name = "or" // with anything after it, it would read as two bars
 	}
 	return name + ending
 }

@@ -118,7 +118,7 @@ func (in Input) Unexpected(g *grammar.Grammar, position int, wanted []sets.Word)
 	if token.Symbol != grammar.End {
 		found = source.Quote(in.Text.Slice(token.Span))
 	}
-	fault := diag.Errorf(diag.Syntax, in.Text, token.Span, "expected %s, found %s", alternatives(g, slices.Compact(expected)), found)
+	fault := diag.Errorf(diag.Syntax, in.Text, token.Span, "expected %s, found %s", Alternatives(g, slices.Compact(expected)), found)
 	if len(expected) == 0 {
 		fault.Message = "found " + found + ", but no sentence of the grammar goes on from here"
 	}
@@ -130,7 +130,8 @@ func (in Input) Unexpected(g *grammar.Grammar, position int, wanted []sets.Word)
 
 const endOfInput = "the end of the input"
 
-func alternatives(g *grammar.Grammar, expected []sets.Word) string {
+// Alternatives words a choice of single terminals, as in `"a", "b" or the end of the input`.
+func Alternatives(g *grammar.Grammar, expected []sets.Word) string {
 	const most = 12
 	var names []string
 	for _, word := range expected[:min(len(expected), most)] {

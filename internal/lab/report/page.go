@@ -1,0 +1,87 @@
+// Package report takes what the lab has worked out and lays it out for people:
+// rules, tables, steps and trees, as blocks with a blank line between them.
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/rivo/uniseg"
+
+	"pl0i/internal/lab/grammar"
+	"pl0i/internal/lab/sets"
+	"pl0i/internal/source"
+	"pl0i/internal/style"
+	"pl0i/internal/table"
+)
+
+const proseWidth = 80
+
+// A Page writes about one grammar. After a write has failed it writes no more.
+type Page struct {
+	out   io.Writer
+	sheet style.Sheet
+	g     *grammar.Grammar
+	begun bool
+	err   error
+}
+
+// New returns an empty page.
+func New(out io.Writer, sheet style.Sheet, g *grammar.Grammar) *Page {
+	return &Page{out: out, sheet: sheet, g: g}
+}
+
+// Err returns the error of the write that failed, if one did.
+func (p *Page) Err() error { return p.err }
+
+func (p *Page) width() int { return min(cmp.Or(p.sheet.Width, proseWidth), proseWidth) }
+
+func (p *Page) line(role style.Role, text string) {
+	if p.err == nil {
+		_, p.err = fmt.Fprintln(p.out, p.sheet.Paint(role, source.Escape(strings.TrimRight(text, " "))))
+	}
+}
+
+// block sets what follows apart from what came before.
+func (p *Page) block() {
+	if p.begun {
+		p.line(style.Plain, "")
+	}
+	p.begun = true
+}
+
+// hanging writes lead and then text, whose further lines start under its first.
+func (p *Page) hanging(role style.Role, lead, text string) {
+	const leastRoom = 20
+	indent := uniseg.StringWidth(lead)
+	for _, line := range table.Wrap(text, max(p.width()-indent, leastRoom)) {
+		p.line(role, lead+line)
+		lead = strings.Repeat(" ", indent)
+	}
+}
+
+// Say writes a paragraph.
+func (p *Page) Say(role style.Role, format string, args ...any) {
+	p.block()
+	p.hanging(role, "", fmt.Sprintf(format, args...))
+}
+
+func (p *Page) table(t *table.Table) {
+	if p.block(); p.err == nil {
+		p.err = t.Write(p.out, p.sheet)
+	}
+}
+
+// Rules lists the rules under their numbers.
+func (p *Page) Rules() {
+	p.block()
+	digits := len(strconv.Itoa(len(p.g.Rules)))
+	for _, rule := range p.g.Rules {
+		p.hanging(style.Plain, fmt.Sprintf("%*d  %s -> ", digits, rule.Number, p.g.Spelling(rule.Left)), p.g.RightSide(rule))
+	}
+}
+
+func (p *Page) word(w sets.Word) string { return cmp.Or(p.g.Labels(w.Symbols()), grammar.Epsilon) }

@@ -1,0 +1,125 @@
+package meta
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"strings"
+
+	"pl0i/history"
+	"pl0i/internal/lab"
+	"pl0i/internal/lab/grammar"
+	"pl0i/internal/source"
+)
+
+// shellWords splits the arguments at blanks. A word may be in quotes, and what
+// follows --input needs none: it runs to the next flag.
+func (c *call) shellWords() (words []string, err error) {
+	for c.arguments() != "" {
+		word, span := c.peekWord()
+		inside, length := grammar.Unquote(c.arguments())
+		switch afterInput := len(words) > 0 && words[len(words)-1] == "--input"; {
+		case length > 0 && (!afterInput || endsValue(c.arguments()[length:])):
+			c.skip(length)
+			word = inside
+		case afterInput:
+			for c.word(); !endsValue(c.arguments()); {
+				_, last := c.word()
+				span = span.To(last)
+			}
+			word = c.text.Slice(span)
+		case strings.HasPrefix(word, "--") && strings.Contains(word, `="`), strings.HasPrefix(word, "--input="):
+			word, _, _ = strings.Cut(word, "=")
+			c.skip(len(word + "="))
+		case word[0] == '"' || word[0] == '\'':
+			return nil, c.errorAt(span, "this quote is never closed").Err()
+		default:
+			c.word()
+		}
+		words = append(words, word)
+	}
+	return words, nil
+}
+
+// endsValue reports whether rest is empty or starts with a flag.
+func endsValue(rest string) bool {
+	rest = strings.TrimSpace(rest)
+	long := len(rest) > len("--x") && strings.HasPrefix(rest, "--") && 'a' <= rest[2] && rest[2] <= 'z'
+	return rest == "" || long || strings.HasPrefix(rest, "-k")
+}
+
+func (c *call) readFile(ctx context.Context, path string) (*source.Text, error) {
+	return source.ReadFile(ctx, expandHome(path), c.Encoding)
+}
+
+// fileAndFlag takes words as a file's name, with one flag that may come before or after it.
+func fileAndFlag(words []string, flag string) (path string, set bool, err error) {
+	flags := newFlagSet()
+	flags.BoolVar(&set, flag, false, "")
+	if err := flags.Parse(words); err != nil {
+		return "", false, err
+	}
+	if flags.NArg() == 0 {
+		return "", false, errors.New("a file's name is missing")
+	}
+	return strings.Join(flags.Args(), " "), set, nil
+}
+
+func loadGrammar(c *call, work *lab.Call, words []string) error {
+	path, ebnf, err := fileAndFlag(words, "ebnf")
+	if err != nil {
+		return err
+	}
+	work.EBNF = ebnf
+	if err := work.Open([]string{path}, c.readFile); err != nil {
+		return err
+	}
+	if err := c.grammar.Load(work); err != nil {
+		return err
+	}
+	return c.confirmGrammar(work)
+}
+
+func saveGrammar(c *call, work *lab.Call, words []string) error {
+	path, force, err := fileAndFlag(words, "force")
+	if err != nil {
+		return err
+	}
+	if err := c.grammar.Lend(work); err != nil {
+		return err
+	}
+	err = history.SaveText(expandHome(path), force, strings.TrimRight(work.File.Content, "\n")+"\n")
+	if errors.Is(err, fs.ErrExist) {
+		return fmt.Errorf("%s exists; add --force to overwrite it", path)
+	}
+	if err != nil {
+		return fmt.Errorf("cannot save to %s: %w", path, source.Reason(err))
+	}
+	return c.confirm("saved the grammar to %s", path)
+}
+
+func dropRules(c *call, work *lab.Call, words []string) error {
+	if len(words) == 0 {
+		return errors.New("name a rule by its number, or all the rules of a nonterminal by its name")
+	}
+	if err := c.grammar.Drop(words); err != nil {
+		return err
+	}
+	return c.confirmGrammar(work)
+}
+
+// confirmGrammar tells a person what the current grammar has become.
+func (c *call) confirmGrammar(work *lab.Call) error {
+	if c.grammar.Lend(work) != nil {
+		return c.confirm("there is now no grammar")
+	}
+	if owner, owned := lab.Owner(work.File); owned {
+		return c.confirm("loaded %s, for %q", work.File.Name, ":grammar "+owner.Name)
+	}
+	g, err := work.Grammar()
+	if err != nil {
+		return err
+	}
+	return c.confirm("%s", g.Summary())
+}
