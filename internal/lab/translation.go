@@ -1,3 +1,169 @@
 package lab
 
-func translationCommands() []Command { return nil }
+import (
+	"fmt"
+	"io"
+
+	"github.com/spf13/pflag"
+
+	"pl0i/internal/lab/attribute"
+	"pl0i/internal/lab/deep"
+	"pl0i/internal/source"
+	"pl0i/internal/textio"
+)
+
+// translationCommands are those that take a notation of their own, and a text to run it on.
+func translationCommands() []Command {
+	return []Command{{
+		Name:    "run",
+		Summary: "Run an attribute grammar on a text",
+		Detail: `Parses the text and runs the grammar's actions, which are PL/0 statements in
+braces. An action reads and assigns the attributes of its rule's symbols:
+
+  %number n
+  %synthesized val: integer for E
+  S -> E { ! E.val }
+  E -> E + n { E.val := E1.val + n.value }
+     | n { E.val := n.value }`,
+		Example:    `run calculator-lr.attr --input "2 * (3 + 4)" --tree`,
+		Second:     "TEXT_FILE",
+		Define:     defineRun,
+		Owns:       attribute.Is,
+		Underlying: attribute.Underlying,
+	}, {
+		Name:    "deep",
+		Summary: "Run a state grammar on a deep pushdown automaton",
+		Detail: `Shows each step of the automaton on an input. Without one, it prints the deep
+LL table or its conflicts. A state grammar is written like this:
+
+  start: s S
+  (s, S) -> (q, A B)
+  (q, A) -> (p, a)
+  (p, B) -> (p, b)`,
+		Example: `deep abc.state --input "a a b b c c"`,
+		Second:  "TEXT_FILE",
+		Define:  defineDeep,
+		Owns:    deep.Is,
+	}}
+}
+
+// text returns what --input or TEXT_FILE gives, or nil.
+func (c *Call) text(input *inputFlag) (*source.Text, error) {
+	switch {
+	case input.text == nil:
+		return c.Second, nil
+	case c.Second != nil:
+		return nil, usageErrorf("give the text either in TEXT_FILE or with --input")
+	}
+	return input.text, nil
+}
+
+func defineRun(flags *pflag.FlagSet) func(*Call) error {
+	input := addInputFlag(flags, "run on `TEXT` instead of TEXT_FILE")
+	tree := flags.Bool("tree", false, "then show the derivation tree with each attribute's value")
+	dot := flags.Bool("dot", false, "print only that tree, for Graphviz")
+	presets := flags.StringArray("set", nil, "give a variable of the preamble a value, as in `NAME=VALUE`")
+	return func(c *Call) error {
+		text, err := c.text(input)
+		switch {
+		case err != nil:
+			return err
+		case text == nil:
+			return usageErrorf("there is no text to run on; name a TEXT_FILE, or use --input")
+		}
+		options := attribute.Options{Input: c.Input, Output: c.Output, MaxMemory: c.MaxMemory, Tree: *tree || *dot}
+		if *dot {
+			options.Output = textio.NewOutput(io.Discard)
+		}
+		language, err := loadLanguage(c, options, *presets)
+		if err != nil {
+			return err
+		}
+		root, err := language.Run(c.Context, text)
+		switch {
+		case root == nil:
+			return err
+		case *dot:
+			return root.WriteDot(c.Output)
+		}
+		return root.Write(c.Output, c.Sheet)
+	}
+}
+
+func loadLanguage(c *Call, options attribute.Options, presets []string) (*attribute.Language, error) {
+	if deep.Is(c.File) {
+		return nil, fmt.Errorf(`%s is a state grammar; the command "deep" takes it`, c.File.Name)
+	}
+	language, err := attribute.Load(c.Context, c.File, options)
+	if err != nil {
+		return nil, err
+	}
+	for _, assignment := range presets {
+		if err := language.Preset(c.Context, assignment); err != nil {
+			return nil, usageErrorf("--set: %v", err)
+		}
+	}
+	return language, nil
+}
+
+func defineDeep(flags *pflag.FlagSet) func(*Call) error {
+	input := addInputFlag(flags, "parse `WORD`, with blanks between its symbols")
+	asJSON := addJSONFlag(flags)
+	var options deep.Options
+	flags.BoolVar(&options.Backtrack, "backtrack", false, "search even if there is a table")
+	flags.IntVar(&options.Bound, "bound", deep.DefaultBound, "give up the search after `N` moves")
+	return func(c *Call) error {
+		text, err := c.text(input)
+		if err != nil {
+			return err
+		}
+		if options.Bound < 1 || options.Bound > deep.MaxBound {
+			return usageErrorf("--bound takes a number from 1 to %d", deep.MaxBound)
+		}
+		g, err := deep.Read(c.File, func(path string) (*source.Text, error) {
+			return source.ReadFile(c.Context, path, source.Encoding{})
+		})
+		if err != nil {
+			return err
+		}
+		if text == nil {
+			return showDeepTables(c, g, *asJSON)
+		}
+		return showDeepRun(c, g, text, options, *asJSON)
+	}
+}
+
+func showDeepTables(c *Call, g *deep.Grammar, asJSON bool) error {
+	tables, err := deep.Tables(c.Context, g)
+	if err != nil {
+		return err
+	}
+	if asJSON {
+		err = c.writeJSON(deep.NewTablesJSON(tables))
+	} else {
+		err = deep.WriteTables(c.Output, c.Sheet, tables)
+	}
+	if err == nil && !deep.Deterministic(tables) {
+		return ErrNegative
+	}
+	return err
+}
+
+func showDeepRun(c *Call, g *deep.Grammar, text *source.Text, options deep.Options, asJSON bool) error {
+	run, err := deep.Parse(c.Context, g, text, options)
+	if err != nil {
+		return err
+	}
+	if asJSON {
+		err = c.writeJSON(run.JSON())
+	} else {
+		err = run.Write(c.Output, c.Sheet)
+	}
+	switch {
+	case err != nil || run.Accepted():
+		return err
+	case asJSON:
+		return ErrNegative
+	}
+	return run.Errors
+}

@@ -14,6 +14,20 @@ import (
 
 const ruleShape = `a rule is written "(p, A) -> (q, a A b)"`
 
+// Is reports whether text is a state grammar, by its name or by a rule in it.
+func Is(text *source.Text) bool {
+	if filepath.Ext(text.Name) == ".state" {
+		return true
+	}
+	for line := range strings.Lines(text.Content) {
+		if r := (reader{g: &Grammar{Source: text}}); strings.HasPrefix(line, "(") {
+			r.rule(word{text: line}.trimmed())
+			return len(r.rules) > 0
+		}
+	}
+	return false
+}
+
 // Read reads a .state file. Open gives the text of each file that a "use:" line names.
 func Read(text *source.Text, open func(path string) (*source.Text, error)) (*Grammar, error) {
 	l := &library{open: open, grammars: map[string]*Grammar{}, terminals: map[string]*symbol{}}

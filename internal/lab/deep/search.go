@@ -11,6 +11,9 @@ import (
 // matched, passed over or put on a stack counts as one.
 const DefaultBound = 5_000_000
 
+// MaxBound is the largest bound. A search remembers all that it has tried.
+const MaxBound = 20_000_000
+
 // A BoundError says that the search ended with no answer.
 type BoundError struct{ Bound int }
 

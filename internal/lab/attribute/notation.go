@@ -1,0 +1,175 @@
+package attribute
+
+import (
+	"path/filepath"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"pl0i/internal/diag"
+	"pl0i/internal/lab/grammar"
+	"pl0i/internal/source"
+	"pl0i/lexer"
+)
+
+// Is reports whether text is an attribute grammar, by its name or by a declaration in it.
+func Is(text *source.Text) bool {
+	if filepath.Ext(text.Name) == ".attr" {
+		return true
+	}
+	for line := range strings.Lines(text.Content) {
+		if name := declarationName(strings.TrimSpace(line)); name == "%synthesized" || name == "%inherited" || name == "%preamble" {
+			return true
+		}
+	}
+	return false
+}
+
+// A notation is a file taken apart: a context-free grammar, and what was added to it.
+type notation struct {
+	text    *source.Text
+	grammar *grammar.Grammar
+	actions [][]placed // of each rule
+	settings
+}
+
+// A placed action runs when so many symbols of its rule have been parsed.
+type placed struct {
+	after int
+	span  source.Span // with the braces
+}
+
+// actionMark stands in for an action while the rules are read.
+const actionMark = " @a "
+
+// Underlying returns the context-free grammar of an attribute grammar.
+func Underlying(text *source.Text) (*grammar.Grammar, error) {
+	n, err := readNotation(text)
+	if err != nil {
+		return nil, err
+	}
+	return n.grammar, nil
+}
+
+func readNotation(text *source.Text) (*notation, error) {
+	n := &notation{text: text}
+	rules, actions, fault := n.takeApart()
+	if fault != nil {
+		return nil, fault.Err()
+	}
+	marked, err := grammar.Read(&source.Text{Name: text.Name, FirstLine: text.FirstLine, Content: rules}, grammar.Options{Wrapped: true})
+	for _, d := range diag.From(err) {
+		d.Source = text // the offsets are the same
+		if span, isAction := actions[d.Span.Start-1]; isAction {
+			d.Span, d.Message, d.Hint = span, "this action belongs to no rule", `shared declarations go in "%preamble { … }"`
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	var productions []grammar.Production
+	for _, rule := range marked.Rules {
+		p := grammar.Production{Left: grammar.Mention{Name: marked.Name(rule.Left), Span: rule.LeftSpan}, Span: rule.Span}
+		var own []placed
+		for _, item := range rule.Items {
+			switch span, isAction := actions[item.Span.Start-1]; {
+			case isAction:
+				own = append(own, placed{len(p.Right), span})
+			case marked.IsOutput(item.Symbol):
+				return nil, n.errorf(diag.Syntax, item.Span, "an attribute grammar has no output symbols").WithHint("print from an action, as in { ! 'x' }").Err()
+			default:
+				p.Right = append(p.Right, grammar.Mention{Name: marked.Name(item.Symbol), Span: item.Span})
+			}
+		}
+		productions, n.actions = append(productions, p), append(n.actions, own)
+	}
+	n.grammar = grammar.New(text, productions)
+	return n, nil
+}
+
+func (n *notation) errorf(kind diag.Kind, span source.Span, format string, args ...any) *diag.Diagnostic {
+	return diag.Errorf(kind, n.text, span, format, args...)
+}
+
+// takeApart reads the declarations, and returns the text with blanks in their
+// place and a mark in that of each action. The actions are listed by their start.
+func (n *notation) takeApart() (rules string, actions map[int]source.Span, fault *diag.Diagnostic) {
+	content, actions := n.text.Content, map[int]source.Span{}
+	out, previous := []byte(content), '\n'
+	for at, startsLine := 0, true; at < len(content); {
+		r, size := utf8.DecodeRuneInString(content[at:])
+		span, mark := source.Span{Start: at, End: at + size}, ""
+		switch {
+		case r == '#':
+			span.End = at + len(firstLine(content[at:]))
+		case startsLine && declarationName(content[at:]) != "":
+			span, fault = n.declaration(at)
+			mark = " "
+		case r == '{':
+			span, fault = n.braces(at)
+			if mark = " "; fault == nil && strings.TrimSpace(n.text.Slice(inside(span))) != "" {
+				actions[at], mark = span, actionMark
+			}
+		case r == '}':
+			fault = n.errorf(diag.Syntax, span, `this "}" closes no action`).WithHint("a brace that is a terminal goes in quotes: '}'")
+		case !isNamePart(previous) && previous != '\'':
+			if _, length := grammar.Unquote(content[at:]); length > 0 && !strings.Contains(content[at:at+length], "\n") {
+				span.End = at + length
+			}
+		}
+		if fault == nil && span.End-span.Start < len(mark) {
+			fault = n.errorf(diag.Syntax, span, "an action is PL/0 statements").WithHint(braceHint)
+		}
+		if fault != nil {
+			return "", nil, fault
+		}
+		if mark != "" {
+			copy(out[at:], mark+strings.Repeat(" ", span.End-at-len(mark)))
+		}
+		at, previous, startsLine = span.End, r, r == '\n' || startsLine && unicode.IsSpace(r)
+	}
+	return string(out), actions, nil
+}
+
+const braceHint = "a brace that is a terminal goes in quotes: '{'"
+
+func inside(braces source.Span) source.Span {
+	return source.Span{Start: braces.Start + 1, End: braces.End - 1}
+}
+
+func firstLine(text string) string {
+	line, _, _ := strings.Cut(text, "\n")
+	return line
+}
+
+// braces finds the "}" that closes the PL/0 after the "{" at an offset. The
+// lexer knows which braces are inside strings and comments.
+func (n *notation) braces(at int) (source.Span, *diag.Diagnostic) {
+	opener := source.Span{Start: at, End: at + 1}
+	fault := n.errorf(diag.Syntax, opener, `this "{" is never closed`).WithHint(braceHint)
+	for token := range lexer.Tokens(n.text.Content[opener.End:]) {
+		span := source.Span{Start: opener.End + token.Span.Start, End: opener.End + token.Span.End}
+		switch swallows := strings.Contains(token.Text, "}") && len(fault.Notes) == 0; {
+		case token.Kind == lexer.Bad && token.Text == "}":
+			return opener.To(span), nil
+		case swallows && token.Fault != nil:
+			return opener, n.errorf(diag.Lexical, span, "%s", token.Fault.Message).WithHint(token.Fault.Hint)
+		case swallows && (token.Text[0] == '#' || strings.HasPrefix(token.Text, "//")):
+			fault.WithNote(`this comment takes the rest of its line, with the "}"`, n.text, span).WithHint("")
+		}
+	}
+	return opener, fault
+}
+
+func isNamePart(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' }
+
+// nameLength measures the letters, digits and underscores that text starts with.
+func nameLength(text string) int { return len(text) - len(strings.TrimLeftFunc(text, isNamePart)) }
+
+// declarationName returns the word such as "%name" that text starts with, or "".
+func declarationName(text string) string {
+	if !strings.HasPrefix(text, "%") || nameLength(text[1:]) == 0 {
+		return ""
+	}
+	return text[:1+nameLength(text[1:])]
+}

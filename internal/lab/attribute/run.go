@@ -1,0 +1,91 @@
+package attribute
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"pl0i/internal/diag"
+	"pl0i/internal/drawing"
+	"pl0i/internal/source"
+	"pl0i/internal/spell"
+	"pl0i/internal/textio"
+	"pl0i/internal/typed"
+	"pl0i/internal/types"
+)
+
+// A preset is a value for a variable of the preamble, in place of its first one.
+type preset struct {
+	variable *typed.Symbol
+	value    types.Value
+}
+
+// Preset reads "NAME=VALUE", where the value is written as for "read".
+func (l *Language) Preset(ctx context.Context, assignment string) error {
+	name, text, found := strings.Cut(assignment, "=")
+	if !found {
+		return fmt.Errorf("%s is not NAME=VALUE", source.Quote(assignment))
+	}
+	var names []string
+	for _, symbol := range l.code.scope.Symbols() {
+		if symbol.Kind == typed.Variable && symbol.Type.Scalar() {
+			names = append(names, symbol.Name)
+		}
+	}
+	if !slices.Contains(names, name) {
+		hint := spell.Hint(spell.Nearest(name, slices.Values(names)))
+		return errors.New(strings.TrimSuffix("the preamble has no scalar variable "+source.Quote(name)+"; "+hint, "; "))
+	}
+	p := preset{l.code.scope.Exact(name), types.Value{Text: text}}
+	if p.variable.Type != types.String {
+		if len(strings.Fields(text)) != 1 {
+			return fmt.Errorf("%s takes one value", source.Quote(name))
+		}
+		input := textio.Input{Lines: (&source.Text{Content: text}).Lines()}
+		var err error
+		if p.value, err = input.Read(ctx, p.variable.Type, name); err != nil {
+			return err
+		}
+	}
+	l.presets = append(l.presets, p)
+	return nil
+}
+
+// Run parses text and runs the actions as it goes, so what they print before an
+// error stands. With Options.Tree it returns the derivation tree with the attributes' values.
+func (l *Language) Run(ctx context.Context, text *source.Text) (*drawing.Node, error) {
+	output := l.options.Output
+	defer func(was bool) { output.Pascal = was }(output.Pascal)
+	output.Pascal = l.code.writeln
+
+	in, fault := l.lexicon.scan(text)
+	e := &evaluation{Language: l, input: in}
+	err := e.start(ctx)
+	if err == nil {
+		err = e.parse(ctx, fault)
+	}
+	if err = cmp.Or(err, output.CloseLine()); err != nil || !l.options.Tree {
+		return nil, err
+	}
+	return e.draw(), nil
+}
+
+func (e *evaluation) start(ctx context.Context) error {
+	if e.declarations == nil {
+		return nil
+	}
+	err := e.code.run(ctx, e.declarations)
+	for _, p := range e.presets {
+		err = cmp.Or(err, e.code.machine.Assign(p.variable, 0, p.variable.Type, p.value))
+	}
+	if err == nil {
+		err = e.code.run(ctx, e.opening)
+	}
+	if c, complained := errors.AsType[*complaint](err); complained {
+		return e.errorf(diag.Runtime, source.Span{Start: e.preamble.Start, End: e.preamble.Start + 1}, "%s", c.message).Err()
+	}
+	return err
+}
