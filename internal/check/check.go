@@ -72,6 +72,9 @@ func Entry(entry *ast.Entry, globals Globals, options Options) (*typed.Entry, di
 	c.entry.Span = entry.Span
 	c.entry.Body = c.block(&entry.Block)
 	c.entry.Body.Span = entry.Span
+	if c.Assume {
+		c.explainAssumptions()
+	}
 	c.errors.Sort()
 	return c.entry, c.errors
 }

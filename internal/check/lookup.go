@@ -108,7 +108,7 @@ func (c *checker) ambiguous(name *ast.Name, first, second string) {
 func (c *checker) undeclared(name *ast.Name, use purpose) meaning {
 	switch {
 	case c.Assume && use == asValue:
-		symbol := c.place(name, &typed.Symbol{Kind: typed.Variable, Type: types.Integer, Used: true}, nil)
+		symbol := c.place(name, &typed.Symbol{Kind: typed.Variable, Type: types.Integer, Used: true, Assumed: true}, nil)
 		c.declareGlobal(symbol)
 		c.outermost.horizon = everything
 		return meaning{symbol: symbol}

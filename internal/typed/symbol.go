@@ -55,6 +55,9 @@ type Symbol struct {
 	Order  int // of declaration within its scope
 	Rank   int // the Order of the first declaration that this one stands in for
 
+	// Assumed marks a variable that nothing declares, which a view took for an integer.
+	Assumed bool
+
 	Owner *Routine // in whose block it is declared; nil for a global
 	Level int      // of that block; 0 is outermost
 	// Address is the offset in the block's frame, in Wirth's layout. For a
