@@ -1,25 +1,21 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"strings"
 
 	"github.com/spf13/pflag"
 
 	"pl0i/eval"
-	"pl0i/history"
 	"pl0i/internal/ast"
 	"pl0i/internal/diag"
 	"pl0i/internal/pcode"
 	"pl0i/internal/pmachine"
+	"pl0i/internal/script"
 	"pl0i/internal/source"
 	"pl0i/internal/typed"
 	"pl0i/meta"
-	"pl0i/parser"
 	"pl0i/repl"
 )
 
@@ -94,7 +90,7 @@ func (a *app) runPcode(ctx context.Context, config repl.Config, engine engineCho
 		}
 	}
 	for _, entry := range config.Entries {
-		if err := t.script(ctx, &source.Text{Name: "<-e>", FirstLine: 1, Content: entry}); err != nil {
+		if err := t.walker().Script(ctx, &source.Text{Name: "<-e>", FirstLine: 1, Content: entry}); err != nil {
 			return err
 		}
 	}
@@ -135,55 +131,24 @@ func (a *app) newTranslator(engine engineChoice, limits limits) *translator {
 }
 
 func (t *translator) file(ctx context.Context, text *source.Text) error {
-	firstLine, _, _ := strings.Cut(text.Content, "\n")
-	switch saved, err := history.IsSession(firstLine); {
-	case err != nil:
-		return &source.ReadError{Name: text.Name, Err: err}
-	case saved:
-		return t.shell.Session.Atomically(func() error { return t.script(ctx, text) })
-	case pcode.IsListing(text):
-		program, err := pcode.Parse(ctx, text, t.style)
-		if err != nil {
-			return err
-		}
-		return t.emit(program, nil)
-	case parser.IsProgram(text):
-		return t.entry(parser.Program(text))
+	if !pcode.IsListing(text) {
+		return t.walker().File(ctx, text)
 	}
-	return t.script(ctx, text)
+	program, err := pcode.Parse(ctx, text, t.style)
+	if err != nil {
+		return err
+	}
+	return t.emit(program, nil)
 }
 
-func (t *translator) script(ctx context.Context, text *source.Text) error {
-	for lines := text.Lines(); ; {
-		entry, err := t.next(ctx, lines)
-		if err == nil {
-			err = t.entry(entry)
-		}
-		if err == io.EOF {
-			return nil
-		} else if err != nil {
-			return err
-		}
-	}
+func (t *translator) walker() script.Walker {
+	return script.Walker{Shell: t.shell, Entry: t.entry, Command: refuseCommand}
 }
 
-func (t *translator) next(ctx context.Context, lines *source.Lines) (*ast.Entry, error) {
-	line, err := lines.Peek(ctx, 0)
-	switch err = cmp.Or(err, context.Cause(ctx)); {
-	case err != nil:
-		return nil, err
-	case history.BeginsProgram(line):
-		text, err := history.ReadProgram(ctx, lines)
-		if err != nil {
-			return nil, err
-		}
-		return parser.Program(text), nil
-	case t.shell.IsCommand(line):
-		text := &source.Text{Name: lines.Name, FirstLine: lines.Number(), Content: line}
-		return nil, diag.Errorf(diag.Command, text, source.Span{End: len(line)}, "the P-machine takes no metacommands").
-			WithHint("remove this line, or run the script with plain pl0i").Err()
-	}
-	return parser.Entry(ctx, lines, t.shell.Session.ParserOptions())
+func refuseCommand(_ context.Context, r meta.Reader, line string) error {
+	text := &source.Text{Name: r.Lines.Name, FirstLine: r.Lines.Number(), Content: line}
+	return diag.Errorf(diag.Command, text, source.Span{End: len(line)}, "the P-machine takes no metacommands").
+		WithHint("remove this line, or run the script with plain pl0i").Err()
 }
 
 func (t *translator) entry(entry *ast.Entry) error {

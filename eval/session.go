@@ -74,7 +74,11 @@ func (s *Session) Run(ctx context.Context, entry *ast.Entry, probes Probes) erro
 // Declare checks entry and keeps its declarations, right or wrong, without
 // running it. It is for a session that only checks, and returns every mistake.
 func (s *Session) Declare(entry *ast.Entry) (*typed.Entry, diag.List) {
-	checked, errs := s.check(entry, check.Options{})
+	return s.keepDeclarations(entry, check.Options{})
+}
+
+func (s *Session) keepDeclarations(entry *ast.Entry, options check.Options) (*typed.Entry, diag.List) {
+	checked, errs := s.check(entry, options)
 	s.accept(entry)
 	s.open.changes = s.open.changes || slices.ContainsFunc(checked.Body.Body, mayStore) // so that ":undo" would take it
 	_ = s.end(nil) // it returns only the error that it is given

@@ -6,7 +6,6 @@ package lint
 import (
 	"cmp"
 	"context"
-	"errors"
 	"io"
 	"slices"
 	"strings"
@@ -15,6 +14,7 @@ import (
 	"pl0i/history"
 	"pl0i/internal/ast"
 	"pl0i/internal/diag"
+	"pl0i/internal/script"
 	"pl0i/internal/source"
 	"pl0i/internal/textio"
 	"pl0i/internal/typed"
@@ -67,19 +67,22 @@ type file struct {
 	script   bool // it holds what no program can
 }
 
-func (f *file) read(ctx context.Context) (err error) {
+func (f *file) read(ctx context.Context) error {
 	firstLine, _, _ := strings.Cut(f.text.Content, "\n")
-	switch f.saved, err = history.IsSession(firstLine); {
-	case err != nil:
-		return &source.ReadError{Name: f.text.Name, Err: err}
-	case f.saved:
-		f.script = true
-		return f.shell.Session.Atomically(func() error { return f.readScript(ctx) })
-	case parser.IsProgram(f.text), f.strict && !hasCommand(f.text):
+	f.saved, _ = history.IsSession(firstLine) // the walker refuses a later version
+	f.script = f.saved
+	if f.strict && !f.saved && !hasCommand(f.text) {
 		f.entry(parser.Program(f.text))
 		return nil
 	}
-	return f.readScript(ctx)
+	return script.Walker{
+		Shell: f.shell,
+		Entry: func(entry *ast.Entry) error {
+			f.entry(entry)
+			return nil
+		},
+		Command: func(ctx context.Context, r meta.Reader, line string) error { return f.keep(f.command(ctx, r, line)) },
+	}.File(ctx, f.text)
 }
 
 func hasCommand(text *source.Text) bool {
@@ -89,16 +92,6 @@ func hasCommand(text *source.Text) bool {
 		}
 	}
 	return false
-}
-
-func (f *file) readScript(ctx context.Context) error {
-	for lines := f.text.Lines(); ; {
-		if err := f.keep(f.step(ctx, lines)); err == io.EOF || errors.Is(err, meta.ErrQuit) {
-			return nil
-		} else if err != nil {
-			return err
-		}
-	}
 }
 
 // keep notes the diagnostics in err, and returns any other kind of error.
@@ -111,33 +104,12 @@ func (f *file) keep(err error) error {
 	return nil
 }
 
-func (f *file) step(ctx context.Context, lines *source.Lines) error {
-	line, err := lines.Peek(ctx, 0)
-	switch {
-	case err != nil:
-		return err
-	case history.BeginsProgram(line):
-		text, err := history.ReadProgram(ctx, lines)
-		if err == nil {
-			f.entry(parser.Program(text))
-		}
-		return err
-	case f.shell.IsCommand(line):
-		return f.command(ctx, lines, line)
-	}
-	entry, err := parser.Entry(ctx, lines, f.shell.Session.ParserOptions())
-	if err == nil {
-		f.entry(entry)
-	}
-	return err
-}
-
-func (f *file) command(ctx context.Context, lines *source.Lines, line string) error {
+func (f *file) command(ctx context.Context, r meta.Reader, line string) error {
 	if f.script = true; f.strict {
-		text := &source.Text{Name: lines.Name, FirstLine: lines.Number(), Content: line}
+		text := &source.Text{Name: r.Lines.Name, FirstLine: r.Lines.Number(), Content: line}
 		f.found = append(f.found, departure(text, source.Span{End: len(line)}, "a metacommand"))
 	}
-	entry, runs, err := f.shell.Rehearse(ctx, meta.Reader{Lines: lines, Entry: parser.Entry}, line)
+	entry, runs, err := f.shell.Rehearse(ctx, r, line)
 	switch {
 	case err != nil:
 	case runs:
