@@ -27,7 +27,7 @@ func (s *Shell) Rehearse(ctx context.Context, r Reader, line string) (entry *ast
 	if err := c.takeFlags(); err != nil {
 		return nil, false, err
 	}
-	if word, _ := c.peekWord(); found.takes != anEntry || word == "" || slices.Contains(found.options, word) {
+	if word, _ := c.peekWord(); found.takes != anEntry || word == "" || slices.Contains(found.options, strings.ToLower(strings.TrimSuffix(word, ";"))) {
 		return nil, false, nil
 	}
 	entry, err = c.entry()

@@ -11,10 +11,11 @@ import (
 )
 
 func traceEntry(c *call) error {
+	switched := strings.ToLower(strings.TrimSuffix(c.arguments(), ";"))
 	switch word, _ := c.peekWord(); {
-	case c.arguments() == "on" || c.arguments() == "off":
-		c.Trace = word == "on"
-		return c.confirm("tracing is %s", word)
+	case switched == "on" || switched == "off":
+		c.Trace = switched == "on"
+		return c.confirm("tracing is %s", switched)
 	case word == "limit" && (c.Session.Lookup(word) == nil || len(strings.Fields(c.arguments())) == 2):
 		c.word()
 		limit, err := strconv.Atoi(c.arguments())

@@ -10,8 +10,12 @@ import (
 	"pl0i/internal/table"
 )
 
-// A stack shows only this many of its top entries.
-const deepestStack = 24
+const (
+	deepestStack   = 24 // entries of a stack that are shown, from its top
+	longestOperand = 24 // characters
+	// unknown stands on the stack for a value that was never computed.
+	unknown = "?"
+)
 
 // An expression joins the parser's steps to the values that the engine really
 // computed, by the span that both know a node by.
@@ -19,6 +23,7 @@ type expression struct {
 	text   *source.Text
 	steps  []ast.Step
 	values map[source.Span]string
+	callee string // the function that it has called, until that returns
 
 	operands, operators []string
 }
@@ -26,16 +31,17 @@ type expression struct {
 func (t *Tracer) showExpression(failed bool) error {
 	x := t.expression
 	t.expression = nil
-	steps := x.steps
-	if failed {
-		steps = steps[:x.failingStep()+1]
-	}
+	outcomes := x.outcomes(failed)
+	steps := x.steps[:len(outcomes)]
 	// It has a limit of its own, as the calls in it may have used up the other.
 	shown := steps[:min(len(steps), t.limit)]
 	rows := table.New("READ", "ACTION", "VALUES", "OPERATORS")
 	for i, step := range shown {
-		action := x.replay(step, failed && i == len(steps)-1)
-		rows.Add(cmp.Or(source.Shorten(step.Read, 20), "(end)"), action, top(x.operands), top(x.operators))
+		action, read := x.replay(step, outcomes[i]), cmp.Or(source.Shorten(step.Read, longestOperand), "(end)")
+		if step.Move == ast.Select {
+			read = "." + read
+		}
+		rows.Add(read, action, top(x.operands), top(x.operators))
 	}
 	if err := rows.Write(t.w, t.sheet); err != nil || len(shown) == len(steps) {
 		return err
@@ -70,76 +76,70 @@ func (x *expression) value(node ast.Expr) (string, bool) {
 	}
 }
 
-// failingStep returns the first step to compute something after the last that got a value.
-func (x *expression) failingStep() int {
-	last := len(x.steps) - 1
-	for ; last >= 0; last-- {
-		if _, ok := x.value(x.steps[last].Node); ok {
-			break
-		}
-	}
-	for i := last + 1; i < len(x.steps); i++ {
-		if move := x.steps[i].Move; move == ast.Apply || move == ast.Close {
-			return i
-		}
-	}
-	return min(last+1, len(x.steps)-1)
-}
-
 // replay makes a step on the two stacks, and words it.
-func (x *expression) replay(step ast.Step, fails bool) string {
+func (x *expression) replay(step ast.Step, outcome outcome) string {
 	if step.Move == ast.PushOperator {
 		name := step.Operator
-		if step.Operands == 1 && (name == "-" || name == "+" || name == "−") {
+		if step.Operands == 1 && strings.Contains("+-−–", name) {
 			name = "u" + name
 		}
 		x.operators = append(x.operators, name)
 		return "push " + name
 	}
-	written := x.text.Excerpt(step.Node.Where(), 20)
-	value, computed := x.value(step.Node)
 	taken := slices.Clone(x.operands[len(x.operands)-step.Operands:])
 	x.operands = x.operands[:len(x.operands)-step.Operands]
 	if step.Move == ast.Apply || step.Move == ast.Close {
 		x.operators = x.operators[:len(x.operators)-1]
 	}
-	if !fails {
-		x.operands = append(x.operands, cmp.Or(value, written))
-	}
-
-	var action string
-	switch node := step.Node.(type) {
-	case *ast.Literal:
-		return "push " + written
-	case *ast.Paren:
+	value, computed := x.value(step.Node)
+	written := x.text.Excerpt(step.Node.Where(), longestOperand)
+	if _, grouping := step.Node.(*ast.Paren); grouping {
+		x.operands = append(x.operands, taken...)
 		return "pop ("
-	case *ast.Name:
-		action = "push " + written
-	case *ast.Binary:
-		if action = taken[0] + " " + step.Operator + " " + taken[1]; node.Op.Compares() {
-			action = "(" + action + ")"
-		}
-		if _, evaluated := x.value(node.Right); computed && !evaluated {
-			action = taken[0] + " " + step.Operator + " (skipped)"
-		}
-	case *ast.Unary:
-		if action = step.Operator + "(" + taken[0] + ")"; node.Op == ast.Not || node.Op == ast.Odd {
-			action = step.Operator + " " + taken[0]
-		}
-	case *ast.Call:
-		action = taken[0] + "(" + strings.Join(taken[1:], ", ") + ")"
-	case *ast.Index:
-		action = taken[0] + "[" + strings.Join(taken[1:], ", ") + "]"
-	case *ast.Field:
-		action = taken[0] + "." + node.Name.Text
 	}
-	switch {
-	case fails:
+	action := x.word(step, taken, written)
+	_, literal := step.Node.(*ast.Literal)
+	switch pushes := step.Move == ast.PushOperand; {
+	case outcome == fails && pushes:
+		return written + " fails"
+	case outcome == fails:
 		return action + " fails"
-	case computed && value != written || computed && step.Move != ast.PushOperand:
+	case pushes && (literal || !computed || value == written):
+		x.operands = append(x.operands, cmp.Or(value, written))
+		return action
+	case computed:
+		x.operands = append(x.operands, value)
 		return action + " = " + value
-	case step.Move == ast.Apply:
-		return "skip " + action
+	case outcome == skipped || step.Move == ast.Apply:
+		x.operands = append(x.operands, unknown)
+		return "skip " + written
 	}
-	return action
+	x.operands = append(x.operands, action) // an array or record stands for itself
+	return "select " + action
+}
+
+// word writes a step's operation with the operands that it takes.
+func (x *expression) word(step ast.Step, taken []string, written string) string {
+	switch node := step.Node.(type) {
+	case *ast.Binary:
+		switch {
+		case x.stopsEarly(node):
+			return taken[0] + " " + step.Operator + " (skipped)"
+		case node.Op.Compares():
+			return "(" + taken[0] + " " + step.Operator + " " + taken[1] + ")"
+		}
+		return taken[0] + " " + step.Operator + " " + taken[1]
+	case *ast.Unary:
+		if node.Op == ast.Not || node.Op == ast.Odd {
+			return step.Operator + " " + taken[0]
+		}
+		return step.Operator + "(" + taken[0] + ")"
+	case *ast.Call:
+		return taken[0] + "(" + strings.Join(taken[1:], ", ") + ")"
+	case *ast.Index:
+		return taken[0] + "[" + strings.Join(taken[1:], ", ") + "]"
+	case *ast.Field:
+		return taken[0] + "." + node.Name.Text
+	}
+	return "push " + written
 }

@@ -45,6 +45,9 @@ func (t *Tracer) Observe(e engine.Event) (enough bool, err error) {
 	case engine.Evaluated:
 		err = t.showExpression(false)
 	default:
+		if t.expression != nil {
+			t.expression.follow(e)
+		}
 		err = t.showEvent(e)
 	}
 	return t.cut && t.expression == nil, err
@@ -81,8 +84,11 @@ func (t *Tracer) showEvent(e engine.Event) error {
 	case engine.Returned:
 		indent, text = e.Depth, strings.Replace("return "+e.Value+" from "+e.Name, "  from", " from", 1)
 	}
-	_, err := fmt.Fprintf(t.w, "%s %s%s\n", t.sheet.Paint(style.Faint, fmt.Sprintf("%4s │", number)),
-		strings.Repeat("  ", min(indent, deepestIndent)), t.sheet.Paint(role, source.Escape(text)))
+	margin := fmt.Sprintf("%4s │", number) + strings.Repeat("  ", min(indent, deepestIndent+indent-e.Depth))
+	if e.Depth > deepestIndent {
+		margin += fmt.Sprintf(" [%d]", e.Depth) // the indentation has stopped showing it
+	}
+	_, err := fmt.Fprintf(t.w, "%s %s\n", t.sheet.Paint(style.Faint, margin), t.sheet.Paint(role, source.Escape(text)))
 	return err
 }
 
