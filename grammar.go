@@ -41,7 +41,7 @@ FILE holds rules such as "A -> a A | ε". The file "-" is standard input, and
 func (a *app) labCommand(row lab.Command) *cobra.Command {
 	command := &cobra.Command{
 		Use:     row.Name + " " + row.Files(),
-		Short:   strings.ToUpper(row.Summary[:1]) + row.Summary[1:],
+		Short:   row.Summary,
 		Long:    row.Detail,
 		Example: "  pl0i grammar " + strings.ReplaceAll(row.Example, "\n", "\n  pl0i grammar "),
 		Args: func(_ *cobra.Command, paths []string) error {

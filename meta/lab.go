@@ -37,8 +37,8 @@ type grammarEdit struct {
 
 func grammarEdits() []grammarEdit {
 	return []grammarEdit{
-		{"load", "[--ebnf] FILE", `start from a file, or from "pl0"`, loadGrammar},
-		{"save", "[--force] FILE", "write the rules to a file", saveGrammar},
+		{"load", "FILE", `start from a file or "pl0"; takes --ebnf, --compact`, loadGrammar},
+		{"save", "FILE", "write the rules to a file; takes --force", saveGrammar},
 		{"drop", "NAME|NUMBER…", "remove rules", dropRules},
 		{"undo", "", "take back the last change of the grammar", func(c *call, work *lab.Call, _ []string) error {
 			if err := c.grammar.Undo(); err != nil {
@@ -169,11 +169,11 @@ func grammarHelp(c *call, _ *lab.Call, words []string) error {
 		}
 	}
 	var out strings.Builder
-	line := func(usage, summary string) { fmt.Fprintf(&out, "%-29s %s\n", ":grammar "+usage, summary) }
+	line := func(usage, summary string) { fmt.Fprintf(&out, "%-26s %s\n", ":grammar "+usage, summary) }
 	line("", "list the rules")
 	line("A -> a A | ε", "add rules")
 	for _, row := range lab.Commands() {
-		line(row.Name, row.Summary)
+		line(row.Name, strings.ToLower(row.Summary[:1])+row.Summary[1:])
 	}
 	for _, edit := range grammarEdits() {
 		line(edit.name+" "+edit.usage, edit.summary)

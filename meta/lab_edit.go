@@ -7,23 +7,25 @@ import (
 	"io/fs"
 	"strings"
 
+	"github.com/spf13/pflag"
+
 	"pl0i/history"
 	"pl0i/internal/lab"
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/source"
 )
 
-// shellWords splits the arguments at blanks. A word may be in quotes, and what
-// follows --input needs none: it runs to the next flag.
+// shellWords splits the arguments at blanks. A word may be in quotes, and a
+// value like that of --input needs none: it runs to the next flag.
 func (c *call) shellWords() (words []string, err error) {
 	for c.arguments() != "" {
 		word, span := c.peekWord()
 		inside, length := grammar.Unquote(c.arguments())
-		switch afterInput := len(words) > 0 && words[len(words)-1] == "--input"; {
-		case length > 0 && (!afterInput || endsValue(c.arguments()[length:])):
+		switch phrase := len(words) > 0 && lab.TakesPhrase(words[len(words)-1]); {
+		case length > 0 && (!phrase || endsValue(c.arguments()[length:])):
 			c.skip(length)
 			word = inside
-		case afterInput:
+		case phrase:
 			for c.word(); !endsValue(c.arguments()); {
 				_, last := c.word()
 				span = span.To(last)
@@ -53,25 +55,24 @@ func (c *call) readFile(ctx context.Context, path string) (*source.Text, error) 
 	return source.ReadFile(ctx, expandHome(path), c.Encoding)
 }
 
-// fileAndFlag takes words as a file's name, with one flag that may come before or after it.
-func fileAndFlag(words []string, flag string) (path string, set bool, err error) {
-	flags := newFlagSet()
-	flags.BoolVar(&set, flag, false, "")
+// fileAmong takes the words that are not flags as a file's name.
+func fileAmong(words []string, flags *pflag.FlagSet) (string, error) {
 	if err := flags.Parse(words); err != nil {
-		return "", false, err
+		return "", err
 	}
 	if flags.NArg() == 0 {
-		return "", false, errors.New("a file's name is missing")
+		return "", errors.New("a file's name is missing")
 	}
-	return strings.Join(flags.Args(), " "), set, nil
+	return strings.Join(flags.Args(), " "), nil
 }
 
 func loadGrammar(c *call, work *lab.Call, words []string) error {
-	path, ebnf, err := fileAndFlag(words, "ebnf")
+	flags := newFlagSet()
+	lab.AddNotationFlags(flags, &work.Notation)
+	path, err := fileAmong(words, flags)
 	if err != nil {
 		return err
 	}
-	work.EBNF = ebnf
 	if err := work.Open([]string{path}, c.readFile); err != nil {
 		return err
 	}
@@ -82,14 +83,16 @@ func loadGrammar(c *call, work *lab.Call, words []string) error {
 }
 
 func saveGrammar(c *call, work *lab.Call, words []string) error {
-	path, force, err := fileAndFlag(words, "force")
+	flags := newFlagSet()
+	force := flags.Bool("force", false, "")
+	path, err := fileAmong(words, flags)
 	if err != nil {
 		return err
 	}
 	if err := c.grammar.Lend(work); err != nil {
 		return err
 	}
-	err = history.SaveText(expandHome(path), force, strings.TrimRight(work.File.Content, "\n")+"\n")
+	err = history.SaveText(expandHome(path), *force, strings.TrimRight(work.File.Content, "\n")+"\n")
 	if errors.Is(err, fs.ErrExist) {
 		return fmt.Errorf("%s exists; add --force to overwrite it", path)
 	}

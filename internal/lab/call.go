@@ -6,8 +6,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/spf13/pflag"
-
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/report"
 	"pl0i/internal/source"
@@ -33,20 +31,20 @@ type Call struct {
 	Context context.Context // ends at Ctrl-C or --timeout
 	// File is the grammar's text, in whatever notation; Second is the file after it, or nil.
 	File, Second *source.Text
-	EBNF         bool
+	Notation     grammar.Options
 	Input        *textio.Input // for a program that the command runs
 	Output       *textio.Output
 	Sheet        style.Sheet // for Output
 	MaxMemory    int64
 	// Replace, in a conversation, makes a grammar the current one.
-	Replace func(*grammar.Grammar)
+	Replace func(*grammar.Grammar, grammar.Options)
 }
 
 // Grammar reads File as a context-free grammar.
 func (c *Call) Grammar() (*grammar.Grammar, error) {
 	switch owner, owned := Owner(c.File); {
 	case !owned:
-		return grammar.Read(c.File, grammar.Options{EBNF: c.EBNF})
+		return grammar.Read(c.File, c.Notation)
 	case owner.Underlying == nil:
 		return nil, fmt.Errorf("%s is not a context-free grammar; the command %q takes it", c.File.Name, owner.Name)
 	default:
@@ -64,27 +62,41 @@ func Owner(text *source.Text) (Command, bool) {
 	return Command{}, false
 }
 
-func (c *Call) page(g *grammar.Grammar) *report.Page { return report.New(c.Output, c.Sheet, g) }
+// withGrammar adapts a command that starts by reading the grammar.
+func withGrammar(run func(*Call, *grammar.Grammar) error) func(*Call) error {
+	return func(c *Call) error {
+		g, err := c.Grammar()
+		if err != nil {
+			return err
+		}
+		return run(c, g)
+	}
+}
+
+func (c *Call) blankPage(g *grammar.Grammar) *report.Page { return report.New(c.Output, c.Sheet, g) }
+
+// page starts with the numbered rules, unless the grammar is a conversation's
+// current one, whose rules ":grammar" lists.
+func (c *Call) page(g *grammar.Grammar) *report.Page {
+	page := c.blankPage(g)
+	if c.Replace == nil {
+		page.Rules()
+	}
+	page.Doubts(g.Doubts(c.Notation))
+	return page
+}
+
+// answer prints value as JSON, and ends the command with yes or no.
+func (c *Call) answer(value any, yes bool) error {
+	if err := c.writeJSON(value); err != nil || yes {
+		return err
+	}
+	return ErrNegative
+}
 
 // writeJSON prints value on one line.
 func (c *Call) writeJSON(value any) error {
 	encoder := json.NewEncoder(c.Output)
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(value)
-}
-
-// An inputFlag is --input. Its text is nil if the flag was left out, which the empty word is not.
-type inputFlag struct{ text *source.Text }
-
-func addInputFlag(flags *pflag.FlagSet, usage string) *inputFlag {
-	input := &inputFlag{}
-	flags.Func("input", usage, func(value string) error {
-		input.text = &source.Text{Name: "<input>", FirstLine: 1, Content: value}
-		return nil
-	})
-	return input
-}
-
-func addJSONFlag(flags *pflag.FlagSet) *bool {
-	return flags.Bool("json", false, "print one JSON object instead of tables")
 }

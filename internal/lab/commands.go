@@ -75,16 +75,13 @@ func (c Command) MostFiles() int { return len(strings.Fields(c.Files())) }
 // returns what to do once they have been parsed.
 func (c Command) Bind(flags *pflag.FlagSet) func(*Call) error {
 	run := c.Define(flags)
-	ebnf := new(bool)
+	var notation grammar.Options
 	if c.Owns == nil {
-		addEBNFFlag(flags, ebnf)
+		AddNotationFlags(flags, &notation)
 	}
 	return func(call *Call) error {
-		call.EBNF = call.EBNF || *ebnf
+		call.Notation.EBNF = call.Notation.EBNF || notation.EBNF
+		call.Notation.Compact = call.Notation.Compact || notation.Compact
 		return run(call)
 	}
-}
-
-func addEBNFFlag(flags *pflag.FlagSet, ebnf *bool) {
-	flags.BoolVar(ebnf, "ebnf", false, "read { } as repetition, [ ] as option, ( ) as group")
 }

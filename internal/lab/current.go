@@ -22,8 +22,8 @@ const maxVersions = 100
 type Current struct{ versions []version }
 
 type version struct {
-	text *source.Text // nil after Clear
-	ebnf bool
+	text     *source.Text // nil after Clear
+	notation grammar.Options
 }
 
 func (c *Current) now() version {
@@ -51,13 +51,12 @@ func (c *Current) Lend(call *Call) error {
 	if c.Text() == nil {
 		return ErrNoGrammar
 	}
-	call.File, call.EBNF, call.Replace = c.Text(), c.now().ebnf, c.replace
+	call.File, call.Notation, call.Replace = c.Text(), c.now().notation, c.replace
 	return nil
 }
 
-func (c *Current) replace(g *grammar.Grammar) {
-	ebnf := c.now().ebnf
-	c.push(version{typedText(g.Format(grammar.Options{EBNF: ebnf})), ebnf})
+func (c *Current) replace(g *grammar.Grammar, notation grammar.Options) {
+	c.push(version{typedText(g.Format(notation)), notation})
 }
 
 // Load makes the call's file the current grammar, unless it has a mistake.
@@ -68,7 +67,7 @@ func (c *Current) Load(call *Call) error {
 			return err
 		}
 	}
-	c.push(version{call.File, call.EBNF})
+	c.push(version{call.File, call.Notation})
 	return nil
 }
 
@@ -86,7 +85,7 @@ func (c *Current) Undo() error {
 
 // IsRule reports whether what follows ":grammar" is a rule rather than a command.
 func (c *Current) IsRule(text string) bool {
-	return grammar.StartsRule(text, grammar.Options{EBNF: c.now().ebnf})
+	return grammar.StartsRule(text, c.now().notation)
 }
 
 // Add adds the alternatives that span holds, but for those that are there
@@ -99,8 +98,8 @@ func (c *Current) Add(line *source.Text, span source.Span) error {
 		}
 		before = strings.TrimRight(old.Content, "\n") + "\n"
 	}
-	next := version{typedText(before + line.Slice(span) + "\n"), c.now().ebnf}
-	g, err := grammar.Read(next.text, grammar.Options{EBNF: next.ebnf})
+	next := version{typedText(before + line.Slice(span) + "\n"), c.now().notation}
+	g, err := grammar.Read(next.text, next.notation)
 	if faults := diag.From(err); faults != nil {
 		moved := func(offset int) int { return span.Start + max(offset-len(before), 0) }
 		fault := faults[0]
@@ -114,7 +113,7 @@ func (c *Current) Add(line *source.Text, span source.Span) error {
 		return repeated
 	})
 	if len(kept) < len(g.Rules) {
-		c.replace(g.With(kept))
+		c.replace(g.With(kept), c.now().notation)
 	} else {
 		c.push(next)
 	}
@@ -157,7 +156,7 @@ func (c *Current) Drop(names []string) error {
 	if first := slices.IndexFunc(kept, func(rule *grammar.Rule) bool { return rule.Left == g.Start }); first > 0 {
 		kept = slices.Concat(kept[first:first+1], kept[:first], kept[first+1:])
 	}
-	c.replace(g.With(kept))
+	c.replace(g.With(kept), c.now().notation)
 	return nil
 }
 
@@ -176,7 +175,8 @@ func (c *Call) Show() error {
 	if err != nil {
 		return err
 	}
-	page := c.page(g)
+	page := c.blankPage(g)
 	page.Rules()
+	page.Doubts(g.Doubts(c.Notation))
 	return page.Err()
 }

@@ -5,6 +5,7 @@
 package grammar
 
 import (
+	"iter"
 	"slices"
 
 	"pl0i/internal/source"
@@ -127,6 +128,17 @@ func (g *Grammar) Size() int { return len(g.names) }
 
 // Name returns the kind and the bare text of s.
 func (g *Grammar) Name(s Symbol) Name { return g.names[s] }
+
+// Texts yields the bare text of each of symbols.
+func (g *Grammar) Texts(symbols []Symbol) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for _, s := range symbols {
+			if !yield(g.names[s].Text) {
+				return
+			}
+		}
+	}
+}
 
 // Lookup finds the symbol that has a name.
 func (g *Grammar) Lookup(name Name) (Symbol, bool) {

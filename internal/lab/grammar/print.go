@@ -36,19 +36,20 @@ func (g *Grammar) Labels(symbols []Symbol) string {
 }
 
 // Spelling returns s as a rule must have it, to read back the same.
-func (g *Grammar) Spelling(s Symbol) string { return g.spelling(s, false) }
+func (g *Grammar) Spelling(s Symbol) string { return g.spelling(s, Options{}) }
 
-func (g *Grammar) spelling(s Symbol, ebnf bool) string {
+func (g *Grammar) spelling(s Symbol, options Options) string {
 	scansAs := func(spelling string, kind tokenKind, text string) bool {
-		s := scanner{text: &source.Text{Content: spelling}, end: len(spelling), ebnf: ebnf}
-		return s.scan() == nil && len(s.tokens) == 1 && s.tokens[0].kind == kind && s.tokens[0].text == text
+		afterArrow := []token{{kind: arrow, span: source.Span{End: -1}}}
+		s := scanner{Options: options, text: &source.Text{Content: spelling + " "}, end: len(spelling) + 1, tokens: afterArrow}
+		return s.scan() == nil && len(s.tokens) == 2 && s.tokens[1].kind == kind && s.tokens[1].text == text
 	}
 	switch name := g.names[s]; {
 	case name.Kind == Output && !scansAs("@"+name.Text, output, name.Text):
 		return "@" + quote(name.Text)
 	case name.Kind == Output:
 		return "@" + name.Text
-	case name.Kind == Terminal && (g.clashes(name) || !scansAs(name.Text, bare, name.Text) || opensAngle(name.Text)):
+	case name.Kind == Terminal && (g.clashes(name) || !scansAs(name.Text, bare, name.Text) || opensAngle(name.Text) || name.Text == "||"):
 		return quote(name.Text)
 	default:
 		return name.Text
@@ -77,15 +78,15 @@ func quote(text string) string {
 func (g *Grammar) Show(rule *Rule) string { return g.Spelling(rule.Left) + " -> " + g.RightSide(rule) }
 
 // RightSide returns what follows a rule's arrow.
-func (g *Grammar) RightSide(rule *Rule) string { return g.rightSide(rule, false) }
+func (g *Grammar) RightSide(rule *Rule) string { return g.rightSide(rule, Options{}) }
 
-func (g *Grammar) rightSide(rule *Rule, ebnf bool) string {
+func (g *Grammar) rightSide(rule *Rule, options Options) string {
 	if len(rule.Items) == 0 {
 		return Epsilon
 	}
 	words := make([]string, len(rule.Items))
 	for i, item := range rule.Items {
-		words[i] = g.spelling(item.Symbol, ebnf)
+		words[i] = g.spelling(item.Symbol, options)
 	}
 	return strings.Join(words, " ")
 }
@@ -97,7 +98,7 @@ func (g *Grammar) Format(options Options) string {
 	var out strings.Builder
 	column := 0
 	for i, rule := range g.Rules {
-		left, right := g.Spelling(rule.Left), g.rightSide(rule, options.EBNF)
+		left, right := g.Spelling(rule.Left), g.rightSide(rule, options)
 		lead := " | "
 		if i == 0 || g.Rules[i-1].Left != rule.Left {
 			lead, column = "\n"+left+" -> ", 0

@@ -3,7 +3,6 @@ package grammar
 import (
 	"slices"
 	"strconv"
-	"strings"
 
 	"pl0i/internal/diag"
 	"pl0i/internal/source"
@@ -24,6 +23,8 @@ type Options struct {
 	EBNF bool
 	// Wrapped lets a rule go on in an indented line that has no arrow.
 	Wrapped bool
+	// Compact needs no blanks: each character is a symbol, but for a left side's name and "id".
+	Compact bool
 }
 
 type reader struct {
@@ -43,6 +44,9 @@ func Read(text *source.Text, options Options) (*Grammar, error) {
 	r := &reader{Options: options, text: text, lefts: map[string]bool{}, taken: map[string]bool{}, counts: map[string]int{}}
 	if len(text.Content) > maxText {
 		return nil, r.errorAt(source.Span{}, "the grammar is larger than the limit of 4 MiB").Err()
+	}
+	if options.Compact {
+		r.findLefts()
 	}
 	definitions := r.definitions()
 	for _, tokens := range definitions {
@@ -72,78 +76,23 @@ func Read(text *source.Text, options Options) (*Grammar, error) {
 	return New(text, productions), nil
 }
 
+// findLefts reads ahead, since the names of the nonterminals say where compact text is cut.
+func (r *reader) findLefts() {
+	ahead := &reader{Options: Options{EBNF: r.EBNF}, text: r.text}
+	for _, tokens := range ahead.definitions() {
+		r.lefts[tokens[0].text] = true
+	}
+}
+
 const ruleHint = "a rule looks like A -> a A | ε"
 
 func (r *reader) errorAt(span source.Span, format string, args ...any) *diag.Diagnostic {
 	return diag.Errorf(diag.Syntax, r.text, span, format, args...)
 }
 
-// definitions returns the tokens of each left side with its arrow and all its lines.
-func (r *reader) definitions() [][]token {
-	var all [][]token
-	start, spoiled := 0, false // spoiled: the lines that go on with a faulty one are not judged
-	for line := range strings.Lines(r.text.Content) {
-		s := scanner{text: r.text, at: start, end: start + len(strings.TrimSuffix(line, "\n")), ebnf: r.EBNF}
-		start += len(line)
-		fault := s.scan()
-		if fault == nil && len(s.tokens) == 0 {
-			continue
-		}
-		goesOn := fault == nil && r.goesOn(s.tokens, line)
-		if fault == nil && !goesOn {
-			fault = r.checkHead(s.tokens)
-		}
-		switch {
-		case fault != nil:
-			if r.faults = append(r.faults, fault); !spoiled && r.EBNF && len(all) > 0 && !slices.ContainsFunc(s.tokens, isArrow) {
-				all = all[:len(all)-1] // it may close a bracket
-			}
-			spoiled = true
-		case !goesOn:
-			all, spoiled = append(all, s.tokens), false
-		case spoiled:
-		case len(all) == 0:
-			r.faults, spoiled = append(r.faults, r.errorAt(s.tokens[0].span, "there is no rule for this line to go on with").WithHint(ruleHint)), true
-		default:
-			all[len(all)-1] = append(all[len(all)-1], s.tokens...)
-		}
-	}
-	return all
-}
-
-func isArrow(t token) bool { return t.kind == arrow }
-
-func (r *reader) goesOn(tokens []token, line string) bool {
-	if first := tokens[0].kind; first == bar || first == closer {
-		return true
-	}
-	return (r.EBNF || r.Wrapped) && (line[0] == ' ' || line[0] == '\t') && !slices.ContainsFunc(tokens, isArrow)
-}
-
-func (r *reader) checkHead(tokens []token) *diag.Diagnostic {
-	left, at := tokens[0], slices.IndexFunc(tokens, isArrow)
-	switch {
-	case at == 0:
-		return r.errorAt(left.span, "the rule has no left side").WithHint(`another alternative starts with "|"`)
-	case at < 0 && len(tokens) > 1 && tokens[1].text == "=":
-		return r.errorAt(tokens[1].span, `expected "->" after %s`, source.Quote(left.text)).WithHint(`rules written with "=" need --ebnf`)
-	case at < 0 && len(tokens) > 1:
-		return r.errorAt(tokens[1].span, `expected "->" after %s`, source.Quote(left.text)).WithHint(ruleHint)
-	case at < 0:
-		return r.errorAt(left.span.After(), `expected "->" after %s`, source.Quote(left.text)).WithHint(ruleHint)
-	case at > 1:
-		return r.errorAt(left.span.To(tokens[at-1].span), "the left side of a context-free rule is one nonterminal").WithHint(ruleHint)
-	case opensAngle(left.text):
-		return r.errorAt(left.span, `the "<" in %s is never closed`, source.Quote(left.text))
-	case left.kind != bare || left.text == "||":
-		return r.errorAt(left.span, "%s cannot be a left side", source.Quote(r.text.Slice(left.span))).WithHint("a nonterminal is a name without quotes")
-	}
-	return nil
-}
-
 // define adds the alternatives of one definition.
 func (r *reader) define(tokens []token) *diag.Diagnostic {
-	if last := tokens[len(tokens)-1]; tokens[1].text == "=" && last.kind == bare && (last.text == "." || last.text == ";") {
+	if ends(tokens[1], tokens[len(tokens)-1]) {
 		tokens = tokens[:len(tokens)-1]
 	}
 	d := &definition{reader: r, left: Mention{Name{Nonterminal, tokens[0].text}, tokens[0].span}, tokens: tokens[2:]}
@@ -176,7 +125,7 @@ func Derived(name, ending string) string {
 
 // StartsRule reports whether line starts a rule or goes on with one.
 func StartsRule(line string, options Options) bool {
-	s := scanner{text: &source.Text{Content: line}, end: len(line), ebnf: options.EBNF}
+	s := scanner{Options: Options{EBNF: options.EBNF}, text: &source.Text{Content: line}, end: len(line)}
 	_ = s.scan() // what comes before a fault decides
 	return len(s.tokens) > 0 && s.tokens[0].kind == bar || slices.ContainsFunc(s.tokens[:min(2, len(s.tokens))], isArrow)
 }

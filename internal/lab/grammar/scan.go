@@ -32,9 +32,10 @@ type token struct {
 
 // A scanner splits one line into tokens.
 type scanner struct {
+	Options
 	text    *source.Text
 	at, end int
-	ebnf    bool
+	lefts   map[string]bool // for Compact
 	tokens  []token
 }
 
@@ -50,6 +51,9 @@ func (s *scanner) errorAt(offset, length int, format string, args ...any) *diag.
 }
 
 func (s *scanner) scan() *diag.Diagnostic {
+	if len(s.tokens) == 0 {
+		s.at += preambleLength(s.rest())
+	}
 	for {
 		s.at = s.end - len(strings.TrimLeftFunc(s.rest(), unicode.IsSpace))
 		if s.at == s.end || s.rest()[0] == '#' {
@@ -70,17 +74,17 @@ func (s *scanner) next() *diag.Diagnostic {
 	switch first := rest[0]; {
 	case arrowLength(rest) > 0:
 		s.emit(arrow, rest[:arrowLength(rest)], arrowLength(rest))
-	case s.ebnf && first == '=' && len(s.tokens) == 1 && s.tokens[0].kind == bare:
-		s.emit(arrow, "=", 1)
+	case len(s.tokens) == 1 && s.tokens[0].kind == bare && leadingArrowLength(rest, s.EBNF) > 0:
+		s.emit(arrow, rest[:leadingArrowLength(rest, s.EBNF)], leadingArrowLength(rest, s.EBNF))
 	case strings.HasPrefix(rest, "|| ") && !s.touches():
 		s.emit(bare, "||", 2)
-	case first == '|':
-		s.emit(bar, "|", 1)
-	case s.ebnf && strings.Contains("([{", rest[:1]):
+	case barLength(rest) > 0:
+		s.emit(bar, "|", barLength(rest))
+	case s.EBNF && strings.Contains("([{", rest[:1]):
 		s.emit(opener, rest[:1], 1)
-	case s.ebnf && strings.Contains(")]}", rest[:1]):
+	case s.EBNF && strings.Contains(")]}", rest[:1]):
 		s.emit(closer, rest[:1], 1)
-	case s.ebnf && strings.Contains(suffixes, rest[:1]) && s.touches() && s.lastIs(bare, quoted, closer):
+	case s.EBNF && strings.Contains(suffixes, rest[:1]) && s.touches() && s.lastIs(bare, quoted, closer):
 		s.emit(suffix, rest[:1], 1)
 	case isQuote(rest):
 		return s.quoted(quoted, 0)
@@ -88,8 +92,10 @@ func (s *scanner) next() *diag.Diagnostic {
 		return s.quoted(output, 1)
 	case angledLength(rest) > 0:
 		s.emit(bare, rest[:angledLength(rest)], angledLength(rest))
+	case s.Compact:
+		return s.word(s.piece())
 	default:
-		return s.word()
+		return s.word(s.upToBlank())
 	}
 	return nil
 }
@@ -104,21 +110,41 @@ func (s *scanner) lastIs(kinds ...tokenKind) bool {
 	return slices.Contains(kinds, s.tokens[len(s.tokens)-1].kind)
 }
 
-func (s *scanner) word() *diag.Diagnostic {
-	rest := s.rest()
-	word, named := rest, false
+// upToBlank returns the word that comes next.
+func (s *scanner) upToBlank() string {
+	rest, named := s.rest(), false
 	for i, r := range rest {
-		ends := unicode.IsSpace(r) || r == '|' || r == '#' || arrowLength(rest[i:]) > 0 || r == '<' && angledLength(rest[i:]) > 0 && rest[0] != '@'
-		if s.ebnf {
+		ends := unicode.IsSpace(r) || barLength(rest[i:]) > 0 || r == '#' || arrowLength(rest[i:]) > 0 || r == '<' && angledLength(rest[i:]) > 0 && rest[0] != '@'
+		ends = ends || named && len(s.tokens) == 0 && leadingArrowLength(rest[i:], false) > 0
+		if s.EBNF {
 			// Signs end a name, as in {"+"term} or "rule=x.", but go on with signs, as in ":=".
 			ends = ends || strings.ContainsRune(`()[]{}"`, r) && rest[:i] != "@" || named && strings.ContainsRune(suffixes+"=.;,", r)
 		}
 		if ends && i > 0 {
-			word = rest[:i]
-			break
+			return rest[:i]
 		}
 		named = named || isLetter(r) && rest[0] != '@'
 	}
+	return rest
+}
+
+// piece returns the symbol that comes next in compact text.
+func (s *scanner) piece() string {
+	const longestName = 32
+	rest := s.rest()
+	if len(rest) > 1 && rest[0] == '@' && rest[1] != ' ' && rest[1] != '\t' {
+		return "@" + primedLetter(rest[1:])
+	}
+	letter := primedLetter(rest)
+	for n := min(len(rest), longestName); n > len(letter); n-- {
+		if name := rest[:n]; s.lefts[plainPrimes(name)] || name == "id" || isEmptyWord(name) {
+			return name
+		}
+	}
+	return letter
+}
+
+func (s *scanner) word(word string) *diag.Diagnostic {
 	switch {
 	case word == "$":
 		return s.errorAt(0, 1, `"$" is reserved for the end of the input`).WithHint(`leave it out, since the tables add it; a dollar sign is '$'`)
@@ -129,7 +155,7 @@ func (s *scanner) word() *diag.Diagnostic {
 	case isEmptyWord(word):
 		s.emit(empty, word, len(word))
 	default:
-		s.emit(bare, word, len(word))
+		s.emit(bare, plainPrimes(word), len(word))
 	}
 	return nil
 }
@@ -149,25 +175,6 @@ func (s *scanner) quoted(kind tokenKind, skip int) *diag.Diagnostic {
 	return nil
 }
 
-// Unquote returns what stands between the quotes that text starts with, and
-// the length with the quotes, which is 0 if there are none or they stay open.
-func Unquote(text string) (inside string, length int) {
-	if !isQuote(text) {
-		return "", 0
-	}
-	open, start := utf8.DecodeRuneInString(text)
-	quote := strings.NewReplacer("‘", "’", "“", "”").Replace(string(open))
-	for end := start; ; end += len(quote) {
-		i := strings.Index(text[end:], quote)
-		if i < 0 {
-			return "", 0
-		}
-		if end += i + len(quote); !strings.HasPrefix(text[end:], quote) {
-			return strings.ReplaceAll(text[start:end-len(quote)], quote+quote, quote), end
-		}
-	}
-}
-
 func (s *scanner) checkCharacters(start int) *diag.Diagnostic {
 	text := s.text.Content[start:s.at]
 	for i, r := range text {
@@ -178,40 +185,4 @@ func (s *scanner) checkCharacters(start int) *diag.Diagnostic {
 		}
 	}
 	return nil
-}
-
-func isQuote(text string) bool {
-	r, _ := utf8.DecodeRuneInString(text)
-	return strings.ContainsRune(`'"‘“`, r)
-}
-
-func isLetter(r rune) bool { return unicode.IsLetter(r) || r == '_' }
-
-func isEmptyWord(word string) bool {
-	return slices.Contains([]string{"ε", "ϵ", "λ", "eps", "epsilon"}, word)
-}
-
-func arrowLength(text string) int {
-	for _, spelling := range [...]string{"->", "→", "::=", "-->", "⟶"} {
-		if strings.HasPrefix(text, spelling) {
-			return len(spelling)
-		}
-	}
-	return 0
-}
-
-// angledLength returns the length of the name like <if statement> that text starts with, or 0.
-func angledLength(text string) int {
-	if !strings.HasPrefix(text, "<") {
-		return 0
-	}
-	for i, r := range text[1:] {
-		switch {
-		case r == '>' && i > 0 && text[i] != ' ' && text[i] != '-':
-			return i + len("<>")
-		case !isLetter(r) && (i == 0 || !unicode.IsDigit(r) && !strings.ContainsRune(" -'", r)):
-			return 0
-		}
-	}
-	return 0
 }

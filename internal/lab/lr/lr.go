@@ -119,16 +119,13 @@ func (t *Table) Parse(ctx context.Context, in parsing.Input, observer parsing.Ob
 		case parsing.Accept:
 			return run.Top().Node, nil
 		case parsing.Reduce:
-			node, base := &parsing.Node{Symbol: action.Rule.Left, Rule: action.Rule}, len(run.Stack)-len(action.Rule.Right)
-			for _, entry := range run.Stack[base:] {
-				node.Children = append(node.Children, entry.Node)
-			}
+			kept, node := parsing.Reduced(run.Stack, action.Rule)
 			node.Cover(next)
 			entry := parsing.Entry{Node: node}
 			if t.Method != Strong {
-				entry.State, _ = t.States[run.Stack[base-1].State].Goto(node.Symbol)
+				entry.State, _ = t.States[kept[len(kept)-1].State].Goto(node.Symbol)
 			}
-			run.Stack = append(run.Stack[:base], entry)
+			run.Stack = append(kept, entry)
 		default:
 			run.Stack = append(run.Stack, parsing.Entry{Node: &parsing.Node{Symbol: next.Symbol, Span: next.Span}, State: action.State})
 			run.Position++

@@ -155,11 +155,7 @@ func unknownHint(g *grammar.Grammar, word string) string {
 		return `leave out "$": the parser adds it`
 	}
 	hint := source.Quote(word) + " is not a terminal of the grammar"
-	nearest := spell.Nearest(word, func(yield func(string) bool) {
-		for i := 0; i < len(g.Terminals) && yield(g.Name(g.Terminals[i]).Text); i++ {
-		}
-	})
-	if nearest != "" {
+	if nearest := spell.Nearest(word, g.Texts(g.Terminals)); nearest != "" {
 		hint += "; " + spell.Hint(nearest)
 	}
 	return hint

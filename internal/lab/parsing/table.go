@@ -47,6 +47,15 @@ func (a Action) String() string {
 	return [...]string{Push: "push", Accept: "accept", Match: "match", Emit: "output", Reject: "error"}[a.Move]
 }
 
+// Strings returns the actions as a cell has them.
+func Strings(actions []Action) []string {
+	texts := make([]string, len(actions))
+	for i, action := range actions {
+		texts[i] = action.String()
+	}
+	return texts
+}
+
 const maxEntries = 500_000
 
 // A Table gives the actions for a row, which is a symbol or a state, and a lookahead.

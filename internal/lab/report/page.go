@@ -40,8 +40,12 @@ func (p *Page) Err() error { return p.err }
 func (p *Page) width() int { return min(cmp.Or(p.sheet.Width, proseWidth), proseWidth) }
 
 func (p *Page) line(role style.Role, text string) {
+	p.raw(p.sheet.Paint(role, source.Escape(strings.TrimRight(text, " "))) + "\n")
+}
+
+func (p *Page) raw(text string) {
 	if p.err == nil {
-		_, p.err = fmt.Fprintln(p.out, p.sheet.Paint(role, source.Escape(strings.TrimRight(text, " "))))
+		_, p.err = io.WriteString(p.out, text)
 	}
 }
 
@@ -85,3 +89,50 @@ func (p *Page) Rules() {
 }
 
 func (p *Page) word(w sets.Word) string { return cmp.Or(p.g.Labels(w.Symbols()), grammar.Epsilon) }
+
+func (p *Page) words(words []sets.Word) []string {
+	labels := make([]string, len(words))
+	for i, w := range words {
+		labels[i] = p.word(w)
+	}
+	return labels
+}
+
+// series lists words with commas between them, so a comma in a word gets
+// quotes. On a screen a word is kept from being broken across lines.
+func (p *Page) series(words []string) string {
+	blank := " "
+	if p.sheet.Width > 0 {
+		blank = "\u00a0"
+	}
+	items := make([]string, len(words))
+	for i, word := range words {
+		symbols := strings.Split(word, " ")
+		for j := range symbols {
+			if symbols[j] == "," {
+				symbols[j] = "','"
+			}
+		}
+		items[i] = strings.Join(symbols, blank)
+	}
+	return strings.Join(items, ", ")
+}
+
+// Doubts notes what in the grammar was probably not meant as it was read.
+func (p *Page) Doubts(doubts []string) {
+	if len(doubts) > 0 {
+		p.block()
+	}
+	for _, doubt := range doubts {
+		p.hanging(style.Warning, "Note: ", doubt)
+	}
+}
+
+// mostRows is how many steps are shown of a parse, a run or a set's growth.
+const mostRows = 1000
+
+func (p *Page) cutShort(shown, all int, things string) {
+	if all > shown {
+		p.line(style.Faint, fmt.Sprintf("… only the first %d of %d %s are shown", shown, all, things))
+	}
+}

@@ -8,6 +8,7 @@ import (
 
 // A Family is a set for each symbol, and how the sets grew.
 type Family struct {
+	Name  string // such as "FIRST"
 	Of    []Set
 	Steps []Step
 }
@@ -31,9 +32,9 @@ type growth struct {
 	stale   []bool
 }
 
-func (s *Sets) newGrowth(reads func(*grammar.Rule) []grammar.Symbol) *growth {
+func (s *Sets) newGrowth(name string, reads func(*grammar.Rule) []grammar.Symbol) *growth {
 	g := s.Grammar
-	f := &growth{Family: Family{Of: make([]Set, g.Size())}, readers: make([][]*grammar.Rule, g.Size()), stale: slices.Repeat([]bool{true}, len(g.Rules))}
+	f := &growth{Family: Family{Name: name, Of: make([]Set, g.Size())}, readers: make([][]*grammar.Rule, g.Size()), stale: slices.Repeat([]bool{true}, len(g.Rules))}
 	for _, rule := range g.Rules {
 		for _, symbol := range reads(rule) {
 			f.readers[symbol] = append(f.readers[symbol], rule)
@@ -72,8 +73,8 @@ func (s *Sets) grow(f *growth, apply func(*grammar.Rule)) Family {
 }
 
 // upward starts a family that flows from right sides to left sides, in which a terminal has itself.
-func (s *Sets) upward() *growth {
-	f := s.newGrowth(func(rule *grammar.Rule) []grammar.Symbol { return rule.Right })
+func (s *Sets) upward(name string) *growth {
+	f := s.newGrowth(name, func(rule *grammar.Rule) []grammar.Symbol { return rule.Right })
 	for _, t := range s.Grammar.Terminals {
 		f.Of[t] = s.Of(t)
 	}
@@ -81,15 +82,15 @@ func (s *Sets) upward() *growth {
 }
 
 // downward starts a family that flows the other way, from a seed at the start symbol.
-func (s *Sets) downward(seed grammar.Symbol) *growth {
-	f := s.newGrowth(func(rule *grammar.Rule) []grammar.Symbol { return []grammar.Symbol{rule.Left} })
+func (s *Sets) downward(name string, seed grammar.Symbol) *growth {
+	f := s.newGrowth(name, func(rule *grammar.Rule) []grammar.Symbol { return []grammar.Symbol{rule.Left} })
 	f.add(s.Grammar.Start, s.Of(seed))
 	return f
 }
 
 // first: A → α adds FIRST(α) to FIRST(A).
 func (s *Sets) first() Family {
-	f := s.upward()
+	f := s.upward("FIRST")
 	return s.grow(f, func(rule *grammar.Rule) {
 		words := s.Of()
 		for _, symbol := range rule.Right {
@@ -101,7 +102,7 @@ func (s *Sets) first() Family {
 
 // follow: A → αBβ adds FIRST(β)·FOLLOW(A) to FOLLOW(B).
 func (s *Sets) follow() Family {
-	f := s.downward(grammar.End)
+	f := s.downward("FOLLOW", grammar.End)
 	return s.grow(f, func(rule *grammar.Rule) {
 		for i, symbol := range rule.Right {
 			if s.Grammar.IsNonterminal(symbol) {
@@ -114,7 +115,7 @@ func (s *Sets) follow() Family {
 // Before computes the symbols that can lie directly under each nonterminal on
 // the LR stack: A → αXBβ adds X to BEFORE(B), and A → Bβ adds BEFORE(A).
 func (s *Sets) Before() Family {
-	f := s.downward(grammar.Bottom)
+	f := s.downward("BEFORE", grammar.Bottom)
 	return s.grow(f, func(rule *grammar.Rule) {
 		under := f.Of[rule.Left]
 		if len(under) == 0 {
@@ -132,7 +133,7 @@ func (s *Sets) Before() Family {
 // EFF computes the words of FIRST that need no leading nonterminal erased:
 // A → Xβ adds EFF(X)·FIRST(β) to EFF(A).
 func (s *Sets) EFF() Family {
-	f := s.upward()
+	f := s.upward("EFF")
 	return s.grow(f, func(rule *grammar.Rule) {
 		if len(rule.Right) > 0 {
 			f.add(rule.Left, s.Concat(f.Of[rule.Right[0]], s.Tail(rule, 1)))

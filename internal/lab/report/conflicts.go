@@ -1,0 +1,116 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"pl0i/internal/lab/class"
+	"pl0i/internal/lab/diagnose"
+	"pl0i/internal/lab/parsing"
+	"pl0i/internal/source"
+	"pl0i/internal/style"
+)
+
+const (
+	mostConflicts  = 10 // that are explained
+	mostLookaheads = 12 // that are listed for one
+)
+
+// Conflicts explains why a table cannot be run, and says what would do instead.
+func (p *Page) Conflicts(ctx context.Context, t *class.Table) error {
+	conflicts := diagnose.Conflicts(t)
+	survey, err := diagnose.NewSurvey(ctx, p.g)
+	if err != nil {
+		return err
+	}
+	ambiguous := survey.Ambiguous() == diagnose.Yes
+	for _, conflict := range conflicts[:min(len(conflicts), mostConflicts)] {
+		p.conflict(ctx, t, conflict)
+		// Rewriting by rule seldom removes ambiguity, so there advice must have been seen to work.
+		if advice, found := conflict.Advise(ctx, t); found && (!ambiguous || advice.Tried && advice.Left < len(conflicts)) {
+			p.advice(advice)
+		}
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+	}
+	p.cutShort(mostConflicts, len(conflicts), "conflicts")
+	p.Say(style.Error, "The grammar is not %v: it has %s.", t.Class, source.Count(len(conflicts), "conflict", "conflicts"))
+	if ambiguous {
+		p.hanging(style.Plain, "", fmt.Sprintf(`It is ambiguous, so no table will do: "check" draws two trees for %s`, p.word(survey.Ambiguity.Sentence)))
+	} else if other, found := nearest(t.Class, survey.Classes()); found {
+		p.hanging(style.Plain, "", fmt.Sprintf("As it stands it is %v: see %q.", other, other.Command()))
+	}
+	return nil
+}
+
+// nearest prefers a class that parses in the same direction.
+func nearest(wanted class.Class, classes []class.Class) (class.Class, bool) {
+	if len(classes) == 0 {
+		return class.Class{}, false
+	}
+	i := slices.IndexFunc(classes, func(c class.Class) bool {
+		return c.TopDown() == wanted.TopDown() && c.HasStates() == wanted.HasStates()
+	})
+	if i < 0 {
+		i = slices.IndexFunc(classes, func(c class.Class) bool { return !c.TopDown() })
+	}
+	return classes[max(i, 0)], true
+}
+
+func (p *Page) conflict(ctx context.Context, t *class.Table, c diagnose.Conflict) {
+	place := "row"
+	if t.Class.HasStates() {
+		place = "state"
+	}
+	lookaheads := p.series(p.words(c.Lookaheads[:min(len(c.Lookaheads), mostLookaheads)]))
+	if len(c.Lookaheads) > mostLookaheads {
+		lookaheads += ", …"
+	}
+	p.Say(style.Strong, "%s conflict in %s %s, on %s", c.Kind, place, t.RowName(c.Row), lookaheads)
+	width := widest(parsing.Strings(c.Actions))
+	for _, choice := range c.Choices(ctx, t) {
+		p.hanging(style.Plain, fmt.Sprintf("  %-*v  ", width, choice.Action), p.meaning(t, c, choice.Action))
+		indent := strings.Repeat(" ", width+4)
+		if s := choice.Sentence; s != nil {
+			p.hanging(style.Hint, indent+"as in  ", dotted(p.g.Labels(s.Read.Symbols()), p.g.Labels(s.Rest.Symbols())))
+		} else {
+			p.hanging(style.Hint, indent, "no sentence was found that needs it here")
+		}
+	}
+	p.cutShort(diagnose.MostChoices, len(c.Actions), "actions")
+}
+
+func (p *Page) meaning(t *class.Table, c diagnose.Conflict, action parsing.Action) string {
+	switch next := c.Lookaheads[0].Symbols()[0]; action.Move {
+	case parsing.Accept:
+		return "the input is a sentence already"
+	case parsing.Push:
+		return "take the next symbol"
+	case parsing.Shift:
+		var items []string
+		for _, item := range t.LR.States[c.Row].Items {
+			if symbol, ok := item.Next(); ok && symbol == next && len(items) < diagnose.MostChoices {
+				items = append(items, p.item(item))
+			}
+		}
+		return strings.Join(items, "  or  ")
+	}
+	return p.g.Show(action.Rule)
+}
+
+func (p *Page) advice(advice diagnose.Advice) {
+	text := "transform"
+	for _, step := range advice.Steps {
+		text += " " + step.String()
+	}
+	switch {
+	case advice.Tried && advice.Left == 0:
+		text += "  (leaves no conflict)"
+	case advice.Tried:
+		text += "  (leaves " + source.Count(advice.Left, "conflict", "conflicts") + ")"
+	}
+	p.hanging(style.Plain, "  Try: ", text)
+}

@@ -1,0 +1,93 @@
+package report
+
+import (
+	"cmp"
+
+	"github.com/rivo/uniseg"
+
+	"pl0i/internal/table"
+)
+
+// pipeWidth is the widest that a grid gets where no screen limits it.
+const pipeWidth = 132
+
+// A grid is a table whose cells are mostly empty. If it is too wide to show
+// whole, it is shown as a list of the cells that are not.
+type grid struct {
+	titles  [3]string // for its rows, its columns and its cells, in a list
+	columns []string
+	rows    []gridRow
+}
+
+type gridRow struct {
+	name  string
+	cells []gridCell // in the order of their columns
+}
+
+type gridCell struct {
+	column      int
+	text, gloss string // a list has room to add the gloss
+}
+
+func (p *Page) tableWidth() int { return cmp.Or(p.sheet.Width, pipeWidth) }
+
+func (p *Page) grid(g grid) {
+	header := append([]string{""}, g.columns...)
+	if g.width() > p.tableWidth() {
+		p.list(g)
+		return
+	}
+	t := table.New(header...)
+	for _, row := range g.rows {
+		cells := make([]string, len(header))
+		cells[0] = row.name
+		for _, cell := range row.cells {
+			cells[1+cell.column] = cell.text
+		}
+		t.Add(cells...)
+	}
+	p.table(t)
+}
+
+// width is that of the grid with no padding, which is how the table printer squeezes it.
+func (g grid) width() int {
+	widths := make([]int, 1+len(g.columns))
+	for i, title := range g.columns {
+		widths[1+i] = uniseg.StringWidth(title)
+	}
+	for _, row := range g.rows {
+		widths[0] = max(widths[0], uniseg.StringWidth(row.name))
+		for _, cell := range row.cells {
+			widths[1+cell.column] = max(widths[1+cell.column], uniseg.StringWidth(cell.text))
+		}
+	}
+	total := len(g.columns)
+	for _, width := range widths {
+		total += width
+	}
+	return total
+}
+
+// list gives one line to all the cells of a row that hold the same.
+func (p *Page) list(g grid) {
+	t := table.New(g.titles[:]...)
+	for _, row := range g.rows {
+		var texts []string
+		columns := map[string][]string{}
+		for _, cell := range row.cells {
+			text := cell.text + cell.gloss
+			if columns[text] == nil {
+				texts = append(texts, text)
+			}
+			columns[text] = append(columns[text], g.columns[cell.column])
+		}
+		if len(texts) == 0 {
+			t.Add(row.name)
+		}
+		for _, text := range texts {
+			t.Add(row.name, p.series(columns[text]), text)
+			row.name = ""
+		}
+	}
+	p.table(t)
+}

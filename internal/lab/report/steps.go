@@ -1,0 +1,184 @@
+package report
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"pl0i/internal/lab/class"
+	"pl0i/internal/lab/grammar"
+	"pl0i/internal/lab/parsing"
+	"pl0i/internal/style"
+	"pl0i/internal/table"
+)
+
+// Steps records a parse, to show it as a table or as nested calls.
+type Steps struct {
+	*Page
+	parser *class.Table
+	input  parsing.Input
+	rows   []stepRow
+	count  int
+	tape   []string // what has been written: output symbols, or else the numbers of rules
+	depths []int    // in an LL parse, how many calls are open around each symbol of the stack
+}
+
+type stepRow struct {
+	stack, input, output strip
+	action               parsing.Action
+	top, next            string
+	depth                int
+}
+
+// Steps returns an empty record of the parse of in.
+func (p *Page) Steps(parser *class.Table, in parsing.Input) *Steps {
+	return &Steps{Page: p, parser: parser, input: in, depths: []int{0, 0}}
+}
+
+// Observe records a step.
+func (s *Steps) Observe(step parsing.Step) {
+	if s.count++; s.count > mostRows {
+		return
+	}
+	top := step.Stack[len(step.Stack)-1]
+	row := stepRow{stack: s.stack(step.Stack), input: s.rest(s.input, step.Position), action: step.Action, top: s.g.Label(top.Symbol)}
+	row.next = row.input.symbols[0]
+	if s.parser.Class.TopDown() {
+		row.depth = s.descend(step.Action)
+	}
+	s.write(step)
+	row.output = newStrip(s.tape, keepEnd)
+	s.rows = append(s.rows, row)
+}
+
+func (s *Steps) stack(entries []parsing.Entry) strip {
+	var labels []string
+	for _, entry := range entries[max(len(entries)-mostSymbols-1, 0):] {
+		label := s.g.Label(entry.Symbol)
+		if s.parser.Class.HasStates() {
+			label = strings.TrimPrefix(label+" "+strconv.Itoa(entry.State), "# ")
+		}
+		labels = append(labels, label)
+	}
+	if s.parser.Class.TopDown() {
+		slices.Reverse(labels)
+		return newStrip(labels, keepStart)
+	}
+	return newStrip(labels, keepEnd)
+}
+
+// rest returns the input from a position on, with its end marker.
+func (p *Page) rest(in parsing.Input, position int) strip {
+	var labels []string
+	for i := position; i <= min(len(in.Tokens), position+mostSymbols); i++ {
+		if token := in.At(i); token.Symbol == grammar.Unknown {
+			labels = append(labels, in.Text.Slice(token.Span))
+		} else {
+			labels = append(labels, p.g.Label(token.Symbol))
+		}
+	}
+	return newStrip(labels, keepStart)
+}
+
+// descend keeps depths in step with the stack, and returns the depth of its top.
+func (s *Steps) descend(action parsing.Action) int {
+	last := len(s.depths) - 1
+	depth := s.depths[last]
+	if s.depths = s.depths[:last]; action.Move == parsing.Expand {
+		s.depths = append(s.depths, slices.Repeat([]int{depth + 1}, len(action.Rule.Items))...)
+	}
+	return depth
+}
+
+// write brings the tape to where it is after a step.
+func (s *Steps) write(step parsing.Step) {
+	switch action := step.Action; {
+	case !s.g.Translates() && action.Rule != nil:
+		s.tape = append(s.tape, strconv.Itoa(action.Rule.Number))
+	case action.Move == parsing.Emit:
+		s.tape = append(s.tape, s.g.Name(step.Stack[len(step.Stack)-1].Symbol).Text)
+	case action.Move == parsing.Reduce:
+		// A reduction can put output before or between that of its parts, so all is written anew.
+		kept, reduced := parsing.Reduced(step.Stack, action.Rule)
+		s.tape = nil
+		for _, entry := range kept {
+			s.tape = append(s.tape, entry.Output(s.g)...)
+		}
+		s.tape = append(s.tape, reduced.Output(s.g)...)
+	}
+}
+
+func (s *Steps) action(row stepRow) string {
+	switch move := row.action.Move; move {
+	case parsing.Expand, parsing.Reduce:
+		return row.action.String() + ": " + s.g.Show(row.action.Rule)
+	case parsing.Shift:
+		return row.action.String() + ": shift " + row.next
+	case parsing.Push:
+		return "push " + row.next
+	case parsing.Match, parsing.Emit:
+		return row.action.String() + " " + row.top
+	}
+	return row.action.String()
+}
+
+// Table shows a row for each step: the stack and the input before it, and the output after it.
+func (s *Steps) Table() {
+	rows := make([][]strip, len(s.rows))
+	for i, row := range s.rows {
+		rows[i] = []strip{row.stack, row.input, newStrip(strings.Fields(s.action(row)), keepStart), row.output}
+	}
+	t := table.New("STACK", "INPUT", "ACTION", "OUTPUT").AlignRight(1)
+	if s.parser.Class.TopDown() {
+		t.AlignRight(0, 1)
+	}
+	s.stripTable(t, rows)
+	s.cutShort(mostRows, s.count, "steps")
+}
+
+// Calls shows an LL parse as recursive descent makes it.
+func (s *Steps) Calls() {
+	const deepestIndent = 16
+	var rows [][]strip
+	for _, row := range s.rows {
+		call, choice := row.top+"()", ""
+		switch row.action.Move {
+		case parsing.Expand:
+			choice = s.action(row)
+		case parsing.Match:
+			call = "expect " + row.top
+		case parsing.Emit:
+			call = "output " + row.top
+		case parsing.Accept:
+			call = "accept"
+		default:
+			call = "error"
+		}
+		indent := strings.Repeat("· ", min(row.depth, deepestIndent))
+		if row.depth > deepestIndent {
+			indent += "[" + strconv.Itoa(row.depth) + "] "
+		}
+		rows = append(rows, []strip{{symbols: []string{indent + call}}, row.input, newStrip(strings.Fields(choice), keepStart)})
+	}
+	s.stripTable(table.New("CALL", "INPUT", "CHOOSES").AlignRight(1), rows)
+	s.cutShort(mostRows, s.count, "steps")
+}
+
+// Accepted shows the parse and the translation.
+func (s *Steps) Accepted(tree *parsing.Node) {
+	title := "Right parse: "
+	if s.parser.Class.TopDown() {
+		title = "Left parse: "
+	}
+	var numbers []string
+	for _, number := range s.parser.RuleOrder(tree) {
+		numbers = append(numbers, strconv.Itoa(number))
+	}
+	s.Say(style.Strong, "Accepted.")
+	s.hanging(style.Plain, title, strings.Join(numbers, " "))
+	if output := tree.Output(s.g); len(output) > 0 {
+		s.hanging(style.Plain, "Output: ", strings.Join(output, " "))
+	} else if s.g.Translates() {
+		s.line(style.Plain, "Output: "+grammar.Epsilon)
+	}
+}

@@ -1,0 +1,91 @@
+package report
+
+import (
+	"cmp"
+	"strings"
+
+	"pl0i/internal/lab/diagnose"
+	"pl0i/internal/lab/example"
+	"pl0i/internal/lab/grammar"
+	"pl0i/internal/style"
+)
+
+// Survey shows a grammar's properties, its classes and its ambiguity.
+func (p *Page) Survey(properties diagnose.Properties, survey diagnose.Survey) {
+	p.Say(style.Plain, "%s.", p.g.Summary())
+	p.block()
+	p.fact("Nullable", p.symbols(properties.Nullable))
+	p.fact("Unreachable", p.symbols(properties.Unreachable))
+	p.fact("Unproductive", p.symbols(properties.Unproductive))
+	p.fact("Cycles", p.loops(properties.Cycles, ""))
+	p.fact("Left recursion", p.loops(properties.LeftRecursion, " …"))
+
+	classes := map[diagnose.Answer][]string{}
+	if properties.Regular {
+		classes[diagnose.Yes] = []string{"regular"}
+	} else {
+		classes[diagnose.No] = []string{"regular"}
+	}
+	for _, verdict := range survey.Verdicts {
+		classes[verdict.Answer] = append(classes[verdict.Answer], verdict.Class.String())
+	}
+	p.block()
+	for _, row := range []struct {
+		title  string
+		answer diagnose.Answer
+	}{{"It is", diagnose.Yes}, {"It is not", diagnose.No}, {"Too large for", diagnose.Unknown}} {
+		if names := classes[row.answer]; names != nil {
+			p.fact(row.title, p.series(names))
+		}
+	}
+	p.ambiguity(survey)
+}
+
+func (p *Page) fact(title, value string) {
+	const width = len("Left recursion:  ")
+	p.hanging(style.Plain, (title + ":" + strings.Repeat(" ", width))[:width], cmp.Or(value, "none"))
+}
+
+func (p *Page) symbols(symbols []grammar.Symbol) string {
+	labels := make([]string, len(symbols))
+	for i, s := range symbols {
+		labels[i] = p.g.Label(s)
+	}
+	return p.series(labels)
+}
+
+// loops shows each as a derivation, in which rest follows all but the first symbol.
+func (p *Page) loops(loops [][]grammar.Symbol, rest string) string {
+	texts := make([]string, len(loops))
+	for i, loop := range loops {
+		steps := []string{p.g.Label(loop[0])}
+		for _, s := range loop[1:] {
+			steps = append(steps, p.g.Label(s)+rest)
+		}
+		texts[i] = strings.Join(steps, " ⇒ ")
+	}
+	return strings.Join(texts, ", ")
+}
+
+func (p *Page) ambiguity(survey diagnose.Survey) {
+	switch a := survey.Ambiguity; {
+	case a == nil:
+		p.Say(style.Plain, "It is unambiguous, as every %v grammar is.", survey.Classes()[0])
+	case a.Trees != nil:
+		p.twoTrees(a)
+	case a.Exhausted:
+		p.Say(style.Plain, "It is unambiguous: each of its sentences was tried.")
+	default:
+		p.Say(style.Plain, "No sentence of up to %d symbols is ambiguous; longer ones were not searched in full.", a.Searched)
+	}
+}
+
+func (p *Page) twoTrees(a *example.Ambiguity) {
+	which := "A"
+	if a.Shortest {
+		which = "A shortest"
+	}
+	p.Say(style.Error, "It is ambiguous. %s sentence with two trees:", which)
+	p.hanging(style.Plain, "  ", p.word(a.Sentence))
+	p.treesSideBySide(a.Trees[0], a.Trees[1])
+}

@@ -1,0 +1,89 @@
+package lab
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/spf13/pflag"
+
+	"pl0i/internal/lab/class"
+	"pl0i/internal/lab/generate"
+	"pl0i/internal/lab/grammar"
+	"pl0i/internal/lab/transform"
+)
+
+func defineTransform(flags *pflag.FlagSet) func(*Call) error {
+	var steps []transform.Step
+	plain := func(kind transform.Kind, usage string) {
+		flags.BoolFunc(string(kind), usage, func(value string) error {
+			if value != "true" {
+				return usageErrorf("it takes no value")
+			}
+			steps = append(steps, transform.Step{Kind: kind})
+			return nil
+		})
+	}
+	named := func(kind transform.Kind, usage string) {
+		flags.Func(string(kind), usage, func(argument string) error {
+			steps = append(steps, transform.Step{Kind: kind, Argument: argument})
+			return nil
+		})
+	}
+	flags.SortFlags = false
+	plain(transform.LeftRecursion, "remove left recursion, direct and indirect")
+	plain(transform.LeftFactor, "merge alternatives that start alike")
+	plain(transform.RightFactor, "merge alternatives that end alike")
+	named(transform.Substitute, "put `B`'s right sides in its place; or \"B in A\"")
+	named(transform.Absorb, "move the terminal after `B` into it; or \"B b\"")
+	plain(transform.Useless, "remove unproductive and unreachable symbols")
+	plain(transform.Epsilon, "remove ε-rules")
+	plain(transform.Unit, "remove rules such as A -> B")
+	asJSON := addJSONFlag(flags)
+
+	return withGrammar(func(c *Call, g *grammar.Grammar) error {
+		if len(steps) == 0 {
+			return usageErrorf("name a transformation, such as --left-recursion or --left-factor")
+		}
+		changed, err := transform.Apply(c.Context, g, steps...)
+		if err != nil {
+			return err
+		}
+		// A file in another notation has more than rules, which the result has lost.
+		if _, owned := Owner(c.File); c.Replace != nil && !owned {
+			c.Replace(changed, c.Notation)
+		}
+		if *asJSON {
+			return c.writeJSON(grammarJSON{changed.Label(changed.Start), newRulesJSON(changed)})
+		}
+		_, err = io.WriteString(c.Output, c.doubtsAsComments(g, "#")+changed.Format(c.Notation))
+		return err
+	})
+}
+
+func defineGenerate(*pflag.FlagSet) func(*Call) error {
+	return withGrammar(func(c *Call, g *grammar.Grammar) error {
+		t, err := class.Class{K: 1}.Table(c.Context, g)
+		if err != nil {
+			return err
+		}
+		if !t.OK() {
+			return notInClass(t.Class)
+		}
+		program, err := generate.Parser(t.LL)
+		if err == nil {
+			_, err = io.WriteString(c.Output, c.doubtsAsComments(g, "//")+program)
+		}
+		return err
+	})
+}
+
+func notInClass(c class.Class) error {
+	return fmt.Errorf("the grammar is not %v; %q explains its conflicts", c, c.Command())
+}
+
+func (c *Call) doubtsAsComments(g *grammar.Grammar, mark string) (comments string) {
+	for _, doubt := range g.Doubts(c.Notation) {
+		comments += mark + " Note: " + doubt + "\n"
+	}
+	return comments
+}
