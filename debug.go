@@ -5,14 +5,19 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"pl0i/eval"
+	"pl0i/internal/ast"
 	"pl0i/internal/debugger"
+	"pl0i/internal/diag"
 	"pl0i/internal/pcode"
-	"pl0i/internal/typed"
+	"pl0i/internal/script"
+	"pl0i/internal/source"
+	"pl0i/meta"
 	"pl0i/repl"
 )
 
 func (a *app) debugCommands() []*cobra.Command {
-	var engine engineChoice
+	var style *pcode.Style
 	var limits limits
 	command := &cobra.Command{
 		Use:   "debug FILE",
@@ -24,51 +29,104 @@ back, break LINE, watch NAME, print EXPR, frames and quit; help lists them all.`
   printf 'break 6\ncontinue\nframes\n' | pl0i debug primes.pl0`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
-			return a.debug(command.Context(), args[0], a.newTranslator(engine, limits), limits.memory)
+			return a.debug(command.Context(), args[0], style, limits)
 		},
 	}
-	engine.addStyleFlag(command.Flags())
+	addStyleFlag(command.Flags(), &style)
 	limits.addFlags(command.Flags())
 	return []*cobra.Command{command}
 }
 
-func (a *app) debug(ctx context.Context, path string, t *translator, memory int64) error {
+func (a *app) debug(ctx context.Context, path string, style *pcode.Style, limits limits) error {
 	if path == "-" {
 		return usageErrorf("the debugger reads its commands from standard input, so it needs a file")
 	}
+	ctx, stop := repl.Interruptible(ctx)
+	defer stop()
 	console, failed := a.console, false
-	config := debugger.Config{Input: console.Input, Output: console.Output, Sheet: console.Sheet, MaxMemory: memory, Limit: t.shell.WithTimeout}
-	config.Report = func(err error) {
-		failed = true
-		console.Report(err)
-	}
-	t.emit = func(program *pcode.Program, declared []*typed.Symbol) error {
-		config.Stages = append(config.Stages, debugger.Stage{Program: program, Declared: declared})
-		return nil
+	shell := &meta.Shell{
+		Session: eval.Attach(console.Input, console.Output, limits.memory),
+		Input:   console.Input, Output: console.Output, Sheet: console.Sheet, Encoding: console.Encoding,
+		MaxMemory: limits.memory, Timeout: limits.timeout, Style: style,
+		Interruptible: repl.Interruptible,
+		Survives: func(err error) bool {
+			failed = true
+			console.Report(err)
+			return true
+		},
 	}
 	text, err := console.ReadFile(ctx, path)
-	if err == nil {
-		err = t.file(ctx, text)
-	}
 	if err != nil {
 		return err
 	}
-	if len(config.Stages) == 0 {
-		config.Stages = []debugger.Stage{{Program: pcode.Generate(pcode.Unit{})}}
-	}
-	if config.Interactive = console.Input.Prompt != nil; config.Interactive {
-		// Ctrl-C stops the program, and the debugger goes on.
-		config.Limit = func(ctx context.Context) (context.Context, context.CancelFunc) {
-			ctx, stop := repl.Interruptible(ctx)
-			ctx, cancel := t.shell.WithTimeout(ctx)
-			return ctx, func() { cancel(); stop() }
-		}
-		return debugger.Run(ctx, config)
-	}
-	ctx, stop := repl.Interruptible(ctx)
-	defer stop()
-	if err := debugger.Run(ctx, config); err != nil || !failed {
+	stages, err := readStages(ctx, shell, text)
+	if err != nil {
 		return err
 	}
-	return repl.ErrReported
+	shell.Interactive = console.Input.Prompt != nil
+	if err := shell.Debug(ctx, debugger.Subject{Stages: stages}); err != nil {
+		return err
+	}
+	if failed && !shell.Interactive {
+		return repl.ErrReported
+	}
+	return nil
+}
+
+// A stageReader translates each entry of a file as soon as it is checked, since
+// a later entry may change what the same names mean.
+type stageReader struct {
+	shell  *meta.Shell
+	layout *pcode.Layout
+	stages []debugger.Stage
+}
+
+func readStages(ctx context.Context, shell *meta.Shell, text *source.Text) ([]debugger.Stage, error) {
+	if pcode.IsListing(text) {
+		program, err := pcode.Parse(ctx, text, shell.Style)
+		return []debugger.Stage{{Program: program}}, err
+	}
+	r := &stageReader{shell: shell, layout: pcode.NewLayout()}
+	walker := script.Walker{Shell: shell, Entry: r.entry, Command: r.command}
+	shell.Load = walker.File
+	err := walker.File(ctx, text)
+	if len(r.stages) == 0 {
+		r.stages = []debugger.Stage{{Program: pcode.Generate(pcode.Unit{})}}
+	}
+	return r.stages, err
+}
+
+func (r *stageReader) command(ctx context.Context, from meta.Reader, line string) error {
+	text := &source.Text{Name: from.Lines.Name, FirstLine: from.Lines.Number(), Content: line}
+	before := r.shell.Session.Mark()
+	entry, runs, err := r.shell.Rehearse(ctx, from, line)
+	if err != nil {
+		return err
+	}
+	if runs {
+		return r.entry(entry)
+	}
+	if r.shell.Session.Mark() < before {
+		return diag.Errorf(diag.Command, text, source.Span{End: len(line)}, `the debugger cannot run ":undo"`).
+			WithHint("remove it, with the entry that it takes back").Err()
+	}
+	return nil
+}
+
+func (r *stageReader) entry(entry *ast.Entry) error {
+	checked, errs := r.shell.Session.Declare(entry)
+	switch {
+	case len(errs) > 0 && entry.Program:
+		return errs
+	case len(errs) > 0:
+		return errs[:1]
+	case len(entry.Items) == 0:
+		return nil
+	}
+	program := pcode.Generate(pcode.Unit{
+		Globals: checked.Declared, Entry: checked, Layout: r.layout,
+		Style: pcode.StyleOrDefault(r.shell.Style), Pascal: r.shell.Output.Pascal,
+	})
+	r.stages = append(r.stages, debugger.Stage{Program: program, Declared: checked.Declared})
+	return nil
 }

@@ -13,17 +13,20 @@ import (
 	"pl0i/internal/clitest"
 )
 
-// notForThePMachine finds metacommands, and cases that are about time or size.
-var notForThePMachine = regexp.MustCompile(`(?mi)^\s*(:[a-z?]|help|quit|exit)|timeout|max-memory|kill|head|00000`)
+// aboutTime finds the cases whose output depends on how fast they run, or that need a limit to end.
+var aboutTime = regexp.MustCompile(`:time|timeout|max-memory|kill|head|00000`)
 
-// assertEnginesAgree compares all that a user sees, except for a runtime error's hint.
+// assertEnginesAgree compares all that a user sees.
 func assertEnginesAgree(t *testing.T, text, input string) {
-	sandbox := clitest.New(t)
-	sandbox.Write("p.pl0", text)
-	want, got := sandbox.Run(input, "p.pl0"), sandbox.Run(input, "--engine", "pcode", "p.pl0")
-	assert.Equal(t, want.Out, got.Out)
-	assert.Equal(t, want.Status, got.Status)
-	assert.Equal(t, regexp.MustCompile(`(?m)^ *= (every path needs|declare it again, with).*\n`).ReplaceAllString(want.Err, ""), got.Err)
+	run := func(engine string) clitest.Result {
+		sandbox := clitest.New(t)
+		if text == "" {
+			return sandbox.Run(input, "--engine", engine, "--vars")
+		}
+		sandbox.Write("p.pl0", text)
+		return sandbox.Run(input, "--engine", engine, "--vars", "p.pl0")
+	}
+	assert.Equal(t, run("register"), run("pcode"))
 }
 
 func TestEnginesAgreeOnTheCases(t *testing.T) {
@@ -32,23 +35,23 @@ func TestEnginesAgreeOnTheCases(t *testing.T) {
 	compared := 0
 	for _, path := range paths {
 		for _, c := range readCases(t, path) {
-			programs := map[string]string{} // to their input
+			var programs []string
 			if c.lines('$') == "" {
-				programs[c.lines('<')] = "3 4\n5\n"
+				programs = []string{""} // the input is the conversation
 			}
 			for name, text := range c.files {
 				if strings.HasSuffix(name, ".pl0") {
-					programs[text] = c.lines('<')
+					programs = append(programs, text)
 				}
 			}
-			for text, input := range programs {
-				if notForThePMachine.MatchString(text + c.lines('$')) {
+			for _, text := range programs {
+				if aboutTime.MatchString(text + c.lines('$') + c.lines('<')) {
 					continue
 				}
 				compared++
 				t.Run(c.name, func(t *testing.T) {
 					t.Parallel()
-					assertEnginesAgree(t, text, input)
+					assertEnginesAgree(t, text, c.lines('<'))
 				})
 			}
 		}
@@ -65,7 +68,8 @@ func TestEnginesAgreeOnTheExamples(t *testing.T) {
 			t.Parallel()
 			text, err := os.ReadFile(path)
 			require.NoError(t, err)
-			assertEnginesAgree(t, string(text), "12 18\n5\n")
+			input, _ := os.ReadFile("testdata/examples/" + strings.TrimSuffix(filepath.Base(path), ".pl0") + ".in") // most have none
+			assertEnginesAgree(t, string(text), string(input))
 		})
 	}
 }

@@ -9,11 +9,11 @@ import (
 func (a *app) runCommand() *cobra.Command {
 	var config repl.Config
 	var limits limits
-	var engine engineChoice
 	command := &cobra.Command{
 		Use:   "pl0i [FILE]",
 		Short: "A conversational PL/0 interpreter",
-		Long: `pl0i runs PL/0 a line at a time, at a terminal or from a pipe, or runs a file.
+		Long: `pl0i runs PL/0 a line at a time, at a terminal or from a pipe, or runs a file:
+a program, a script, a saved session or a listing of p-code.
 In the conversation, :help lists the metacommands.`,
 		Example: `  pl0i
   pl0i primes.pl0
@@ -25,8 +25,8 @@ In the conversation, :help lists the metacommands.`,
 			}
 			config.Converse = config.Converse || len(args)+len(config.Entries) == 0
 			config.Timeout, config.MaxMemory = limits.timeout, limits.memory
-			if engine.wantsPcode(config.File) {
-				return a.runPcode(command.Context(), config, engine)
+			if config.PMachine && config.Trace {
+				return usageErrorf(`the P-machine has no --trace; "pl0i debug FILE" shows it at work`)
 			}
 			return repl.Run(command.Context(), a.console, config)
 		},
@@ -40,6 +40,7 @@ In the conversation, :help lists the metacommands.`,
 	flags.BoolVar(&config.Trace, "trace", false, "show the work of every entry")
 	flags.BoolVar(&config.Bail, "bail", false, "stop a pipe at its first error")
 	limits.addFlags(flags)
-	engine.addFlags(flags)
+	addEngineFlag(flags, &config.PMachine)
+	addStyleFlag(flags, &config.Style)
 	return command
 }

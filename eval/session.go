@@ -12,6 +12,8 @@ import (
 	"pl0i/internal/check"
 	"pl0i/internal/diag"
 	"pl0i/internal/engine"
+	"pl0i/internal/pcode"
+	"pl0i/internal/pmachine"
 	"pl0i/internal/textio"
 	"pl0i/internal/typed"
 	"pl0i/internal/types"
@@ -55,6 +57,9 @@ func (s *Session) ParserOptions() parser.Options {
 type Probes struct {
 	Mode     engine.Mode
 	Observer engine.Observer
+	// PMachine, if set, makes it a run of p-code in Style instead.
+	PMachine *pmachine.Options
+	Style    pcode.Style
 }
 
 // Run checks and runs entry as one transaction. An error carries all of a
@@ -63,7 +68,7 @@ func (s *Session) Run(ctx context.Context, entry *ast.Entry, probes Probes) erro
 	checked, errs := s.check(entry, check.Options{})
 	err := shown(entry, errs)
 	if err == nil && len(checked.Body.Body) > 0 {
-		err = s.machine.Run(ctx, checked, probes.Mode, probes.Observer)
+		err = s.execute(ctx, checked, probes)
 	}
 	if err == nil {
 		s.accept(entry)
@@ -81,7 +86,7 @@ func (s *Session) keepDeclarations(entry *ast.Entry, options check.Options) (*ty
 	checked, errs := s.check(entry, options)
 	s.accept(entry)
 	s.open.changes = s.open.changes || slices.ContainsFunc(checked.Body.Body, mayStore) // so that ":undo" would take it
-	_ = s.end(nil) // it returns only the error that it is given
+	_ = s.end(nil)                                                                      // it returns only the error that it is given
 	return checked, errs
 }
 

@@ -1,11 +1,11 @@
 package meta
 
 import (
+	"context"
 	"slices"
 
 	"pl0i/internal/check"
 	"pl0i/internal/debugger"
-	"pl0i/internal/diag"
 	"pl0i/internal/pcode"
 	"pl0i/internal/typed"
 	"pl0i/internal/types"
@@ -27,25 +27,31 @@ func debug(c *call) error {
 	}
 	return c.Session.Preview(entry, check.Options{}, func(checked *typed.Entry) error {
 		globals, _ := c.Session.Globals()
-		program := pcode.Generate(pcode.Unit{Globals: globals, Entry: checked, Pascal: c.Output.Pascal})
-		config := debugger.Config{
-			Stages: []debugger.Stage{{Program: program, Declared: globals}}, Values: map[*typed.Symbol]types.Datum{},
-			Input: c.Input, Output: c.Output, Sheet: c.Sheet, MaxMemory: c.MaxMemory,
-			Interactive: c.Interactive, Report: c.Input.Reject, Limit: c.WithTimeout,
-		}
+		program := pcode.Generate(pcode.Unit{Globals: globals, Entry: checked, Style: pcode.StyleOrDefault(c.Style), Pascal: c.Output.Pascal})
+		values := map[*typed.Symbol]types.Datum{}
 		for _, variable := range program.Layout.Variables {
+			// The session has no cells for what the entry itself declares.
 			if variable.Source != checked.Source || !slices.Contains(checked.Declared, variable) {
-				config.Values[variable] = c.Session.Datum(variable)
+				values[variable] = c.Session.Datum(variable)
 			}
 		}
-		// Only a terminal's input can show an error. In a pipe they wait for the end.
-		var errs diag.List
-		if config.Report == nil {
-			config.Report = func(err error) { errs = append(errs, diag.From(err)...) }
-		}
-		if err := debugger.Run(c.ctx, config); err != nil || len(errs) == 0 {
-			return err
-		}
-		return errs
+		return c.Debug(c.ctx, debugger.Subject{Stages: []debugger.Stage{{Program: program, Declared: globals}}, Values: values})
 	})
+}
+
+// Debug runs subject under the debugger, which takes its commands from the input.
+func (s *Shell) Debug(ctx context.Context, subject debugger.Subject) error {
+	config := debugger.Config{
+		Input: s.Input, Output: s.Output, Sheet: s.Sheet, MaxMemory: s.MaxMemory,
+		Interactive: s.Interactive, Survives: s.Survives, Limit: s.WithTimeout,
+	}
+	if s.Interactive { // Ctrl-C stops one command, and the debugger goes on
+		ctx = context.WithoutCancel(ctx)
+		config.Limit = func(ctx context.Context) (context.Context, context.CancelFunc) {
+			ctx, stop := s.Interruptible(ctx)
+			ctx, cancel := s.WithTimeout(ctx)
+			return ctx, func() { cancel(); stop() }
+		}
+	}
+	return debugger.Run(ctx, subject, config)
 }

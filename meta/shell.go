@@ -15,6 +15,8 @@ import (
 	"pl0i/internal/ast"
 	"pl0i/internal/engine"
 	"pl0i/internal/lesson"
+	"pl0i/internal/pcode"
+	"pl0i/internal/pmachine"
 	"pl0i/internal/source"
 	"pl0i/internal/style"
 	"pl0i/internal/textio"
@@ -38,6 +40,13 @@ type Shell struct {
 	Timeout     time.Duration // for each entry; 0 for none
 	Trace       bool
 	Stores      bool
+	// PMachine runs entries as p-code, unless they are traced.
+	PMachine bool
+	Style    *pcode.Style // of p-code, if one is chosen
+	// Interruptible gives a context that Ctrl-C cancels.
+	Interruptible func(context.Context) (context.Context, context.CancelFunc)
+	// Survives reports a mistake in the middle of a command, or says that it must end the command.
+	Survives func(error) bool
 	// Load runs a file in the session, as one transaction.
 	Load func(ctx context.Context, text *source.Text) error
 	// Typed is what has been entered, right or wrong.
@@ -100,6 +109,9 @@ func (s *Shell) run(ctx context.Context, entry *ast.Entry, traced bool) error {
 		tracer := trace.New(s.Output, s.Sheet, cmp.Or(s.traceLimit, trace.DefaultLimit))
 		err := s.Session.Run(ctx, entry, eval.Probes{Mode: engine.Traced, Observer: tracer.Observe})
 		return cmp.Or(err, tracer.Finish())
+	case s.PMachine:
+		options := &pmachine.Options{Input: s.Input, Output: s.Output, MaxMemory: s.MaxMemory, Stores: s.Stores}
+		return s.Session.Run(ctx, entry, eval.Probes{PMachine: options, Style: pcode.StyleOrDefault(s.Style)})
 	case s.Stores:
 		return s.Session.Run(ctx, entry, eval.Probes{Mode: engine.Stores})
 	}

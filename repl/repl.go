@@ -13,24 +13,29 @@ import (
 	"time"
 
 	"pl0i/eval"
+	"pl0i/internal/pcode"
 	"pl0i/internal/source"
+	"pl0i/internal/textio"
 	"pl0i/meta"
 )
 
 // Config is what to run, in the order of the fields, and how.
 type Config struct {
 	Resume   bool     // first restore the last session at a terminal
-	File     string   // a program, a script or a saved session; "-" is standard input
+	File     string   // a program, a script, a saved session or a listing; "-" is standard input
 	Entries  []string // each runs as a script
 	Converse bool     // then read entries from standard input
 
 	Vars, Stores, Trace, Bail bool
 	Timeout                   time.Duration
 	MaxMemory                 int64
+
+	PMachine bool         // run entries as p-code
+	Style    *pcode.Style // of p-code, if one is chosen
 }
 
 // errInterrupted is the cause with which Ctrl-C cancels what is running.
-var errInterrupted = errors.New("interrupted")
+var errInterrupted = textio.ErrInterrupted
 
 // Interruptible returns a context that the interrupt signal cancels.
 func Interruptible(parent context.Context) (context.Context, context.CancelFunc) {
@@ -89,6 +94,8 @@ func newConversation(console *Console, config Config) *conversation {
 		Encoding: console.Encoding, MaxMemory: config.MaxMemory, Timeout: config.Timeout,
 		Trace: config.Trace, Stores: config.Stores, Load: c.load,
 		Typed: &c.typed, Edit: c.edit, Play: c.playThrough,
+		PMachine: config.PMachine, Style: config.Style, Interruptible: Interruptible,
+		Survives: func(err error) bool { return c.survives(err, c.shell.Interactive) },
 	}
 	return c
 }
@@ -102,7 +109,9 @@ func (c *conversation) runGiven(ctx context.Context, config Config) error {
 	defer stop()
 	if config.File != "" {
 		text, err := c.console.ReadFile(ctx, config.File)
-		if err == nil {
+		if err == nil && pcode.IsListing(text) {
+			err = c.runListing(ctx, text, config)
+		} else if err == nil {
 			err = c.runFile(ctx, text)
 		}
 		if err != nil {

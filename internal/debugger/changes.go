@@ -45,7 +45,8 @@ func (d *debugger) noteChange(address int, old int64) {
 	fresh := change{address: address, old: old, oldText: d.machine.Text(old)}
 	if len(d.watches) > 0 && !d.undoing && len(d.watched) < mostShown && d.isWatched(address) {
 		if line := d.describe(fresh); line != "" {
-			fresh.watched, d.watched = true, append(d.watched, line)
+			fresh.watched = true
+			d.watched = append(d.watched, line)
 		}
 	}
 	switch i, known := d.findChange(address); {
@@ -62,7 +63,8 @@ func (d *debugger) noteChange(address int, old int64) {
 func (d *debugger) noteReturn(before pmachine.Registers, tell bool) {
 	i, _ := d.findChange(before.B)
 	d.cells = d.cells[:i]
-	if routine := before.Program.Sites[before.P].Block.Routine; tell && before.Program.Code[before.P].Op == pcode.RTV && routine != nil {
+	routine := before.Program.Sites[before.P].Block.Routine
+	if tell && before.Program.Code[before.P].Op == pcode.RTV && routine != nil {
 		note := routine.Name + " returned " + d.machine.Datum(routine.Result.Type, before.B).Brief(briefValue)
 		d.notes = append(d.notes[max(0, len(d.notes)-mostShown+1):], note)
 	}

@@ -1,11 +1,13 @@
 package debugger
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"pl0i/internal/diag"
 	"pl0i/internal/source"
@@ -28,7 +30,7 @@ func commands() []command {
 		{"stepi", "[N]", "run one instruction of p-code", "si", stepInstruction},
 		{"continue", "", "run to a breakpoint, a watched change or the end", "run r", proceed},
 		{"break", "[LINE | NAME]", "stop at a line or in a procedure; alone, list the stops", "", setBreakpoint},
-		{"back", "[N]", "undo a step", "", back},
+		{"back", "[N]", "undo a step; after \"continue\", one statement", "", back},
 		{"watch", "NAME", "stop when a variable, an element or a field changes", "", setWatch},
 		{"delete", "[LINE | NAME]", "remove a breakpoint or a watch; alone, all of them", "clear", deleteStops},
 		{"print", "EXPR", "an expression's value in the selected frame", "!", printValue},
@@ -51,40 +53,58 @@ type call struct {
 }
 
 func (d *debugger) do(ctx context.Context, text *source.Text) error {
-	line := strings.TrimRightFunc(text.Content, unicode.IsSpace)
-	words := strings.TrimPrefix(strings.TrimSpace(line), ":") // as a habit from the conversation has it
-	if words == "" {
-		return nil
-	}
-	name := words[:len(words)-len(strings.TrimLeftFunc(words, unicode.IsLetter))]
-	if name == "" {
-		name = strings.Fields(words)[0]
-	}
-	start := len(line) - len(strings.TrimSpace(words))
 	ctx, cancel := d.Limit(ctx)
 	defer cancel()
-	c := &call{debugger: d, ctx: ctx, text: text, name: source.Span{Start: start, End: start + len(name)}}
-	c.rest = source.Span{Start: len(line) - len(strings.TrimSpace(line[c.name.End:])), End: len(line)}
-
-	all, folded := commands(), strings.ToLower(name)
-	i := slices.IndexFunc(all, func(c command) bool { return c.name == folded || slices.Contains(strings.Fields(c.aliases), folded) })
-	if i < 0 {
-		i = slices.IndexFunc(all, func(c command) bool { return strings.HasPrefix(c.name, folded) })
+	c := &call{debugger: d, ctx: ctx, text: text}
+	c.name, c.rest = split(text.Content)
+	name := text.Slice(c.name)
+	if name == "" {
+		return nil
 	}
-	if i < 0 {
-		hint := spell.Hint(spell.Nearest(name, func(yield func(string) bool) {
-			for i := 0; i < len(all) && yield(all[i].name); i++ {
-			}
-		}))
-		if hint == "" {
-			hint = `"help" lists the commands, and "print EXPR" shows a value`
-		}
+	var found bool
+	if c.command, found = findCommand(strings.ToLower(name)); !found {
+		hint := cmp.Or(spell.Hint(spell.Nearest(name, commandNames)), `"help" lists the commands, and "print EXPR" shows a value`)
 		return c.errorAt(c.name, "the debugger has no command %s", source.Quote(name)).WithHint(hint).Err()
 	}
-	if c.command = all[i]; c.command.usage == "" && c.argument() != "" {
+	if c.command.usage == "" && c.argument() != "" {
 		return c.errorAt(c.rest, "%q takes nothing after it", c.command.name).Err()
 	}
 	return c.command.run(c)
+}
+
+// split finds a command's name, which is a word or one sign, and its argument.
+// A colon before it and a semicolon after it are habits from the conversation.
+func split(line string) (name, argument source.Span) {
+	line = strings.TrimRight(line, "; \t\r")
+	rest := strings.TrimLeft(line, ": \t")
+	name.Start = len(line) - len(rest)
+	after := strings.TrimLeftFunc(rest, unicode.IsLetter)
+	if after == rest {
+		_, size := utf8.DecodeRuneInString(rest)
+		after = rest[size:]
+	}
+	name.End = len(line) - len(after)
+	return name, source.Span{Start: len(line) - len(strings.TrimLeft(after, " \t")), End: len(line)}
+}
+
+func findCommand(name string) (command, bool) {
+	all := commands()
+	i := slices.IndexFunc(all, func(c command) bool { return c.name == name || slices.Contains(strings.Fields(c.aliases), name) })
+	if i < 0 {
+		i = slices.IndexFunc(all, func(c command) bool { return strings.HasPrefix(c.name, name) })
+	}
+	if i < 0 {
+		return command{}, false
+	}
+	return all[i], true
+}
+
+func commandNames(yield func(string) bool) {
+	for _, c := range commands() {
+		if !yield(c.name) {
+			return
+		}
+	}
 }
 
 func (c *call) argument() string { return c.text.Slice(c.rest) }

@@ -26,32 +26,36 @@ type Stage struct {
 	Declared []*typed.Symbol
 }
 
-// Config says what to debug, and connects the debugger to a front end.
-type Config struct {
+// A Subject is what to debug.
+type Subject struct {
 	// Stages run in turn. There is at least one, and all share one Layout.
 	Stages []Stage
 	// Values gives the globals that do not start at zero.
 	Values map[*typed.Symbol]types.Datum
+}
 
+// Config connects the debugger to a front end.
+type Config struct {
 	Input     *textio.Input // commands, and between them what the program reads
 	Output    *textio.Output
 	Sheet     style.Sheet
 	MaxMemory int64
 	// Interactive says that a person is typing, who is told where to find help.
 	Interactive bool
-	// Report shows a mistake or a runtime error.
-	Report func(error)
+	// Survives shows a mistake or a runtime error, or says that it ends the debugging.
+	Survives func(error) bool
 	// Limit gives the context for one command, which a time-out or Ctrl-C cancels.
 	Limit func(context.Context) (context.Context, context.CancelFunc)
 }
 
 type debugger struct {
+	Subject
 	Config
 	machine  *pmachine.Machine
-	stage    int
-	stages   map[*pcode.Program]int
+	stageOf  map[*pcode.Program]int
 	failure  *diag.Diagnostic // the runtime error that it has stopped at
 	selected int              // the frame that "print" looks at, counted from the current one
+	last     string           // the command that Enter repeats
 
 	breakpoints []breakpoint
 	watches     []watch
@@ -61,61 +65,65 @@ type debugger struct {
 var errQuit = errors.New("quit")
 
 // Run takes commands up to "quit" or the end of the input.
-func Run(ctx context.Context, config Config) error {
-	d := &debugger{Config: config, stages: map[*pcode.Program]int{}}
-	d.machine = pmachine.New(pmachine.Options{Input: d.Input, Output: d.Output, MaxMemory: d.MaxMemory})
+func Run(ctx context.Context, subject Subject, config Config) error {
+	d := &debugger{Subject: subject, Config: config, stageOf: map[*pcode.Program]int{}}
 	if err := d.start(ctx); err != nil {
 		return err
 	}
-	for last := ""; ; {
-		text := &source.Text{Name: d.Input.Lines.Name, FirstLine: d.Input.Lines.Number()}
-		line, err := d.Input.Ask(ctx, "debug> ")
-		if err == nil {
-			if strings.TrimSpace(line) != "" {
-				last = line
-			}
-			text.Content = last
-			err = d.do(ctx, text)
-		}
-		switch {
+	for {
+		switch err := d.takeCommand(ctx); {
 		case err == nil:
 		case err == io.EOF || err == errQuit:
 			return nil
-		case diag.From(err) == nil || ctx.Err() != nil:
+		case diag.From(err) == nil || ctx.Err() != nil || !d.Survives(err):
 			return err
-		default:
-			d.Report(err)
 		}
 	}
+}
+
+func (d *debugger) takeCommand(ctx context.Context) error {
+	number := d.Input.Lines.Number()
+	line, err := d.Input.Ask(ctx, "debug> ")
+	if d.Interactive && err == textio.ErrInterrupted {
+		return d.remark(`Ctrl-D or "quit" leaves the debugger`)
+	} else if err != nil {
+		return err
+	}
+	if strings.TrimSpace(line) != "" {
+		d.last = line
+	}
+	return d.do(ctx, &source.Text{Name: d.Input.Lines.Name, FirstLine: number, Content: d.last})
 }
 
 // start goes to the first statement.
 func (d *debugger) start(ctx context.Context) error {
 	for i, stage := range d.Stages {
-		d.stages[stage.Program] = i
+		d.stageOf[stage.Program] = i
 	}
-	m := d.machine
-	m.Load(d.Stages[0].Program)
+	d.machine = pmachine.New(pmachine.Options{Input: d.Input, Output: d.Output, MaxMemory: d.MaxMemory})
+	d.machine.Load(d.Stages[0].Program)
 	for variable, value := range d.Values {
-		if err := m.Preset(variable, value); err != nil {
-			return diag.Errorf(diag.Runtime, m.Program.Main.Source, m.Program.Main.Span, "%v", err).Err()
+		if err := d.machine.Preset(variable, value); err != nil {
+			return err
 		}
 	}
 	if !d.atStatement() {
-		if err := d.run(ctx, d.atStatement); err != nil {
+		if err := d.runStages(ctx, d.atStatement); err != nil {
 			return err
 		}
 	}
-	m.OnChange = d.noteChange
+	d.machine.OnChange = d.noteChange
 	if d.Interactive {
-		if err := d.remark(`"step", "back", "print EXPR" and "frames" are some commands; "help" lists them all`); err != nil {
+		if err := d.remark(`try "step", "back", "print EXPR" or "frames"; "help" lists all, "quit" leaves`); err != nil {
 			return err
 		}
 	}
-	return d.showStop("", d.isListing())
+	return d.showStop("", false)
 }
 
-func (d *debugger) isListing() bool { return d.machine.Program.Layout == nil }
+func (d *debugger) stage() int { return d.stageOf[d.machine.Program] }
+
+func (d *debugger) isListing() bool { return d.machine.Program.IsListing() }
 
 func (d *debugger) site() pcode.Site { return d.machine.Program.Sites[d.machine.P] }
 
@@ -125,17 +133,18 @@ func (d *debugger) atStatement() bool { return isStop(d.machine.Program, d.machi
 // counts as one, and that of the main program does not. In a listing every
 // instruction does.
 func isStop(program *pcode.Program, address int) bool {
-	return program.Sites[address].Begins && (address != program.Main.End-1 || program.Layout == nil)
+	return program.Sites[address].Begins && (address != program.Main.End-1 || program.IsListing())
 }
 
-// run goes on, from one stage into the next, until pause says so.
-func (d *debugger) run(ctx context.Context, pause func() bool) error {
-	for m := d.machine; ; {
-		if err := m.Run(ctx, pause); err != nil || !m.Halted || d.stage == len(d.Stages)-1 {
+// runStages goes on, from one stage into the next, until pause says so.
+func (d *debugger) runStages(ctx context.Context, pause func() bool) error {
+	for {
+		err := d.machine.Run(ctx, pause)
+		next := d.stage() + 1
+		if err != nil || !d.machine.Halted || next == len(d.Stages) {
 			return err
 		}
-		d.stage++
-		m.Load(d.Stages[d.stage].Program)
+		d.machine.Load(d.Stages[next].Program)
 	}
 }
 

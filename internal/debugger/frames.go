@@ -75,7 +75,8 @@ func (d *drawing) draw(frame pmachine.Frame) {
 }
 
 func (d *drawing) drawLinks(frame pmachine.Frame) {
-	for link, name := range [...]string{pmachine.StaticLink: "static link", pmachine.DynamicLink: "dynamic link", pmachine.ReturnAddress: "return address"} {
+	names := [...]string{pmachine.StaticLink: "static link", pmachine.DynamicLink: "dynamic link", pmachine.ReturnAddress: "return address"}
+	for link, name := range names {
 		address := frame.Base + link
 		switch {
 		case frame.Depth == 0 && (address >= frame.Top || d.machine.Cell(address) == 0):
@@ -97,7 +98,8 @@ func (d *drawing) target(link int, cell int64) string {
 		line, _ := sites[cell-1].Block.Source.Line(sites[cell-1].Span.Start)
 		return fmt.Sprintf(" -> after the call in line %d", line)
 	}
-	if i, found := slices.BinarySearchFunc(d.frames, int(cell), func(f pmachine.Frame, base int) int { return base - f.Base }); found {
+	i, found := slices.BinarySearchFunc(d.frames, int(cell), func(f pmachine.Frame, base int) int { return base - f.Base })
+	if found {
 		return " -> " + d.title(d.frames[i])
 	}
 	return ""
@@ -118,7 +120,8 @@ func (d *drawing) drawVariables(frame pmachine.Frame) {
 		switch symbol.Kind {
 		case typed.Reference:
 			name, _ := d.nameAt(address, symbol.Type)
-			address, holds, value = frame.Base+symbol.Address, "var "+holds, fmt.Sprintf("%d -> %s = %s", address, name, value)
+			value = fmt.Sprintf("%d -> %s = %s", address, name, value)
+			address, holds = frame.Base+symbol.Address, "var "+holds
 		case typed.Result:
 			holds = "result of " + holds
 		}

@@ -1,117 +1,158 @@
 package debugger
 
 import (
+	"errors"
+
 	"pl0i/internal/diag"
-	"pl0i/internal/pcode"
+	"pl0i/internal/pmachine"
 	"pl0i/internal/source"
+	"pl0i/internal/textio"
 )
 
-// move runs until arrived, which is asked after each instruction, has said so
-// as often as the command asks, or until a breakpoint, a watch, an error or the end.
-func (c *call) move(showCode bool, arrived func(atStatement bool) bool) error {
-	times, err := c.count(1)
-	m := c.machine
-	switch {
-	case err != nil:
-		return err
-	case c.failure != nil:
-		return c.remark(`the program cannot go on after its error; "back" steps back from it`)
-	case m.Halted:
-		return c.remark(`the program has ended; "back" steps back into it`)
-	}
-	c.changes, c.selected = changes{}, 0
-	reason, startDepth, before := "", m.Depth, m.Registers
-	var ran *pcode.Instruction
-	var ranAt int
-	m.Mark()
-	err = c.run(c.ctx, func() bool {
-		ran, ranAt = &before.Program.Code[before.P], before.P
-		if m.Depth < before.Depth {
-			c.noteReturn(before, m.Depth < startDepth)
-			startDepth = min(startDepth, m.Depth)
-		}
-		if before = m.Registers; m.Halted {
-			return false
-		}
-		atStatement := c.atStatement()
-		counts := arrived(atStatement)
-		if counts {
-			times--
-		}
-		if atStatement && c.atBreakpoint() {
-			reason = "breakpoint"
-		}
-		if atStatement && len(c.watched) > 0 {
-			reason = "watch"
-		}
-		if times == 0 || reason != "" {
-			return true
-		}
-		if atStatement || counts {
-			m.Mark()
-		}
-		return false
-	})
-	if errs := diag.From(err); errs != nil {
-		return c.stopAt(errs[0])
-	} else if err != nil {
-		return err
-	}
-	if showCode && ran != nil && !c.isListing() {
-		c.notes = append([]string{"ran " + c.instruction(ranAt, ran)}, c.notes...)
-	}
-	return c.showStop(reason, showCode || c.isListing())
+// A motion is a command that runs the program forwards.
+type motion struct {
+	*call
+	// arrived says, after an instruction, whether one of the command's steps is
+	// done. With none the motion has no end of its own.
+	arrived  func() bool
+	showCode bool
+
+	steps  int                // that are left
+	inner  int                // marks inside the present step
+	depth  int                // the least that the calls have reached
+	ran    pmachine.Registers // before the last instruction
+	now    pmachine.Registers
+	reason string // for stopping early
 }
 
-// stopAt shows a runtime error, or an interruption, after which the program can go on.
-func (c *call) stopAt(d *diag.Diagnostic) error {
-	if c.ctx.Err() == nil {
-		c.failure = d
-	}
-	if err := c.showStop(d.Message, c.isListing()); err != nil {
-		return err
-	}
-	return d.Err()
-}
-
-func stepIn(c *call) error { return c.move(false, func(atStatement bool) bool { return atStatement }) }
-
-func stepInstruction(c *call) error {
-	// Between two entries of a script the globals are off the stack, so that is passed over.
-	return c.move(true, func(bool) bool { return c.isListing() || c.machine.Depth > 0 || c.isBuilt(c.machine.Frame()) })
-}
-
-func proceed(c *call) error { return c.move(false, func(bool) bool { return false }) }
+func stepIn(c *call) error { return (&motion{call: c, arrived: c.atStatement}).run() }
 
 func stepOver(c *call) error { return c.runWithin(c.machine.Depth) }
 
 func finish(c *call) error { return c.runWithin(c.machine.Depth - 1) }
 
+func proceed(c *call) error { return (&motion{call: c}).run() }
+
+func stepInstruction(c *call) error {
+	// Between two entries of a script the globals are off the stack, so that is passed over.
+	arrived := func() bool { return c.isListing() || c.machine.Depth > 0 || c.isBuilt(c.machine.Frame()) }
+	return (&motion{call: c, arrived: arrived, showCode: true}).run()
+}
+
 // runWithin goes to a statement that is no deeper in calls than depth.
 func (c *call) runWithin(depth int) error {
-	return c.move(false, func(atStatement bool) bool {
+	arrived := func() bool {
 		depth = min(depth, c.machine.Depth) // so as not to stop in the caller's next call
-		return atStatement && c.machine.Depth == depth
-	})
+		return c.atStatement() && c.machine.Depth == depth
+	}
+	return (&motion{call: c, arrived: arrived}).run()
+}
+
+// run makes the steps, unless a breakpoint, a watch, an error or the end comes first.
+func (o *motion) run() (err error) {
+	m := o.machine
+	switch o.steps, err = o.count(1); {
+	case err != nil:
+		return err
+	case o.failure != nil:
+		return o.remark(`the program cannot go on after its error; "back" steps back from it`)
+	case m.Halted:
+		return o.remark(`the program has ended; "back" steps back into it`)
+	}
+	o.changes, o.selected = changes{}, 0
+	o.depth, o.now = m.Depth, m.Registers
+	m.Mark()
+	if err := o.runStages(o.ctx, o.pause); err != nil {
+		return o.stopAt(err)
+	}
+	if m.Halted && o.arrived != nil {
+		m.Unmark(o.inner)
+	}
+	if o.showCode && !o.isListing() {
+		o.notes = append([]string{"ran " + instructionAt(o.ran)}, o.notes...)
+	}
+	return o.showStop(o.reason, o.showCode)
+}
+
+// pause follows every instruction, and says whether to stop there. It marks each
+// statement; those inside a step that comes to its end are undone with it.
+func (o *motion) pause() bool {
+	m := o.machine
+	o.ran, o.now = o.now, m.Registers
+	if m.Depth < o.ran.Depth {
+		o.noteReturn(o.ran, m.Depth < o.depth)
+		o.depth = min(o.depth, m.Depth)
+	}
+	if m.Halted {
+		return false
+	}
+	stepped := o.arrived != nil && o.arrived()
+	if stepped {
+		m.Unmark(o.inner)
+		o.steps--
+		o.inner = 0
+	} else if !o.atStatement() {
+		return false
+	}
+	o.reason = o.reasonToStop()
+	if o.steps == 0 || o.reason != "" {
+		return true
+	}
+	m.Mark()
+	if !stepped {
+		o.inner++
+	}
+	return false
+}
+
+func (d *debugger) reasonToStop() string {
+	switch {
+	case !d.atStatement():
+		return ""
+	case len(d.watched) > 0:
+		return "watch"
+	case d.atBreakpoint():
+		return "breakpoint"
+	}
+	return ""
+}
+
+// stopAt shows where the program stands after a runtime error, or after Ctrl-C
+// or a time-out, from which it can go on.
+func (c *call) stopAt(err error) error {
+	errs := diag.From(err)
+	if errs == nil {
+		return err
+	}
+	if c.ctx.Err() == nil {
+		c.failure = errs[0]
+	}
+	if err := c.showStop(errs[0].Message, false); err != nil {
+		return err
+	}
+	if c.Interactive && errors.Is(err, textio.ErrInterrupted) {
+		return nil
+	}
+	return err
 }
 
 func back(c *call) error {
-	times, err := c.count(1)
+	steps, err := c.count(1)
 	if err != nil {
 		return err
 	}
 	c.changes = changes{undoing: true}
 	done := 0
-	for done < times && c.machine.Back() {
+	for done < steps && c.machine.Back() {
 		done++
 	}
 	if done == 0 {
 		return c.remark("there is no earlier step to go back to")
 	}
-	c.failure, c.selected, c.stage = nil, 0, c.stages[c.machine.Program]
+	c.failure, c.selected = nil, 0
 	reason := ""
-	if done < times {
+	if done < steps {
 		reason = "only " + source.Count(done, "step", "steps") + " could be undone"
 	}
-	return c.showStop(reason, c.isListing() || !c.atStatement())
+	return c.showStop(reason, !c.atStatement())
 }

@@ -9,7 +9,6 @@ import (
 	"pl0i/internal/diag"
 	"pl0i/internal/pcode"
 	"pl0i/internal/pmachine"
-	"pl0i/internal/source"
 	"pl0i/internal/typed"
 	"pl0i/internal/types"
 	"pl0i/parser"
@@ -19,9 +18,10 @@ import (
 func (d *debugger) globals() []*typed.Symbol {
 	var all []*typed.Symbol
 	latest := map[string]*typed.Symbol{}
-	for _, stage := range d.Stages[:d.stage+1] {
+	for _, stage := range d.Stages[:d.stage()+1] {
 		for _, symbol := range stage.Declared {
-			all, latest[symbol.Name] = append(all, symbol), symbol
+			all = append(all, symbol)
+			latest[symbol.Name] = symbol
 		}
 	}
 	return slices.DeleteFunc(all, func(symbol *typed.Symbol) bool { return latest[symbol.Name] != symbol })
@@ -36,14 +36,18 @@ type view struct {
 }
 
 func (v *view) add(symbol typed.Symbol, address int) {
-	symbol.Owner, symbol.Level, symbol.Used, symbol.Order = nil, 0, false, v.scope.Next()
+	symbol.Owner, symbol.Level = nil, 0
+	symbol.Order = v.scope.Next()
 	if symbol.Kind.Stored() {
-		symbol.Kind, v.places[&symbol] = typed.Variable, address
+		symbol.Kind = typed.Variable
+		v.places[&symbol] = address
 	}
 	v.scope.Put(&symbol)
 }
 
-func (d *debugger) viewFrom(frame pmachine.Frame) *view {
+// viewFrom gives the names for expression. As in the program, a running function's
+// name calls it, unless it is all of the expression: then it is the result so far.
+func (d *debugger) viewFrom(frame pmachine.Frame, expression string) *view {
 	m, v := d.machine, &view{places: map[*typed.Symbol]int{}}
 	if d.isListing() {
 		for name, value := range map[string]int{"p": frame.Address, "b": frame.Base, "t": frame.Top - 1} {
@@ -61,7 +65,7 @@ func (d *debugger) viewFrom(frame pmachine.Frame) *view {
 	for _, block := range slices.Backward(append(blocks, d.globals())) {
 		for _, symbol := range block {
 			switch {
-			case symbol.Kind == typed.Result: // as in the program, its name calls the function
+			case symbol.Kind == typed.Result && !strings.EqualFold(symbol.Name, expression):
 			case symbol.Kind.Stored():
 				v.add(*symbol, m.AddressOf(symbol, frame))
 			default:
@@ -72,12 +76,16 @@ func (d *debugger) viewFrom(frame pmachine.Frame) *view {
 	return v
 }
 
+func (v *view) declares(name string) (declared, takesArguments bool) {
+	spellings := v.scope.Spellings(typed.Fold(name))
+	return len(spellings) > 0, slices.ContainsFunc(spellings, func(symbol *typed.Symbol) bool {
+		return symbol.Routine != nil && len(symbol.Routine.Params) > 0
+	})
+}
+
 // check reads the command's argument as an expression in v.
 func (v *view) check(c *call) (*typed.Entry, error) {
-	entry, err := parser.Entry(c.ctx, c.text.Lines(), parser.Options{Start: c.rest.Start, Declared: func(name string) (bool, bool) {
-		spellings := v.scope.Spellings(typed.Fold(name))
-		return len(spellings) > 0, len(spellings) > 0 && spellings[0].Routine != nil && len(spellings[0].Routine.Params) > 0
-	}})
+	entry, err := parser.Entry(c.ctx, c.text.Lines(), parser.Options{Start: c.rest.Start, Declared: v.declares})
 	switch {
 	case err != nil:
 		return nil, err
@@ -89,20 +97,15 @@ func (v *view) check(c *call) (*typed.Entry, error) {
 	if _, ok := entry.Items[0].(*ast.Show); !ok {
 		return nil, c.usageError("only an expression can be printed")
 	}
-	var nested *typed.Symbol
-	checked, errs := check.Entry(entry, check.Globals{Scope: &v.scope, Use: func(symbol *typed.Symbol) {
-		if symbol.Routine != nil && symbol.Routine.Parent != nil {
-			nested = symbol
-		}
-	}}, check.Options{})
-	switch {
-	case len(errs) > 0:
+	checked, errs := check.Entry(entry, check.Globals{Scope: &v.scope, Use: func(*typed.Symbol) {}}, check.Options{})
+	if len(errs) > 0 {
 		if errs[0].Kind == diag.Name && strings.HasPrefix(errs[0].Hint, "declare it") {
 			errs[0].Hint = `"frames" shows the variables, and "up" selects a caller's`
+			if c.isListing() {
+				errs[0].Hint = "a listing has the registers p, b and t, and the stack s, as in s[3]"
+			}
 		}
 		return nil, errs[:1]
-	case nested != nil:
-		return nil, c.errorAt(c.rest, "%s is nested in another routine, so it cannot be called from here", source.Quote(nested.Name)).Err()
 	}
 	if _, ok := checked.Body.Body[0].(*typed.Show); !ok {
 		return nil, c.usageError("a procedure has no value to print")
@@ -115,16 +118,21 @@ func printValue(c *call) error {
 	if c.argument() == "" {
 		return c.usageError("the expression is missing")
 	}
-	v := c.viewFrom(c.frame())
+	m, frame := c.machine, c.frame()
+	v := c.viewFrom(frame, c.argument())
 	checked, err := v.check(c)
 	if err != nil {
 		return err
 	}
-	m := c.machine.Clone()
-	layout, size := pcode.NewLayout(), max(m.T, typed.LinkCells)
-	if !c.isListing() {
-		layout, size = m.Program.Layout, max(size, m.Program.Layout.Size)
+	unit := pcode.Unit{Entry: checked, Pascal: m.Program.Pascal}
+	if c.isListing() {
+		unit.Layout = pcode.NewLayout().Above(max(m.T, typed.LinkCells), v.places)
+		frame = pmachine.Frame{} // its links are not to be trusted
+	} else {
+		unit.Layout = m.Program.Layout.Above(max(m.T, frame.Base+typed.LinkCells, m.Program.Layout.Size), v.places)
 	}
-	m.Load(pcode.Generate(pcode.Unit{Entry: checked, Pascal: m.Program.Pascal, Layout: layout.Above(size, v.places)}))
-	return m.Run(c.ctx, nil)
+	if routine := m.RoutineOf(frame); routine != nil {
+		unit.Level = routine.Level
+	}
+	return m.Aside(pcode.Generate(unit), frame).Run(c.ctx, nil)
 }

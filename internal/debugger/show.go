@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"pl0i/internal/diag"
-	"pl0i/internal/pcode"
 	"pl0i/internal/pmachine"
 	"pl0i/internal/source"
 	"pl0i/internal/style"
@@ -20,7 +19,8 @@ const (
 	longestLine  = 200 // characters
 )
 
-// showStop prints what has changed, and then where the program stands.
+// showStop prints what has changed, and then where the program stands. A listing
+// always shows its registers.
 func (d *debugger) showStop(reason string, showCode bool) error {
 	var out strings.Builder
 	for _, line := range d.changeLines() {
@@ -32,9 +32,9 @@ func (d *debugger) showStop(reason string, showCode bool) error {
 	} else {
 		out.WriteString(d.position(m.Frame(), reason))
 	}
-	if showCode && !m.Halted {
+	if (showCode || d.isListing()) && !m.Halted {
 		if !d.isListing() {
-			out.WriteString("  next " + source.Escape(d.instruction(m.P, &m.Program.Code[m.P])) + "\n")
+			out.WriteString("  next " + source.Escape(instructionAt(m.Registers)) + "\n")
 		}
 		out.WriteString("  " + d.registers() + "\n")
 	}
@@ -52,6 +52,9 @@ func (d *debugger) position(frame pmachine.Frame, reason string) string {
 	header := d.Sheet.Paint(style.Strong, source.Escape(d.signature(frame))) + " at " + diag.Place(site.Block.Source, span)
 	if reason != "" {
 		header += ": " + d.Sheet.Paint(style.Warning, source.Escape(reason))
+	}
+	if d.failure != nil && reason != "" && d.Interactive { // the error quotes the line next
+		return header + "\n"
 	}
 	return header + "\n" + diag.Quote(site.Block.Source, span, d.Sheet)
 }
@@ -84,8 +87,9 @@ func (d *debugger) recordSize(frame pmachine.Frame) int {
 	return int(program.Code[program.Sites[frame.Address].Block.Entry].A)
 }
 
-func (d *debugger) instruction(address int, in *pcode.Instruction) string {
-	return strconv.Itoa(address) + " " + source.Shorten(in.Format(d.machine.Program.Style, (*types.Type).String), longestLine)
+func instructionAt(r pmachine.Registers) string {
+	text := r.Program.Code[r.P].Format(r.Program.Style, (*types.Type).String)
+	return strconv.Itoa(r.P) + " " + source.Shorten(text, longestLine)
 }
 
 // registers words P, B and T, and the cells above the current record.
@@ -102,13 +106,8 @@ func (d *debugger) registers() string {
 	return fmt.Sprintf("p = %d, b = %d, t = %d, stack: [%s]", m.P, m.B, m.T-1, source.Escape(strings.Join(cells, " ")))
 }
 
-// rawCell words a cell that has no declared type. A real shows as its bits.
 func (d *debugger) rawCell(address int) string {
-	t := types.Integer
-	if d.machine.Text(d.machine.Cell(address)) != "" {
-		t = types.String
-	}
-	return d.machine.Datum(t, address).Brief(briefValue / 2)
+	return d.machine.Untyped(address).Brief(briefValue / 2)
 }
 
 // frame returns the selected frame.
@@ -141,13 +140,15 @@ func list(c *call) error {
 	}
 	width := len(strconv.Itoa(current + listedAround))
 	var lines []string
-	for offset, number := line.Start, 0; offset < len(text.Content) && number < current+listedAround; offset = line.End + 1 {
+	number := 0
+	for offset := line.Start; offset < len(text.Content) && number < current+listedAround; offset = line.End + 1 {
 		number, line = text.Line(offset)
 		mark := " "
 		if number == current {
 			mark = ">"
 		}
-		lines = append(lines, strings.TrimRight(fmt.Sprintf("%s %*d | %s", mark, width, number, source.Escape(source.Shorten(text.Slice(line), longestLine))), " "))
+		content := source.Escape(source.Shorten(text.Slice(line), longestLine))
+		lines = append(lines, strings.TrimRight(fmt.Sprintf("%s %*d | %s", mark, width, number, content), " "))
 	}
 	return c.println(strings.Join(lines, "\n"))
 }

@@ -9,9 +9,6 @@ import (
 	"pl0i/internal/diag"
 	"pl0i/internal/pcode"
 	"pl0i/internal/source"
-	"pl0i/internal/spell"
-	"pl0i/internal/typed"
-	"pl0i/internal/types"
 )
 
 // A breakpoint is the first statement of a line or a procedure. It has one
@@ -22,12 +19,6 @@ type breakpoint struct {
 	place   string
 	sites   []*pcode.Site
 }
-
-// A watch is a variable's name, with a path if only a part of it is meant. In a
-// listing it is a cell.
-type watch struct{ name, path string }
-
-func (w watch) String() string { return w.name + w.path }
 
 func (d *debugger) atBreakpoint() bool {
 	here := &d.machine.Program.Sites[d.machine.P]
@@ -59,36 +50,56 @@ func setBreakpoint(c *call) error {
 	if c.argument() == "" {
 		return c.listStops()
 	}
-	matches := func(site *pcode.Site) bool {
-		return site.Block.Routine != nil && strings.EqualFold(site.Block.Routine.Name, c.argument())
+	var sites []*pcode.Site
+	problem := "the program has no procedure " + source.Quote(c.argument())
+	if line, err := strconv.Atoi(c.argument()); err == nil {
+		sites = c.sitesFromLine(line)
+		problem = fmt.Sprintf("there is no statement to stop at from line %d on", line)
+	} else {
+		sites = c.firstSites(func(site *pcode.Site) bool {
+			return site.Block.Routine != nil && strings.EqualFold(site.Block.Routine.Name, c.argument())
+		})
 	}
-	problem := fmt.Sprintf("the program has no procedure %s", source.Quote(c.argument()))
-	if wanted, err := strconv.Atoi(c.argument()); err == nil {
-		// A line with no statement stands for the next that has one.
-		nearest := 0
-		for site := range c.statements {
-			if line := lineOf(site); wanted > 0 && line >= wanted && (nearest == 0 || line < nearest) {
-				nearest = line
-			}
-		}
-		matches = func(site *pcode.Site) bool { return lineOf(site) == nearest }
-		problem = fmt.Sprintf("there is no statement to stop at from line %d on", wanted)
-	}
-	b, seen := breakpoint{written: c.argument()}, map[*pcode.Block]bool{}
-	for site := range c.statements {
-		if !seen[site.Block] && matches(site) {
-			seen[site.Block], b.sites = true, append(b.sites, site)
-		}
-	}
-	if len(b.sites) == 0 {
+	if len(sites) == 0 {
 		return c.usageError(problem)
 	}
-	first := b.sites[0]
-	b.line, b.place = lineOf(first), diag.Place(first.Block.Source, source.Span{Start: first.Statement})
-	if !slices.ContainsFunc(c.breakpoints, func(old breakpoint) bool { return old.written == b.written }) {
-		c.breakpoints = append(c.breakpoints, b)
+	place := diag.Place(sites[0].Block.Source, source.Span{Start: sites[0].Statement})
+	if !slices.ContainsFunc(c.breakpoints, func(b breakpoint) bool { return b.written == c.argument() }) {
+		c.breakpoints = append(c.breakpoints, breakpoint{c.argument(), lineOf(sites[0]), place, sites})
 	}
-	return c.remark("will stop at " + b.place)
+	return c.remark("will stop at " + place)
+}
+
+// firstSites returns the first statement that matches in each block.
+func (d *debugger) firstSites(matches func(*pcode.Site) bool) (sites []*pcode.Site) {
+	seen := map[*pcode.Block]bool{}
+	for site := range d.statements {
+		if !seen[site.Block] && matches(site) {
+			seen[site.Block] = true
+			sites = append(sites, site)
+		}
+	}
+	return sites
+}
+
+// sitesFromLine returns where a line begins to run. One with no statement stands for the next that has one.
+func (d *debugger) sitesFromLine(wanted int) (sites []*pcode.Site) {
+	nearest := 0
+	for site := range d.statements {
+		if line := lineOf(site); wanted > 0 && line >= wanted && (nearest == 0 || line < nearest) {
+			nearest = line
+		}
+	}
+	first := map[*pcode.Block]int{}
+	for _, site := range d.firstSites(func(site *pcode.Site) bool { return lineOf(site) == nearest }) {
+		first[site.Block] = site.Statement
+	}
+	for site := range d.statements { // a "for" has a second site, for its later rounds
+		if statement, ok := first[site.Block]; ok && statement == site.Statement {
+			sites = append(sites, site)
+		}
+	}
+	return sites
 }
 
 func (c *call) listStops() error {
@@ -105,75 +116,6 @@ func (c *call) listStops() error {
 	return c.println(strings.Join(lines, "\n"))
 }
 
-// parseWatch puts text in the form that a change is shown in.
-func (d *debugger) parseWatch(text string) watch {
-	text = strings.NewReplacer("][", ", ", ",", ", ").Replace(strings.Join(strings.Fields(text), ""))
-	if _, err := strconv.Atoi(text); err == nil && d.isListing() {
-		text = stackName + "[" + text + "]"
-	}
-	end := strings.IndexAny(text+".", "[.")
-	return watch{text[:end], text[end:]}
-}
-
-// covers reports whether w includes the scalar at path in the variable name.
-func (w watch) covers(name, path string) bool {
-	prefix := strings.TrimSuffix(w.path, "]")
-	if w.name != name || len(path) < len(prefix) || !strings.EqualFold(path[:len(prefix)], prefix) {
-		return false
-	}
-	return len(path) == len(prefix) || strings.IndexByte("[],.", path[len(prefix)]) >= 0
-}
-
-// variables yields the variables of every block, as a watch may be set before its block runs.
-func (d *debugger) variables(yield func(*typed.Symbol) bool) {
-	for _, stage := range d.Stages {
-		blocks := [][]*typed.Symbol{stage.Declared}
-		for routine := range stage.Program.Blocks {
-			blocks = append(blocks, routine.Symbols)
-		}
-		for _, symbol := range slices.Concat(blocks...) {
-			if symbol.Kind.Stored() && !yield(symbol) {
-				return
-			}
-		}
-	}
-}
-
-func setWatch(c *call) error {
-	w := c.parseWatch(c.argument())
-	if w.name == "" {
-		return c.usageError("the name of a variable is missing")
-	}
-	candidates := slices.Collect(c.variables)
-	if c.isListing() {
-		candidates = []*typed.Symbol{stackVariable(1 << 32)}
-	}
-	named := func(equal func(a, b string) bool) []*typed.Symbol {
-		return slices.DeleteFunc(slices.Clone(candidates), func(s *typed.Symbol) bool { return !equal(s.Name, w.name) })
-	}
-	found := named(func(a, b string) bool { return a == b })
-	if len(found) == 0 {
-		found = named(strings.EqualFold)
-	}
-	switch {
-	case len(found) == 0 && c.isListing():
-		return c.errorAt(c.rest, "a listing has no names").WithHint(`watch a cell of the stack, as in "watch s[3]"`).Err()
-	case len(found) == 0:
-		names := make([]string, len(candidates))
-		for i, symbol := range candidates {
-			names[i] = symbol.Name
-		}
-		slices.Sort(names)
-		return c.errorAt(c.rest, "the program has no variable %s", source.Quote(w.name)).WithHint(spell.Hint(spell.Nearest(w.name, slices.Values(names)))).Err()
-	case !slices.ContainsFunc(found, func(s *typed.Symbol) bool { return hasPart(s.Type, w.path) }):
-		return c.errorAt(c.rest, "%s has no part %s", source.Quote(w.name), source.Quote(w.path)).WithHint(`write an index as a number, as in "a[2]"`).Err()
-	}
-	if w.name = found[0].Name; !slices.Contains(c.watches, w) {
-		c.watches = append(c.watches, w)
-	}
-	return c.remark("will stop when " + w.String() + " changes")
-}
-
 func deleteStops(c *call) error {
 	all, w := c.argument() == "", c.parseWatch(c.argument())
 	before := len(c.breakpoints) + len(c.watches)
@@ -186,21 +128,4 @@ func deleteStops(c *call) error {
 		return c.errorAt(c.rest, "there is no such breakpoint or watch").WithHint(`"break" lists them`).Err()
 	}
 	return c.remark("deleted " + source.Count(deleted, "stop", "stops"))
-}
-
-// hasPart reports whether path, such as "[2, 3].x", names a part of a t.
-func hasPart(t *types.Type, path string) bool {
-	for step := range strings.FieldsFuncSeq(path, func(r rune) bool { return strings.ContainsRune("[], .", r) }) {
-		index, err := strconv.ParseInt(step, 10, 64)
-		field := slices.IndexFunc(t.Fields, func(f types.Field) bool { return strings.EqualFold(f.Name, step) })
-		switch {
-		case t.Kind == types.ArrayKind && err == nil && t.Low <= index && index <= t.High:
-			t = t.Elem
-		case field >= 0:
-			t = t.Fields[field].Type
-		default:
-			return false
-		}
-	}
-	return strings.Count(path, "[") == strings.Count(path, "]")
 }

@@ -24,6 +24,9 @@ type Unit struct {
 	Pascal bool
 	// Layout, if set, holds globals that have their addresses already.
 	Layout *Layout
+	// Level is that of the frame that Entry runs in. It is above 0 only for the
+	// debugger's "print", which may call a nested function.
+	Level int
 }
 
 type generator struct {
@@ -35,6 +38,7 @@ type generator struct {
 	// unsure holds the functions that may end with no result, and so keep a flag.
 	unsure  map[*typed.Routine]bool
 	earlier []*typed.Entry // of a script
+	level   int            // of the main program
 }
 
 type pendingCall struct {
@@ -48,10 +52,14 @@ func Generate(unit Unit) *Program {
 	if entry == nil {
 		entry = &typed.Entry{Source: &source.Text{}, Body: &typed.Block{}}
 	}
-	g := generator{unsure: map[*typed.Routine]bool{}, Program: &Program{
-		Style: unit.Style, Layout: unit.Layout, Main: &Block{Source: entry.Source, Span: entry.Span}, Blocks: map[*typed.Routine]*Block{},
+	g := generator{unsure: map[*typed.Routine]bool{}, earlier: unit.Earlier, level: unit.Level}
+	g.Program = &Program{
+		Style:  unit.Style,
+		Main:   &Block{Source: entry.Source, Span: entry.Span},
+		Blocks: map[*typed.Routine]*Block{},
+		Layout: unit.Layout,
 		Pascal: unit.Pascal || entry.Writeln,
-	}}
+	}
 	if g.Layout == nil {
 		g.Layout = NewLayout()
 	}
@@ -60,7 +68,6 @@ func Generate(unit Unit) *Program {
 			g.Layout.Address(symbol)
 		}
 	}
-	g.earlier = unit.Earlier
 	g.block(g.Main, unit.Globals, entry.Body)
 	for i := 0; i < len(g.calls); i++ { // a routine that is added here may add calls
 		call := g.calls[i]
@@ -168,7 +175,7 @@ func (g *generator) distance(level int) int64 {
 	if routine := g.site.Block.Routine; routine != nil {
 		return int64(routine.Level - level)
 	}
-	return 0
+	return int64(g.level - level)
 }
 
 func typeOf(x typed.Expr) *types.Type { return x.About().Type }

@@ -15,7 +15,8 @@ func (g *generator) call(x *typed.Call) {
 		g.emit(INT, 0, typed.LinkCells)
 		cells := typed.LinkCells
 		for i, param := range callee.Params {
-			if cells += param.Size(); param.Kind == typed.Reference {
+			cells += param.Size()
+			if param.Kind == typed.Reference {
 				g.address(x.Args[i])
 			} else {
 				g.value(x.Args[i])
@@ -24,7 +25,8 @@ func (g *generator) call(x *typed.Call) {
 		g.emit(INT, 0, -int64(cells))
 	}
 	if callee.Body == nil {
-		g.fail(x.Span, fmt.Sprintf("%s %s has no body yet", x.Callee.Kind.Noun(), source.Quote(callee.Name)))
+		message := fmt.Sprintf("%s %s has no body yet", x.Callee.Kind.Noun(), source.Quote(callee.Name))
+		g.fail(x.Span, message, "declare it again, with its body")
 		return
 	}
 	address := g.emitAt(x.Span, Instruction{Op: CAL, L: g.distance(callee.Level - 1)})
@@ -35,8 +37,8 @@ func (g *generator) call(x *typed.Call) {
 	}
 }
 
-func (g *generator) fail(span source.Span, message string) {
-	g.emitAt(span, Instruction{Op: ERR, Operand: &Operand{Text: message}})
+func (g *generator) fail(span source.Span, message, hint string) {
+	g.emitAt(span, Instruction{Op: ERR, Operand: &Operand{Text: message, Hint: hint}})
 }
 
 // leave ends a block as reaching its end does. A missing result is blamed on span.
@@ -65,7 +67,9 @@ func (g *generator) leaveFunction(function *typed.Routine, span source.Span) {
 		}
 		g.land(missing)
 	}
-	g.fail(span, fmt.Sprintf("function %q ended without a result", source.Shorten(function.Name, 30)))
+	name := source.Shorten(function.Name, 30)
+	message := fmt.Sprintf("function %q ended without a result", name)
+	g.fail(span, message, fmt.Sprintf(`every path needs "return …" or "%s := …"`, name))
 }
 
 func (g *generator) giveResult(x typed.Expr) {

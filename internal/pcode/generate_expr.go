@@ -53,7 +53,7 @@ func (g *generator) unary(x *typed.Unary) {
 	g.value(x.X)
 	switch x.Op {
 	case ast.ToReal:
-		g.emit(ITR, 0, 0)
+		g.emit(FLT, 0, 0)
 	case ast.Not:
 		g.emit(LIT, 0, 0)
 		g.emit(OPR, 0, Equal)
@@ -89,9 +89,9 @@ func (g *generator) operate(op ast.Op, operands *types.Type, span source.Span) {
 	in := Instruction{Op: OPR, A: g.Style.operation(op)}
 	switch operands {
 	case types.Real:
-		in.Op = OPF
+		in.Op = FOP
 	case types.String:
-		in.Op = OPS
+		in.Op = SOP
 	}
 	g.emitAt(span, in)
 }
@@ -127,10 +127,11 @@ func (g *generator) address(x typed.Expr) (call *typed.Call) {
 		if x.Symbol.Kind == typed.Reference {
 			g.emitAt(x.Span, g.access(LOD, x.Symbol))
 		} else {
-			g.emitAt(x.Span, g.access(LDA, x.Symbol))
+			g.emitAt(x.Span, g.access(ADR, x.Symbol))
 		}
 	case *typed.Field:
-		if call = g.address(x.Record); x.Field.Offset > 0 {
+		call = g.address(x.Record)
+		if x.Field.Offset > 0 {
 			g.emit(LIT, 0, int64(x.Field.Offset))
 			g.emit(OPR, 0, Add)
 		}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"pl0i/internal/ast"
@@ -14,8 +15,8 @@ import (
 // An Op is an instruction's function. docs/pcode.md describes each.
 type Op uint8
 
-// Wirth's eight come first, then those of the kiv style, then those that the
-// rest of the language needs.
+// Wirth's eight come first, then those that courses have added, then those that
+// the rest of the language needs.
 const (
 	LIT Op = iota // push A
 	OPR           // apply operation A to integers
@@ -29,8 +30,9 @@ const (
 	RET // return
 	REA // read a value and push it
 	WRI // pop a value, write it and end the line
+	RED // read an integer into the cell that STO would store in
 
-	LDA // push the address of the cell that LOD would load
+	ADR // push the address of the cell that LOD would load
 	LDI // replace an address by the A cells that start there
 	STI // pop A cells, then the address to store them at
 	IDX // check that an index is in L..A, and subtract L
@@ -42,9 +44,9 @@ const (
 	RTV // return, and leave the top A cells to the caller
 	LDR // push a real
 	LDS // push a string
-	ITR // turn an integer into a real
-	OPF // apply operation A to reals
-	OPS // apply operation A to strings
+	FLT // turn an integer into a real
+	FOP // apply operation A to reals
+	SOP // apply operation A to strings
 	CHA // pop an index and a string, and push that character
 	FUN // call a built-in function
 	PUT // write a value that has A more cells above it: a width, then decimals
@@ -56,11 +58,31 @@ const (
 	opCount
 )
 
-const mnemonics = "LITOPRLODSTOCALINTJMPJPCRETREAWRILDALDISTIIDXSELDUPPOPNXTSETRTVLDRLDSITROPFOPSCHAFUNPUTWLNRLNNOAERR"
+var mnemonics = [opCount]string{
+	LIT: "LIT", OPR: "OPR", LOD: "LOD", STO: "STO", CAL: "CAL", INT: "INT", JMP: "JMP", JPC: "JPC",
+	RET: "RET", REA: "REA", WRI: "WRI", RED: "RED",
+	ADR: "ADR", LDI: "LDI", STI: "STI", IDX: "IDX", SEL: "SEL", DUP: "DUP", POP: "POP", NXT: "NXT",
+	SET: "SET", RTV: "RTV", LDR: "LDR", LDS: "LDS", FLT: "FLT", FOP: "FOP", SOP: "SOP", CHA: "CHA",
+	FUN: "FUN", PUT: "PUT", WLN: "WLN", RLN: "RLN", NOA: "NOA", ERR: "ERR",
+}
 
-func (op Op) String() string { return mnemonics[3*op : 3*op+3] }
+func (op Op) String() string { return mnemonics[op] }
 
-// The operations of OPR, by number. OPF and OPS use the same numbers.
+// opNamed returns the function that an upper-case name stands for in any course's listings.
+func opNamed(name string) (op Op, known bool) {
+	switch name {
+	case "JMC":
+		return JPC, true
+	case "INC", "ING":
+		return INT, true
+	case "WRT":
+		return WRI, true
+	}
+	i := slices.Index(mnemonics[:], name)
+	return Op(max(i, 0)), i >= 0
+}
+
+// The operations of OPR, by number. FOP and SOP use the same numbers.
 const (
 	Return = iota
 	Negate
@@ -100,6 +122,14 @@ func StyleNamed(name string) (Style, error) {
 	return KIV, errors.New("the styles of p-code are kiv and wirth")
 }
 
+// StyleOrDefault returns the style that was chosen, or kiv if none was.
+func StyleOrDefault(chosen *Style) Style {
+	if chosen == nil {
+		return KIV
+	}
+	return *chosen
+}
+
 func (s Style) String() string { return [...]string{"kiv", "wirth"}[s] }
 
 // Mod returns the number of the operation "mod".
@@ -129,6 +159,7 @@ type Operand struct {
 	Type *types.Type   // of the value that is stored, read or written
 	Text string        // of LDS and ERR, or the name of FUN's function
 	Form *builtin.Form // of FUN
+	Hint string        // of ERR; a listing leaves it out
 }
 
 // Type returns the type of the value that in stores, reads or writes.
@@ -137,6 +168,15 @@ func (in *Instruction) Type() *types.Type {
 		return types.Integer
 	}
 	return in.Operand.Type
+}
+
+// goesOn reports whether the instruction after in may be the next to run.
+func (in *Instruction) goesOn() bool {
+	switch in.Op {
+	case JMP, RET, RTV, NOA, ERR:
+		return false
+	}
+	return in.Op != OPR || in.A != Return
 }
 
 // Format returns in as a listing has it. A type is written as describe says.

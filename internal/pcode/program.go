@@ -49,6 +49,9 @@ type Site struct {
 	Place     typed.Expr // that it reads or stores into
 }
 
+// IsListing reports whether p was read from a listing, and so has no names.
+func (p *Program) IsListing() bool { return p.Layout == nil }
+
 // Entries returns the address of each routine that has a body.
 func (p *Program) Entries() map[*typed.Routine]int {
 	entries := make(map[*typed.Routine]int, len(p.Blocks))
@@ -80,8 +83,10 @@ func (l *Layout) Address(variable *typed.Symbol) int {
 	}
 	address, placed := l.addresses[variable]
 	if !placed {
-		address, l.Size = l.Size, min(l.Size+variable.Size(), types.MaxSize)
-		l.addresses[variable], l.Variables = address, append(l.Variables, variable)
+		address = l.Size
+		l.addresses[variable] = address
+		l.Size = min(l.Size+variable.Size(), types.MaxSize)
+		l.Variables = append(l.Variables, variable)
 	}
 	return address
 }

@@ -99,7 +99,7 @@ func calculate(operation, a, b int64) (result int64, err error) {
 	return 0, advise(overflowHint, "integer overflow: %d %s %d", a, sign, b)
 }
 
-// operateOnReals is OPF.
+// operateOnReals is FOP.
 func (m *Machine) operateOnReals(operation int64) error {
 	b := realIn(m.top(0))
 	if operation == pcode.Negate {

@@ -70,6 +70,15 @@ func (m *Machine) Cell(address int) int64 { return m.cells[address] }
 // Text returns the string that cell stands for, or "" if it is none.
 func (m *Machine) Text(cell int64) string { return m.heap.text(cell) }
 
+// Untyped returns a cell that no declaration describes: a string if it looks
+// like one, and otherwise an integer. A real shows as its bits.
+func (m *Machine) Untyped(address int) types.Datum {
+	if m.Text(m.cells[address]) != "" {
+		return m.Datum(types.String, address)
+	}
+	return m.Datum(types.Integer, address)
+}
+
 // Datum returns the value of type t that starts at address.
 func (m *Machine) Datum(t *types.Type, address int) types.Datum {
 	return types.Datum{Type: t, Cells: m.cells[address : address+t.Size], Text: m.Text}

@@ -7,9 +7,9 @@ import (
 )
 
 const (
-	// RememberedSteps is how many marks Back can return to, unless the cells
+	// rememberedSteps is how many marks Back can return to, unless the cells
 	// that they changed take more than mostWrites.
-	RememberedSteps = 100_000
+	rememberedSteps = 100_000
 	mostWrites      = 1 << 24 // 256 MiB
 )
 
@@ -36,7 +36,8 @@ func (h *history) note(address int, old, fresh int64, stored bool) {
 	if old == fresh || len(h.marks) == 0 {
 		return
 	}
-	if h.writes = append(h.writes, write{old, int32(address), stored}); len(h.writes) > mostWrites {
+	h.writes = append(h.writes, write{old, int32(address), stored})
+	if len(h.writes) > mostWrites {
 		h.forget((len(h.marks) + 1) / 2)
 	}
 }
@@ -47,7 +48,8 @@ func (h *history) forget(n int) {
 	if n < len(h.marks) {
 		dropped = h.marks[n].writes
 	}
-	h.marks, h.writes = slices.Delete(h.marks, 0, n), slices.Delete(h.writes, 0, dropped)
+	h.marks = slices.Delete(h.marks, 0, n)
+	h.writes = slices.Delete(h.writes, 0, dropped)
 	for i := range h.marks {
 		h.marks[i].writes -= dropped
 	}
@@ -56,13 +58,21 @@ func (h *history) forget(n int) {
 // Mark remembers the present state, for Back.
 func (m *Machine) Mark() {
 	if m.history == nil {
-		m.history = &history{tape: make([]types.Value, m.reads)}
+		m.history = &history{}
 	}
 	h := m.history
-	if len(h.marks) == 2*RememberedSteps {
-		h.forget(RememberedSteps)
+	if len(h.marks) == 2*rememberedSteps {
+		h.forget(rememberedSteps)
 	}
 	h.marks = append(h.marks, mark{m.Registers, len(h.writes)})
+}
+
+// Unmark drops the last n marks, so that Back goes to the one before them. If
+// that one has been forgotten, it keeps them.
+func (m *Machine) Unmark(n int) {
+	if h := m.history; n < len(h.marks) {
+		h.marks = h.marks[:len(h.marks)-n]
+	}
 }
 
 // Back returns to the last mark and forgets it. It reports whether there was one.
@@ -80,20 +90,25 @@ func (m *Machine) Back() bool {
 			m.cells[w.address] = w.old
 		}
 	}
-	m.Registers, h.marks, h.writes = last.Registers, h.marks[:len(h.marks)-1], h.writes[:last.writes]
+	m.Registers = last.Registers
+	h.marks = h.marks[:len(h.marks)-1]
+	h.writes = h.writes[:last.writes]
 	return true
 }
 
 // fromInput returns what take gives, or what it gave before a step back.
-func (m *Machine) fromInput(take func() (types.Value, error)) (value types.Value, err error) {
+func (m *Machine) fromInput(take func() (types.Value, error)) (types.Value, error) {
 	h := m.history
-	if h != nil && m.reads < len(h.tape) {
-		value = h.tape[m.reads]
-	} else if value, err = take(); err != nil {
-		return value, err
-	} else if h != nil {
+	if h == nil {
+		return take()
+	}
+	if m.reads == len(h.tape) {
+		value, err := take()
+		if err != nil {
+			return value, err
+		}
 		h.tape = append(h.tape, value)
 	}
 	m.reads++
-	return value, nil
+	return h.tape[m.reads-1], nil
 }

@@ -18,8 +18,6 @@ import (
 	"pl0i/internal/diag"
 	"pl0i/internal/pcode"
 	"pl0i/internal/textio"
-	"pl0i/internal/typed"
-	"pl0i/internal/types"
 )
 
 // An activation record starts with three links.
@@ -29,11 +27,7 @@ const (
 	ReturnAddress = 2
 )
 
-const (
-	maxDepth      = 1_000_000
-	defaultMemory = 1 << 30
-	cellSize      = 8
-)
+const maxDepth = 1_000_000
 
 // Options connect a machine to the world.
 type Options struct {
@@ -52,11 +46,12 @@ type Registers struct {
 	Depth   int // of calls
 	Halted  bool
 
-	floor int // operands lie from here up
+	needs []int // for each instruction, the operands that it takes
+	floor int   // operands lie from here up
 	// kept is the end of what lies above T and is no garbage: the links and
 	// arguments of a call, which its INT must not clear.
 	kept  int
-	reads int // results taken from the input
+	reads int // values taken from the history's tape
 }
 
 // A Machine runs one program at a time. Only it may change its Registers.
@@ -83,17 +78,24 @@ func New(options Options) *Machine {
 // are on the stack, so a script's entries can follow each other.
 func (m *Machine) Load(program *pcode.Program) {
 	kept := m.T
-	if m.Halted && m.Program.Layout != nil {
+	if m.Halted && !m.Program.IsListing() {
 		kept = int(m.Program.Code[m.Program.Main.Entry].A) // and not a loop's bounds, after a "return"
 	}
-	m.Registers = Registers{Program: program, kept: kept, reads: m.reads}
+	needs := make([]int, len(program.Code))
+	for address := range program.Code {
+		needs[address] = operands(&program.Code[address], program.Style)
+	}
+	m.Registers = Registers{Program: program, needs: needs, kept: kept, reads: m.reads}
 }
 
-// Clone returns a machine with a copy of m's stack, and no history.
-func (m *Machine) Clone() *Machine {
-	clone := &Machine{Registers: m.Registers, options: m.options, cells: slices.Clone(m.cells[:m.T]), heap: m.heap}
-	clone.heap.strings, clone.heap.free, clone.Halted = slices.Clone(m.heap.strings), slices.Clone(m.heap.free), false
-	return clone
+// Aside returns a machine that will run program on top of a copy of m's stack,
+// with the static links of frame. Whatever it does leaves m as it is.
+func (m *Machine) Aside(program *pcode.Program, frame Frame) *Machine {
+	used := min(max(m.T, m.kept), len(m.cells))
+	aside := &Machine{options: m.options, cells: slices.Clone(m.cells[:used]), heap: m.heap.clone()}
+	aside.Load(program)
+	aside.B, aside.kept = frame.Base, used
+	return aside
 }
 
 // Run goes on until the program halts or fails, or until pause, which may be
@@ -144,49 +146,4 @@ func (m *Machine) report(cause error) error {
 	}
 	_ = m.options.Output.CloseLine() // an error stays, and the next write reports it
 	return d.Err()
-}
-
-// reserve makes sure that the cells up to end exist.
-func (m *Machine) reserve(end int) error {
-	if end <= m.room {
-		return nil
-	}
-	if !m.makeRoom(end, 0) {
-		return m.outOfMemory("the stack")
-	}
-	allowed := int((m.options.MaxMemory - m.heap.bytes) / cellSize)
-	if end > len(m.cells) {
-		grown := make([]int64, min(max(end+end/8+256, 2*len(m.cells)), allowed))
-		copy(grown, m.cells)
-		m.cells = grown
-	}
-	m.room = min(len(m.cells), allowed)
-	return nil
-}
-
-func (m *Machine) outOfMemory(what string) error {
-	size, unit := m.options.MaxMemory, "bytes"
-	for _, larger := range [...]string{"KiB", "MiB", "GiB"} {
-		if size%1024 == 0 {
-			size, unit = size/1024, larger
-		}
-	}
-	return advise("--max-memory sets the limit", "out of memory: %s would pass the limit of %d %s", what, size, unit)
-}
-
-// Preset gives a global its value, before the first instruction runs.
-func (m *Machine) Preset(variable *typed.Symbol, value types.Datum) error {
-	address := m.Program.Layout.Address(variable)
-	m.kept = m.Program.Layout.Size
-	if err := m.reserve(m.kept); err != nil {
-		return err
-	}
-	copy(m.cells[address:], value.Cells)
-	var err error
-	eachString(variable.Type, 0, func(offset int) {
-		if err == nil {
-			m.cells[address+offset], err = m.newString(value.Text(value.Cells[offset]))
-		}
-	})
-	return err
 }

@@ -78,10 +78,15 @@ func (m *Machine) access(in *pcode.Instruction) error {
 	switch in.Op {
 	case pcode.LOD:
 		m.push(m.cells[address])
-	case pcode.LDA:
+	case pcode.ADR:
 		m.push(address)
 	case pcode.SET:
 		m.set(int(address), 1)
+	case pcode.RED:
+		if err := m.read(types.Integer); err != nil {
+			return err
+		}
+		return m.store(int(address), types.Integer, 1)
 	default:
 		return m.store(int(address), in.Type(), 1)
 	}
@@ -107,7 +112,8 @@ func (m *Machine) store(address int, t *types.Type, pops int) error {
 
 func (m *Machine) change(address int, cell int64) {
 	old := m.cells[address]
-	if m.cells[address] = cell; m.OnChange != nil && cell != old {
+	m.cells[address] = cell
+	if m.OnChange != nil && cell != old {
 		m.OnChange(address, old)
 	}
 }
@@ -137,70 +143,21 @@ func (m *Machine) storeIndirect(t *types.Type) error {
 // put its links and arguments there.
 func (m *Machine) moveTop(count int) error {
 	if count < 0 {
-		m.kept, m.T = m.T, m.T+count
+		m.kept = m.T
+		m.T += count
 		return nil
 	}
 	used := len(m.cells) // any beyond are new, and so zero
 	if err := m.reserve(m.T + count); err != nil {
 		return err
 	}
-	start := max(m.T, m.kept)
-	m.kept, m.T = 0, m.T+count
-	if garbage := m.cells[min(start, m.T, used):min(m.T, used)]; m.history == nil {
-		clear(garbage)
-	} else {
-		for i := range garbage {
-			m.set(start+i, 0)
+	for address := max(m.T, m.kept); address < min(m.T+count, used); address++ {
+		if m.cells[address] != 0 {
+			m.set(address, 0)
 		}
 	}
+	m.T += count
+	m.kept = 0
 	m.floor = min(m.B+typed.LinkCells, m.T)
-	return nil
-}
-
-func (m *Machine) call(in *pcode.Instruction) error {
-	if m.Depth >= maxDepth {
-		return advise("does the recursion have a case that ends it?", "the call depth passed the limit of 1,000,000")
-	}
-	outer, err := m.base(m.B, in.L)
-	if err != nil {
-		return err
-	}
-	if err := m.reserve(m.T + typed.LinkCells); err != nil {
-		return err
-	}
-	m.set(m.T+StaticLink, int64(outer))
-	m.set(m.T+DynamicLink, int64(m.B))
-	m.set(m.T+ReturnAddress, int64(m.P+1))
-	m.B, m.P, m.floor = m.T, int(in.A), m.T+typed.LinkCells
-	m.kept, m.Depth = max(m.kept, m.floor), m.Depth+1
-	return nil
-}
-
-// links returns the caller's base and the return address of the record at base.
-func (m *Machine) links(base int) (caller, address int, err error) {
-	link, next := m.cells[base+DynamicLink], m.cells[base+ReturnAddress]
-	switch code := m.Program.Code; {
-	case link < 0 || link > int64(base):
-		err = fmt.Errorf("the dynamic link in cell %d was overwritten with %d", base+DynamicLink, link)
-	case next < 1 || next >= int64(len(code)) || code[next-1].Op != pcode.CAL:
-		err = fmt.Errorf("the return address in cell %d was overwritten with %d", base+ReturnAddress, next)
-	}
-	return int(link), int(next), err
-}
-
-// leave returns from a call and hands the top cells to the caller. The main
-// program halts instead, and its record stays.
-func (m *Machine) leave(results int) error {
-	if m.Depth == 0 {
-		m.Halted = true
-		return nil
-	}
-	caller, address, err := m.links(m.B)
-	if err != nil {
-		return advise(`cells 0 to 2 of a record are its links, so a procedure starts with "INT 0 3" or more`, "%w", err)
-	}
-	m.move(m.B, m.T-results, results)
-	m.floor, m.kept = min(caller+typed.LinkCells, m.B), 0
-	m.T, m.B, m.P, m.Depth = m.B+results, caller, address, m.Depth-1
 	return nil
 }

@@ -1,7 +1,6 @@
 package pmachine
 
 import (
-	"errors"
 	"fmt"
 
 	"pl0i/internal/pcode"
@@ -12,7 +11,7 @@ import (
 // operands returns how many cells in needs on the stack.
 func operands(in *pcode.Instruction, style pcode.Style) int {
 	switch in.Op {
-	case pcode.OPR, pcode.OPF, pcode.OPS:
+	case pcode.OPR, pcode.FOP, pcode.SOP:
 		switch in.A {
 		case pcode.Return, pcode.NewLine, pcode.Read:
 			return 0
@@ -20,7 +19,7 @@ func operands(in *pcode.Instruction, style pcode.Style) int {
 			return 1
 		}
 		return 2
-	case pcode.STO, pcode.JPC, pcode.LDI, pcode.IDX, pcode.NXT, pcode.ITR:
+	case pcode.STO, pcode.JPC, pcode.LDI, pcode.IDX, pcode.NXT, pcode.FLT:
 		return 1
 	case pcode.CHA:
 		return 2
@@ -40,11 +39,15 @@ func operands(in *pcode.Instruction, style pcode.Style) int {
 	return 0
 }
 
+func underflow(need, have int) error {
+	return fmt.Errorf("stack underflow: the instruction takes %s, and the stack has %d", source.Count(need, "value", "values"), have)
+}
+
 // step runs one instruction, or changes nothing and says why it cannot.
 func (m *Machine) step() error {
 	in := &m.Program.Code[m.P]
-	if need, have := operands(in, m.Program.Style), max(0, m.T-m.floor); need > have {
-		return fmt.Errorf("stack underflow: the instruction takes %s, and the stack has %d", source.Count(need, "value", "values"), have)
+	if need, have := m.needs[m.P], max(0, m.T-m.floor); need > have {
+		return underflow(need, have)
 	}
 	if m.T >= m.room {
 		if err := m.reserve(m.T + 1); err != nil {
@@ -61,7 +64,7 @@ func (m *Machine) step() error {
 			return m.leave(0)
 		}
 		err = m.operate(in.A)
-	case pcode.LOD, pcode.STO, pcode.LDA, pcode.SET:
+	case pcode.LOD, pcode.STO, pcode.ADR, pcode.SET, pcode.RED:
 		err = m.access(in)
 	case pcode.CAL:
 		return m.call(in)
@@ -70,7 +73,8 @@ func (m *Machine) step() error {
 	case pcode.JMP:
 		next = int(in.A)
 	case pcode.JPC:
-		if m.T--; m.cells[m.T] == 0 {
+		m.T--
+		if m.cells[m.T] == 0 {
 			next = int(in.A)
 		}
 	case pcode.RET:
@@ -114,11 +118,11 @@ func (m *Machine) extension(in *pcode.Instruction) error {
 		if sum, fits := add(m.top(0), in.A); fits {
 			m.replace(1, sum)
 		}
-	case pcode.ITR:
+	case pcode.FLT:
 		m.replace(1, realCell(float64(m.top(0))))
-	case pcode.OPF:
+	case pcode.FOP:
 		return m.operateOnReals(in.A)
-	case pcode.OPS:
+	case pcode.SOP:
 		return m.operateOnStrings(in.A)
 	case pcode.LDS:
 		return m.give(0, types.String, types.Value{Text: in.Operand.Text})
@@ -130,7 +134,7 @@ func (m *Machine) extension(in *pcode.Instruction) error {
 		subject := m.Datum(in.Type(), m.T-in.Type().Size)
 		return advise(`add an arm for it, or an "else"`, `no arm of this "case" matches %s`, subject.Brief(60))
 	case pcode.ERR:
-		return errors.New(in.Operand.Text)
+		return advise(in.Operand.Hint, "%s", in.Operand.Text)
 	default:
 		return m.transfer(in)
 	}

@@ -2,6 +2,7 @@ package pmachine
 
 import (
 	"fmt"
+	"slices"
 	"unicode/utf8"
 
 	"pl0i/internal/pcode"
@@ -31,6 +32,10 @@ type str struct {
 }
 
 func (s *str) bytes() int64 { return int64(len(s.text) + 4*len(s.runes) + stringOverhead) }
+
+func (h *heap) clone() heap {
+	return heap{strings: slices.Clone(h.strings), free: slices.Clone(h.free), bytes: h.bytes, sweepAt: h.sweepAt}
+}
 
 func (h *heap) find(cell int64) (*str, error) {
 	if cell == 0 {
@@ -85,7 +90,8 @@ func (m *Machine) sweep() {
 	for i := range h.strings {
 		if s := &h.strings[i]; s.length > 0 && !live[i] {
 			h.bytes -= s.bytes()
-			*s, h.free = str{}, append(h.free, i)
+			*s = str{}
+			h.free = append(h.free, i)
 		}
 	}
 	// The next sweep waits for garbage in proportion to this one's work.
@@ -98,7 +104,7 @@ func (m *Machine) charge(bytes int) error {
 		return m.outOfMemory("the strings")
 	}
 	m.heap.bytes += int64(bytes)
-	m.room = min(m.room, int((m.options.MaxMemory-m.heap.bytes)/cellSize))
+	m.room = min(m.room, m.cellsAllowed())
 	return nil
 }
 
@@ -124,7 +130,7 @@ func (m *Machine) newString(text string) (int64, error) {
 	return m.heap.add(str{text: text, length: utf8.RuneCountInString(text)}), nil
 }
 
-// operateOnStrings is OPS.
+// operateOnStrings is SOP.
 func (m *Machine) operateOnStrings(operation int64) error {
 	a, err := m.heap.find(m.top(1))
 	if err != nil {
@@ -137,7 +143,7 @@ func (m *Machine) operateOnStrings(operation int64) error {
 	case operation != pcode.Add:
 		m.replace(2, compare(operation, a.text, b.text))
 	case a.length == 0 || b.length == 0:
-		m.replace(2, m.top(1)+m.top(0))
+		m.replace(2, m.top(1)+m.top(0)) // the empty string's cell is 0
 	default:
 		if err := m.charge(len(a.text) + len(b.text) + stringOverhead); err != nil {
 			return err
@@ -167,20 +173,4 @@ func (m *Machine) character() error {
 		s.runes = []rune(s.text)
 	}
 	return m.give(2, types.String, types.Value{Text: string(s.runes[index-1])})
-}
-
-// eachString visits the offset of every string in a t that starts at offset.
-func eachString(t *types.Type, offset int, visit func(offset int)) {
-	switch t.Kind {
-	case types.StringKind:
-		visit(offset)
-	case types.ArrayKind:
-		for i := range t.Length() {
-			eachString(t.Elem, offset+i*t.Elem.Size, visit)
-		}
-	case types.RecordKind:
-		for _, field := range t.Fields {
-			eachString(field.Type, offset+field.Offset, visit)
-		}
-	}
 }

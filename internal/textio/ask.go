@@ -2,8 +2,13 @@ package textio
 
 import (
 	"context"
+	"errors"
 	"strings"
 )
+
+// ErrInterrupted is what Ctrl-C gives: the error of a prompt, and the cause with
+// which it cancels what is running.
+var ErrInterrupted = errors.New("interrupted")
 
 // Ask returns the next line, for a command that reads lines of its own. A
 // person at a terminal sees prompt, such as "debug> ", and a pipe shows none.

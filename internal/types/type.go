@@ -147,12 +147,29 @@ func (t *Type) Path(offset int, part *Type) (string, *Type) {
 			t, offset = t.Elem, offset%t.Elem.Size
 			continue
 		}
-		i, exact := slices.BinarySearchFunc(t.Fields, offset, func(f Field, offset int) int { return f.Offset - offset })
-		if !exact {
-			i--
-		}
-		path.WriteString("." + t.Fields[i].Name)
-		t, offset = t.Fields[i].Type, offset-t.Fields[i].Offset
+		field := t.fieldAt(offset)
+		path.WriteString("." + field.Name)
+		t, offset = field.Type, offset-field.Offset
 	}
 	return strings.ReplaceAll(path.String(), "][", ", "), t
+}
+
+// ScalarAt returns the type of the cell that lies offset cells into a t.
+func (t *Type) ScalarAt(offset int) *Type {
+	switch t.Kind {
+	case ArrayKind:
+		return t.Elem.ScalarAt(offset % t.Elem.Size)
+	case RecordKind:
+		field := t.fieldAt(offset)
+		return field.Type.ScalarAt(offset - field.Offset)
+	}
+	return t
+}
+
+func (t *Type) fieldAt(offset int) Field {
+	i, exact := slices.BinarySearchFunc(t.Fields, offset, func(f Field, offset int) int { return f.Offset - offset })
+	if !exact {
+		i--
+	}
+	return t.Fields[i]
 }
