@@ -22,7 +22,8 @@ var errDepth = &fault{"the call depth passed the limit of 1,000,000", "does the 
 type site struct {
 	span    source.Span
 	op      ast.Op
-	swapped bool // the constant operand was written on the left
+	swapped bool  // the operands were written the other way round
+	shift   int32 // what a subscript adds to its register
 }
 
 // fault says why in cannot run, with the values of its operands.
@@ -30,7 +31,7 @@ func (s site) fault(in *instruction, r *window) error {
 	left, right := r[in.b], in.right(r)
 	switch in.op {
 	case opLoadElement, opStoreElement, opIndex:
-		return fmt.Errorf("index %d is outside the bounds %d..%d", r[in.i], in.low, in.low+int64(in.x)-1)
+		return s.indexFault(r[in.i], in.low+int64(s.shift), int64(in.x))
 	case opDivideReal:
 		return fmt.Errorf("division by zero: %s / 0.0", types.Real.Format(types.Value{Real: toFloat(left)}))
 	case opNegate:
@@ -38,12 +39,25 @@ func (s site) fault(in *instruction, r *window) error {
 	}
 	if s.swapped {
 		left, right = right, left
+	} else if s.op == ast.Subtract && in.op == opAdd {
+		right = -right
 	}
 	operation := fmt.Sprintf("%d %s %d", left, s.op, right)
 	if right == 0 {
 		return errors.New("division by zero: " + operation)
 	}
 	return overflow(operation)
+}
+
+func (s site) indexFault(unshifted, low, length int64) error {
+	index := unshifted + int64(s.shift)
+	switch {
+	case s.shift > 0 && index < unshifted:
+		return overflow(fmt.Sprintf("%d + %d", unshifted, s.shift))
+	case s.shift < 0 && index > unshifted:
+		return overflow(fmt.Sprintf("%d - %d", unshifted, -s.shift))
+	}
+	return fmt.Errorf("index %d is outside the bounds %d..%d", index, low, low+length-1)
 }
 
 func overflow(operation string) error {
@@ -60,17 +74,17 @@ type activation struct {
 // activations lists the running routines from the innermost to the entry.
 func (m *Machine) activations(entry *typed.Entry) []activation {
 	if m.at == nil {
-		return []activation{{m.routines[entrySlot], entry.Span, 1}}
+		return []activation{{&m.entry, entry.Span, 1}}
 	}
 	var list []activation
 	for in, frame := m.at, m.frame; ; {
-		running := m.routines[in.slot]
+		running := in.owner
 		if span, n := running.sites[in.pc].span, len(list); n > 0 && list[n-1].routine == running && list[n-1].span == span {
 			list[n-1].count++
 		} else {
 			list = append(list, activation{running, span, 1})
 		}
-		if in.slot == entrySlot {
+		if running == &m.entry {
 			return list
 		}
 		in, frame = m.calls[m.memory[frame+returnLink]], int(m.memory[frame+dynamicLink])

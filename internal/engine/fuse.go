@@ -1,68 +1,80 @@
 package engine
 
+// A fused opcode runs two or three instructions with one dispatch. They stay in
+// the code as they were, so a jump can land on any of them and an error knows
+// its own place. Each comment gives source that makes the sequence.
 const (
-	_ = firstFused + iota - 1
-	opAddJumpLess
-	opAddJumpEqual
-	opSubtractJumpLess
-	opMultiplyJumpLess
-	opLoadJumpLess
-	opLoadElementJumpLess
-	opLoadElementJumpEqual
-	opLoadAdd
-	opLoadLoad
-	opAddStore
-	opAddAdd
-	opMultiplyAdd
-	opAddLoadElement
-	opIndexLoad
-	opIndexLoadElement
-	opStoreElementAdd
-	opStoreElementForUp
-	opMultiplyRealAddReal
-	opMultiplyRealMultiplyReal
+	opAddJumpLess              = firstFused + iota // i := i + 1, and the test of a loop
+	opAddJumpEqual                                 // n := n - 1, and "while n # 0"
+	opAddForUp                                     // a sum at the end of a "for"
+	opAddAdd                                       // a + b + c, or two counters
+	opAddStore                                     // g := a + b, for a variable of an outer block
+	opAddLoadElement                               // a[i + j]
+	opAddCall                                      // f(n - 1)
+	opAddReturn                                    // return a + b
+	opSubtractJumpLess                             // a := a - b; if a < b
+	opSubtractJumpEqual                            // a := a - b, and "while a # b"
+	opMultiplyJumpLess                             // d * d <= n
+	opMultiplyJumpEqual                            // q * d = n
+	opShiftJumpLess                                // n := n / 2, and "while n > 0"
+	opMoveMove                                     // two arguments, or two simple assignments
+	opMoveCall                                     // f(x)
+	opLoadLoad                                     // two variables of outer blocks, or two fields
+	opLoadAdd                                      // g + 1
+	opLoadAddStore                                 // g := g + 1
+	opLoadJumpLess                                 // if g < n
+	opLoadElementJumpLess                          // a[i] < pivot
+	opLoadElementJumpEqual                         // a[i] = x, or "if seen[i]"
+	opIndexIndex                                   // a[i, j], to be stored into
+	opStoreElementAdd                              // a[i] := x; i := i + 1
+	opStoreElementForUp                            // for i := 1 to n do a[i] := x
+	opAddRealJumpLessEqualReal                     // x + y <= limit
+
+	// These hand the first result straight to the second instruction, as its B.
+
+	opMultiplyAdd              // a * b + c
+	opDivideMultiply           // n / d * d, which is classic PL/0's way to a remainder
+	opIndexLoad                // a[i].field
+	opIndexLoadElement         // a[i, j]
+	opMultiplyRealAddReal      // x * y + z
+	opMultiplyRealMultiplyReal // x * y * z
+	opSubtractRealAddReal      // x - y + z
+	opcodeCount
+
+	firstChained = opMultiplyAdd
 )
 
-func fused(first, second opcode) opcode {
-	switch [2]opcode{first, second} {
-	case [2]opcode{opAdd, opJumpLess}:
-		return opAddJumpLess
-	case [2]opcode{opAdd, opJumpEqual}:
-		return opAddJumpEqual
-	case [2]opcode{opSubtract, opJumpLess}:
-		return opSubtractJumpLess
-	case [2]opcode{opMultiply, opJumpLess}:
-		return opMultiplyJumpLess
-	case [2]opcode{opLoad, opJumpLess}:
-		return opLoadJumpLess
-	case [2]opcode{opLoadElement, opJumpLess}:
-		return opLoadElementJumpLess
-	case [2]opcode{opLoadElement, opJumpEqual}:
-		return opLoadElementJumpEqual
-	case [2]opcode{opLoad, opAdd}:
-		return opLoadAdd
-	case [2]opcode{opLoad, opLoad}:
-		return opLoadLoad
-	case [2]opcode{opAdd, opStore}:
-		return opAddStore
-	case [2]opcode{opAdd, opAdd}:
-		return opAddAdd
-	case [2]opcode{opMultiply, opAdd}:
-		return opMultiplyAdd
-	case [2]opcode{opAdd, opLoadElement}:
-		return opAddLoadElement
-	case [2]opcode{opIndex, opLoad}:
-		return opIndexLoad
-	case [2]opcode{opIndex, opLoadElement}:
-		return opIndexLoadElement
-	case [2]opcode{opStoreElement, opAdd}:
-		return opStoreElementAdd
-	case [2]opcode{opStoreElement, opForUp}:
-		return opStoreElementForUp
-	case [2]opcode{opMultiplyReal, opAddReal}:
-		return opMultiplyRealAddReal
-	case [2]opcode{opMultiplyReal, opMultiplyReal}:
-		return opMultiplyRealMultiplyReal
+// fusions gives the opcode that runs an instruction and the one after it.
+var fusions = [firstFused][opcodeCount]opcode{
+	opAdd: {
+		opJumpLess: opAddJumpLess, opJumpEqual: opAddJumpEqual, opForUp: opAddForUp,
+		opAdd: opAddAdd, opStore: opAddStore, opLoadElement: opAddLoadElement,
+		opCall: opAddCall, opReturn: opAddReturn,
+	},
+	opSubtract:     {opJumpLess: opSubtractJumpLess, opJumpEqual: opSubtractJumpEqual},
+	opMultiply:     {opJumpLess: opMultiplyJumpLess, opJumpEqual: opMultiplyJumpEqual, opAdd: opMultiplyAdd},
+	opShift:        {opJumpLess: opShiftJumpLess},
+	opMove:         {opMove: opMoveMove, opCall: opMoveCall},
+	opLoad:         {opLoad: opLoadLoad, opAdd: opLoadAdd, opAddStore: opLoadAddStore, opJumpLess: opLoadJumpLess},
+	opLoadElement:  {opJumpLess: opLoadElementJumpLess, opJumpEqual: opLoadElementJumpEqual},
+	opIndex:        {opIndex: opIndexIndex, opLoad: opIndexLoad, opLoadElement: opIndexLoadElement},
+	opStoreElement: {opAdd: opStoreElementAdd, opForUp: opStoreElementForUp},
+	opAddReal:      {opJumpLessEqualReal: opAddRealJumpLessEqualReal},
+	opDivide:       {opMultiply: opDivideMultiply},
+	opMultiplyReal: {opAddReal: opMultiplyRealAddReal, opMultiplyReal: opMultiplyRealMultiplyReal},
+	opSubtractReal: {opAddReal: opSubtractRealAddReal},
+}
+
+// fuse gives in the dispatch that runs the most of what follows it.
+func (in *instruction) fuse() {
+	second := in.next
+	if second == nil {
+		return
 	}
-	return first
+	switch triple, pair := fusions[in.op][second.dispatch], fusions[in.op][second.op]; {
+	case second.dispatch != second.op && triple != 0:
+		in.dispatch, in.after, in.target = triple, second.after, second.target
+	case pair != 0 && (pair < firstChained || second.b == in.a):
+		in.dispatch, in.after, in.target = pair, second.next, second.target
+	}
 }

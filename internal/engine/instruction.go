@@ -7,18 +7,18 @@ package engine
 // an offset from register 0, and a right operand is the register c or the
 // constant k, whichever is not zero.
 type instruction struct {
-	op opcode
-	// dispatch is op, or a fused opcode that runs the next instruction too.
-	dispatch   opcode
-	negated    bool // a test whose label is for when it fails
+	op         opcode
+	dispatch   opcode // op, or a fused opcode that runs more than this instruction
+	negated    bool   // a test whose label is for when it fails
 	a, b, c, i register
 	x, y       int32
+	pc         int32
 	k          int64
 	low        int64
 	// A test that holds goes to target. All else goes on to next, or to after,
-	// which differs by skipping the second of a fused pair.
+	// which differs by skipping the instructions that are fused with this one.
 	after, target, next *instruction
-	slot, pc            int32 // where it stands
+	owner, callee       *routine
 }
 
 type (
@@ -53,13 +53,19 @@ const (
 	opMod
 	opShift
 	opNegate
+	opAbs
+	opMin
+	opMax
 
 	opAddReal
 	opSubtractReal
 	opMultiplyReal
 	opDivideReal
 	opNegateReal
+	opAbsReal
+	opSqrt
 	opToReal
+	opTrunc
 
 	opCall
 	opReturn
@@ -99,15 +105,21 @@ var meanings = [firstFused]string{
 	opMod:      "A = B mod V",
 	opShift:    "A = B / 2^X",
 	opNegate:   "A = -B",
+	opAbs:      "A = abs B",
+	opMin:      "A = min B V",
+	opMax:      "A = max B V",
 
 	opAddReal:      "A = B +. F",
 	opSubtractReal: "A = B -. F",
 	opMultiplyReal: "A = B *. F",
 	opDivideReal:   "A = B /. F",
 	opNegateReal:   "A = -. B",
+	opAbsReal:      "A = abs. B",
+	opSqrt:         "A = sqrt B",
 	opToReal:       "A = toreal B",
+	opTrunc:        "A = trunc B",
 
-	opCall:   "A = call routine Y at frame + X",
+	opCall:   "A = call at frame + X",
 	opReturn: "return V",
 	opNative: "native",
 	opHalt:   "halt",

@@ -30,7 +30,7 @@ func (c *compiler) link() {
 	}
 	for pc := int32(len(code)) - 1; pc >= 0; pc-- {
 		in := &code[pc]
-		if in.slot, in.pc = int32(c.slot), pc; int(pc)+1 < len(code) {
+		if in.owner, in.pc = c.out, pc; int(pc)+1 < len(code) {
 			in.next = reach(pc + 1)
 		}
 		if !in.op.jumps() {
@@ -43,15 +43,30 @@ func (c *compiler) link() {
 			in.next, in.target = in.target, in.next
 		}
 	}
-	for pc := range code {
+	calls := 0
+	for pc := len(code) - 1; pc >= 0; pc-- {
 		in := &code[pc]
-		in.dispatch, in.after = in.op, in.next
-		if in.op == opCall {
-			in.k, c.m.calls = int64(len(c.m.calls)), append(c.m.calls, in)
+		if in.dispatch, in.after = in.op, in.next; !c.plain {
+			in.fuse()
 		}
-		if second := in.next; second != nil && !c.plain && fused(in.op, second.op) != in.op {
-			in.dispatch, in.after, in.target = fused(in.op, second.op), second.next, second.target
+		if in.op == opCall {
+			in.k, calls = c.returnLink(calls), calls+1
+			c.m.calls[in.k] = in
 		}
 	}
 	c.out.start = reach(0)
+}
+
+// returnLink finds a place in the machine's table for the routine's nth call.
+// Entries share theirs, so that a long session does not fill the table.
+func (c *compiler) returnLink(nth int) int64 {
+	m := c.m
+	if c.owner == nil && nth < len(m.entryLinks) {
+		return m.entryLinks[nth]
+	}
+	link := int64(len(m.calls))
+	if m.calls = append(m.calls, nil); c.owner == nil {
+		m.entryLinks = append(m.entryLinks, link)
+	}
+	return link
 }

@@ -2,433 +2,401 @@ package engine
 
 import "math"
 
-func (m *Machine) runFast() { //nolint:gocyclo // one case for each instruction
-	var result, i int64
-	var ok bool
-	memory, in, r := m.memory, m.at, m.registers()
+// runFast runs from in until an instruction needs help, and returns that one
+// undone: it fails, calls Go, must save a page, or found m.stop set. runFast
+// itself calls nothing, so Go keeps its variables in the processor's registers.
+func (m *Machine) runFast(in *instruction) *instruction { //nolint:gocyclo // one case for each instruction
+	memory := m.memory
+	r := windowAt(memory, m.frame)
 enter:
 	_ = r[zero] // one nil check for the whole routine
 	for {
-		switch first := in; in.dispatch {
+		switch in.dispatch {
 		case opMove:
 			r[in.a] = in.right(r)
-			in = first.after
+			in = in.after
 		case opFrame:
 			r[in.a] = int64(m.frame) + int64(in.y)
-			in = first.after
+			in = in.after
 		case opLoad:
-			r[in.a] = memory[in.address(r)]
-			in = first.after
+			in.load(r, memory)
+			in = in.after
 		case opStore:
-			if i = in.address(r); m.guarded[i>>pageBits] {
-				goto help
+			if !in.store(r, memory, m.guarded) {
+				return in
 			}
-			memory[i] = in.right(r)
-			in = first.after
+			in = in.after
 		case opLoadElement:
-			if i = in.element(r); uint64(i) >= uint64(in.x) {
-				goto help
+			if !in.loadElement(r, memory, r[in.b]) {
+				return in
 			}
-			r[in.a] = memory[in.address(r)+i]
-			in = first.after
+			in = in.after
 		case opStoreElement:
-			if i = in.element(r); uint64(i) >= uint64(in.x) {
-				goto help
+			if !in.storeElement(r, memory, m.guarded) {
+				return in
 			}
-			if i += in.address(r); m.guarded[i>>pageBits] {
-				goto help
-			}
-			memory[i] = in.right(r)
-			in = first.after
+			in = in.after
 		case opIndex:
-			if i = in.element(r); uint64(i) >= uint64(in.x) {
-				goto help
+			if _, ok := in.index(r); !ok {
+				return in
 			}
-			r[in.a] = r[in.b] + i*int64(in.y)
-			in = first.after
+			in = in.after
 		case opAdd:
-			if result, ok = add(r[in.b], in.right(r)); !ok {
-				goto help
+			if !in.add(r) {
+				return in
 			}
-			r[in.a] = result
-			in = first.after
+			in = in.after
 		case opSubtract:
-			if result, ok = subtract(r[in.b], in.right(r)); !ok {
-				goto help
+			if !in.subtract(r) {
+				return in
 			}
-			r[in.a] = result
-			in = first.after
+			in = in.after
 		case opMultiply:
-			if result, ok = multiply(r[in.b], in.right(r)); !ok {
-				goto help
+			if _, ok := in.multiply(r, r[in.b]); !ok {
+				return in
 			}
-			r[in.a] = result
-			in = first.after
+			in = in.after
 		case opDivide:
-			x, y := r[in.b], in.right(r)
-			if uint64(x|(y-1)) < math.MaxUint32 {
-				r[in.a] = int64(uint32(x) / uint32(y))
-			} else if y == 0 || y == -1 && x == math.MinInt64 {
-				goto help
-			} else {
-				r[in.a] = x / y
+			if _, ok := in.divide(r); !ok {
+				return in
 			}
-			in = first.after
+			in = in.after
 		case opMod:
-			if in.right(r) == 0 {
-				goto help
+			divisor := in.right(r)
+			if divisor == 0 {
+				return in
 			}
-			r[in.a] = r[in.b] % in.right(r)
-			in = first.after
+			r[in.a] = r[in.b] % divisor
+			in = in.after
 		case opShift:
-			r[in.a] = (r[in.b] + r[in.b]>>63&in.k) >> (in.x & 63)
-			in = first.after
+			in.shift(r)
+			in = in.after
 		case opNegate:
 			if r[in.b] == math.MinInt64 {
-				goto help
+				return in
 			}
 			r[in.a] = -r[in.b]
-			in = first.after
-		case opAddReal:
-			r[in.a] = toCell(toFloat(r[in.b]) + in.real(r))
-			in = first.after
-		case opSubtractReal:
-			r[in.a] = toCell(toFloat(r[in.b]) - in.real(r))
-			in = first.after
-		case opMultiplyReal:
-			r[in.a] = toCell(toFloat(r[in.b]) * in.real(r))
-			in = first.after
-		case opDivideReal:
-			if in.real(r) == 0 {
-				goto help
+			in = in.after
+		case opAbs:
+			if r[in.b] == math.MinInt64 {
+				return in
 			}
-			r[in.a] = toCell(toFloat(r[in.b]) / in.real(r))
-			in = first.after
+			r[in.a] = max(r[in.b], -r[in.b])
+			in = in.after
+		case opMin:
+			r[in.a] = min(r[in.b], in.right(r))
+			in = in.after
+		case opMax:
+			r[in.a] = max(r[in.b], in.right(r))
+			in = in.after
+		case opAddReal:
+			in.setReal(r, in.leftReal(r)+in.rightReal(r))
+			in = in.after
+		case opSubtractReal:
+			in.setReal(r, in.leftReal(r)-in.rightReal(r))
+			in = in.after
+		case opMultiplyReal:
+			in.setReal(r, in.leftReal(r)*in.rightReal(r))
+			in = in.after
+		case opDivideReal:
+			if in.rightReal(r) == 0 {
+				return in
+			}
+			in.setReal(r, in.leftReal(r)/in.rightReal(r))
+			in = in.after
 		case opNegateReal:
-			r[in.a] = toCell(-toFloat(r[in.b]))
-			in = first.after
+			in.setReal(r, -in.leftReal(r))
+			in = in.after
+		case opAbsReal:
+			in.setReal(r, math.Abs(in.leftReal(r)))
+			in = in.after
+		case opSqrt:
+			if !(in.leftReal(r) >= 0) {
+				return in
+			}
+			in.setReal(r, math.Sqrt(in.leftReal(r)))
+			in = in.after
 		case opToReal:
-			r[in.a] = toCell(float64(r[in.b]))
-			in = first.after
+			in.setReal(r, float64(r[in.b]))
+			in = in.after
+		case opTrunc:
+			if !(math.Abs(in.leftReal(r)) < 1<<63) {
+				return in
+			}
+			r[in.a] = int64(in.leftReal(r))
+			in = in.after
+		case opCall:
+			goto call
+		case opReturn:
+			goto leave
 		case opJump:
 			if m.stop.Load() {
-				goto help
+				return in
 			}
-			in = first.after
+			in = in.after
 		case opJumpLess:
 			if m.stop.Load() {
-				goto help
+				return in
 			}
-			if r[in.b] < in.right(r) {
-				in = first.target
-				continue
-			}
-			in = first.after
+			in = in.choose(in.less(r))
 		case opJumpEqual:
 			if m.stop.Load() {
-				goto help
+				return in
 			}
-			if r[in.b] == in.right(r) {
-				in = first.target
-				continue
-			}
-			in = first.after
+			in = in.choose(in.equal(r))
 		case opJumpOdd:
 			if m.stop.Load() {
-				goto help
+				return in
 			}
-			if r[in.b]&1 != 0 {
-				in = first.target
-				continue
-			}
-			in = first.after
-		case opJumpLessReal:
-			if m.stop.Load() {
-				goto help
-			}
-			if toFloat(r[in.b]) < in.real(r) {
-				in = first.target
-				continue
-			}
-			in = first.after
-		case opJumpLessEqualReal:
-			if m.stop.Load() {
-				goto help
-			}
-			if toFloat(r[in.b]) <= in.real(r) {
-				in = first.target
-				continue
-			}
-			in = first.after
-		case opJumpEqualReal:
-			if m.stop.Load() {
-				goto help
-			}
-			if toFloat(r[in.b]) == in.real(r) {
-				in = first.target
-				continue
-			}
-			in = first.after
+			in = in.choose(r[in.b]&1 != 0)
 		case opForUp:
 			if m.stop.Load() {
-				goto help
+				return in
 			}
-			if i = r[in.b]; i < in.right(r) {
-				r[in.b] = i + 1
-				in = first.target
-				continue
-			}
-			r[in.b] = max(i, i+1)
-			in = first.after
+			in = in.choose(in.countUp(r))
 		case opForDown:
 			if m.stop.Load() {
-				goto help
+				return in
 			}
-			if i = r[in.b]; i > in.right(r) {
-				r[in.b] = i - 1
-				in = first.target
-				continue
+			in = in.choose(in.countDown(r))
+		case opJumpLessReal:
+			if m.stop.Load() {
+				return in
 			}
-			r[in.b] = min(i, i-1)
-			in = first.after
-		case opCall:
-			callee, frame := m.routines[in.y], m.frame+int(in.x)
-			if frame+callee.quickSize > m.stackEnd || m.depth >= maxDepth || m.stop.Load() {
-				goto help
+			in = in.choose(in.leftReal(r) < in.rightReal(r))
+		case opJumpLessEqualReal:
+			if m.stop.Load() {
+				return in
 			}
-			outer := in.staticLink(r, m.frame)
-			r = (*window)(memory[frame:])
-			r[zero], r[returnLink], r[dynamicLink], r[staticLink] = 0, in.k, int64(m.frame), outer
-			for i := callee.firstLocal; i < callee.firstTemporary; i++ {
-				r[i] = 0
+			in = in.choose(in.leftReal(r) <= in.rightReal(r))
+		case opJumpEqualReal:
+			if m.stop.Load() {
+				return in
 			}
-			m.frame, m.depth = frame, m.depth+1
-			in = callee.start
-			goto enter
-		case opReturn:
-			result, in = in.right(r), m.calls[r[returnLink]]
-			m.frame, m.depth = int(r[dynamicLink]), m.depth-1
-			r = (*window)(memory[m.frame:])
-			r[in.a], in = result, in.next
-			goto enter
+			in = in.choose(in.leftReal(r) == in.rightReal(r))
+
 		case opAddJumpLess:
-			if result, ok = add(r[in.b], in.right(r)); !ok {
-				goto help
+			if m.stop.Load() || !in.add(r) {
+				return in
 			}
-			r[in.a] = result
-			in = in.next
-			if m.stop.Load() {
-				goto help
-			}
-			if r[in.b] < in.right(r) {
-				in = first.target
-				continue
-			}
-			in = first.after
+			in = in.choose(in.next.less(r))
 		case opAddJumpEqual:
-			if result, ok = add(r[in.b], in.right(r)); !ok {
-				goto help
+			if m.stop.Load() || !in.add(r) {
+				return in
 			}
-			r[in.a] = result
-			in = in.next
-			if m.stop.Load() {
-				goto help
+			in = in.choose(in.next.equal(r))
+		case opAddForUp:
+			if m.stop.Load() || !in.add(r) {
+				return in
 			}
-			if r[in.b] == in.right(r) {
-				in = first.target
-				continue
-			}
-			in = first.after
-		case opSubtractJumpLess:
-			if result, ok = subtract(r[in.b], in.right(r)); !ok {
-				goto help
-			}
-			r[in.a] = result
-			in = in.next
-			if m.stop.Load() {
-				goto help
-			}
-			if r[in.b] < in.right(r) {
-				in = first.target
-				continue
-			}
-			in = first.after
-		case opMultiplyJumpLess:
-			if result, ok = multiply(r[in.b], in.right(r)); !ok {
-				goto help
-			}
-			r[in.a] = result
-			in = in.next
-			if m.stop.Load() {
-				goto help
-			}
-			if r[in.b] < in.right(r) {
-				in = first.target
-				continue
-			}
-			in = first.after
-		case opLoadJumpLess:
-			r[in.a] = memory[in.address(r)]
-			in = in.next
-			if m.stop.Load() {
-				goto help
-			}
-			if r[in.b] < in.right(r) {
-				in = first.target
-				continue
-			}
-			in = first.after
-		case opLoadElementJumpLess:
-			if i = in.element(r); uint64(i) >= uint64(in.x) {
-				goto help
-			}
-			r[in.a] = memory[in.address(r)+i]
-			in = in.next
-			if m.stop.Load() {
-				goto help
-			}
-			if r[in.b] < in.right(r) {
-				in = first.target
-				continue
-			}
-			in = first.after
-		case opLoadElementJumpEqual:
-			if i = in.element(r); uint64(i) >= uint64(in.x) {
-				goto help
-			}
-			r[in.a] = memory[in.address(r)+i]
-			in = in.next
-			if m.stop.Load() {
-				goto help
-			}
-			if r[in.b] == in.right(r) {
-				in = first.target
-				continue
-			}
-			in = first.after
-		case opLoadAdd:
-			r[in.a] = memory[in.address(r)]
-			in = in.next
-			if result, ok = add(r[in.b], in.right(r)); !ok {
-				goto help
-			}
-			r[in.a] = result
-			in = first.after
-		case opLoadLoad:
-			r[in.a] = memory[in.address(r)]
-			in = in.next
-			r[in.a] = memory[in.address(r)]
-			in = first.after
-		case opAddStore:
-			if result, ok = add(r[in.b], in.right(r)); !ok {
-				goto help
-			}
-			r[in.a] = result
-			in = in.next
-			if i = in.address(r); m.guarded[i>>pageBits] {
-				goto help
-			}
-			memory[i] = in.right(r)
-			in = first.after
+			in = in.choose(in.next.countUp(r))
 		case opAddAdd:
-			if result, ok = add(r[in.b], in.right(r)); !ok {
-				goto help
+			if !in.add(r) {
+				return in
 			}
-			r[in.a] = result
-			in = in.next
-			if result, ok = add(r[in.b], in.right(r)); !ok {
-				goto help
+			if !in.next.add(r) {
+				return in.next
 			}
-			r[in.a] = result
-			in = first.after
-		case opMultiplyAdd:
-			if result, ok = multiply(r[in.b], in.right(r)); !ok {
-				goto help
+			in = in.after
+		case opAddStore:
+			if !in.add(r) {
+				return in
 			}
-			r[in.a] = result
-			in = in.next
-			if result, ok = add(r[in.b], in.right(r)); !ok {
-				goto help
+			if !in.next.store(r, memory, m.guarded) {
+				return in.next
 			}
-			r[in.a] = result
-			in = first.after
+			in = in.after
 		case opAddLoadElement:
-			if result, ok = add(r[in.b], in.right(r)); !ok {
-				goto help
+			if !in.add(r) {
+				return in
 			}
-			r[in.a] = result
+			if !in.next.loadElement(r, memory, r[in.next.b]) {
+				return in.next
+			}
+			in = in.after
+		case opAddCall:
+			if !in.add(r) {
+				return in
+			}
 			in = in.next
-			if i = in.element(r); uint64(i) >= uint64(in.x) {
-				goto help
+			goto call
+		case opAddReturn:
+			if !in.add(r) {
+				return in
 			}
-			r[in.a] = memory[in.address(r)+i]
-			in = first.after
-		case opIndexLoad:
-			if i = in.element(r); uint64(i) >= uint64(in.x) {
-				goto help
-			}
-			r[in.a] = r[in.b] + i*int64(in.y)
 			in = in.next
-			r[in.a] = memory[in.address(r)]
-			in = first.after
-		case opIndexLoadElement:
-			if i = in.element(r); uint64(i) >= uint64(in.x) {
-				goto help
+			goto leave
+		case opSubtractJumpLess:
+			if m.stop.Load() || !in.subtract(r) {
+				return in
 			}
-			r[in.a] = r[in.b] + i*int64(in.y)
-			in = in.next
-			if i = in.element(r); uint64(i) >= uint64(in.x) {
-				goto help
+			in = in.choose(in.next.less(r))
+		case opSubtractJumpEqual:
+			if m.stop.Load() || !in.subtract(r) {
+				return in
 			}
-			r[in.a] = memory[in.address(r)+i]
-			in = first.after
-		case opStoreElementAdd:
-			if i = in.element(r); uint64(i) >= uint64(in.x) {
-				goto help
-			}
-			if i += in.address(r); m.guarded[i>>pageBits] {
-				goto help
-			}
-			memory[i] = in.right(r)
-			in = in.next
-			if result, ok = add(r[in.b], in.right(r)); !ok {
-				goto help
-			}
-			r[in.a] = result
-			in = first.after
-		case opStoreElementForUp:
-			if i = in.element(r); uint64(i) >= uint64(in.x) {
-				goto help
-			}
-			if i += in.address(r); m.guarded[i>>pageBits] {
-				goto help
-			}
-			memory[i] = in.right(r)
-			in = in.next
+			in = in.choose(in.next.equal(r))
+		case opMultiplyJumpLess:
 			if m.stop.Load() {
-				goto help
+				return in
 			}
-			if i = r[in.b]; i < in.right(r) {
-				r[in.b] = i + 1
-				in = first.target
-				continue
+			if _, ok := in.multiply(r, r[in.b]); !ok {
+				return in
 			}
-			r[in.b] = max(i, i+1)
-			in = first.after
+			in = in.choose(in.next.less(r))
+		case opMultiplyJumpEqual:
+			if m.stop.Load() {
+				return in
+			}
+			if _, ok := in.multiply(r, r[in.b]); !ok {
+				return in
+			}
+			in = in.choose(in.next.equal(r))
+		case opShiftJumpLess:
+			if m.stop.Load() {
+				return in
+			}
+			in.shift(r)
+			in = in.choose(in.next.less(r))
+		case opMoveMove:
+			r[in.a] = in.right(r)
+			r[in.next.a] = in.next.right(r)
+			in = in.after
+		case opMoveCall:
+			r[in.a] = in.right(r)
+			in = in.next
+			goto call
+		case opLoadLoad:
+			in.load(r, memory)
+			in.next.load(r, memory)
+			in = in.after
+		case opLoadAdd:
+			in.load(r, memory)
+			if !in.next.add(r) {
+				return in.next
+			}
+			in = in.after
+		case opLoadAddStore:
+			in.load(r, memory)
+			if !in.next.add(r) {
+				return in.next
+			}
+			if !in.next.next.store(r, memory, m.guarded) {
+				return in.next.next
+			}
+			in = in.after
+		case opLoadJumpLess:
+			if m.stop.Load() {
+				return in
+			}
+			in.load(r, memory)
+			in = in.choose(in.next.less(r))
+		case opLoadElementJumpLess:
+			if m.stop.Load() || !in.loadElement(r, memory, r[in.b]) {
+				return in
+			}
+			in = in.choose(in.next.less(r))
+		case opLoadElementJumpEqual:
+			if m.stop.Load() || !in.loadElement(r, memory, r[in.b]) {
+				return in
+			}
+			in = in.choose(in.next.equal(r))
+		case opIndexIndex:
+			if _, ok := in.index(r); !ok {
+				return in
+			}
+			if _, ok := in.next.index(r); !ok {
+				return in.next
+			}
+			in = in.after
+		case opStoreElementAdd:
+			if !in.storeElement(r, memory, m.guarded) {
+				return in
+			}
+			if !in.next.add(r) {
+				return in.next
+			}
+			in = in.after
+		case opStoreElementForUp:
+			if m.stop.Load() || !in.storeElement(r, memory, m.guarded) {
+				return in
+			}
+			in = in.choose(in.next.countUp(r))
+		case opAddRealJumpLessEqualReal:
+			if m.stop.Load() {
+				return in
+			}
+			in.setReal(r, in.leftReal(r)+in.rightReal(r))
+			in = in.choose(in.next.leftReal(r) <= in.next.rightReal(r))
+
+		case opMultiplyAdd:
+			x, ok := in.multiply(r, r[in.b])
+			if !ok {
+				return in
+			}
+			if !in.next.addTo(r, x) {
+				return in.next
+			}
+			in = in.after
+		case opDivideMultiply:
+			x, ok := in.divide(r)
+			if !ok {
+				return in
+			}
+			if _, ok := in.next.multiply(r, x); !ok {
+				return in.next
+			}
+			in = in.after
+		case opIndexLoad:
+			x, ok := in.index(r)
+			if !ok {
+				return in
+			}
+			r[in.next.a] = memory[x+int64(in.next.y)]
+			in = in.after
+		case opIndexLoadElement:
+			x, ok := in.index(r)
+			if !ok {
+				return in
+			}
+			if !in.next.loadElement(r, memory, x) {
+				return in.next
+			}
+			in = in.after
 		case opMultiplyRealAddReal:
-			r[in.a] = toCell(toFloat(r[in.b]) * in.real(r))
-			in = in.next
-			r[in.a] = toCell(toFloat(r[in.b]) + in.real(r))
-			in = first.after
+			x := in.setReal(r, in.leftReal(r)*in.rightReal(r))
+			in.next.setReal(r, x+in.next.rightReal(r))
+			in = in.after
 		case opMultiplyRealMultiplyReal:
-			r[in.a] = toCell(toFloat(r[in.b]) * in.real(r))
-			in = in.next
-			r[in.a] = toCell(toFloat(r[in.b]) * in.real(r))
-			in = first.after
+			x := in.setReal(r, in.leftReal(r)*in.rightReal(r))
+			in.next.setReal(r, x*in.next.rightReal(r))
+			in = in.after
+		case opSubtractRealAddReal:
+			x := in.setReal(r, in.leftReal(r)-in.rightReal(r))
+			in.next.setReal(r, x+in.next.rightReal(r))
+			in = in.after
 		default:
-			goto help
+			return in
 		}
 	}
-help:
-	m.at = in
+
+call:
+	if callee, frame := in.callee, m.frame+int(in.x); frame+callee.quickSize <= m.stackEnd && m.depth < maxDepth && !m.stop.Load() {
+		outer := in.staticLink(r, m.frame)
+		r = windowAt(memory, frame)
+		r[zero], r[returnLink], r[dynamicLink], r[staticLink] = 0, in.k, int64(m.frame), outer
+		for local := callee.firstLocal; local < callee.firstTemporary; local++ {
+			r[local] = 0
+		}
+		m.frame, m.depth, in = frame, m.depth+1, callee.start
+		goto enter
+	}
+	return in
+
+leave:
+	result, caller := in.right(r), m.calls[r[returnLink]]
+	m.frame, m.depth = int(r[dynamicLink]), m.depth-1
+	r = windowAt(memory, m.frame)
+	r[caller.a], in = result, caller.next
+	goto enter
 }

@@ -32,7 +32,6 @@ const (
 	staticLink  = 3
 	firstParam  = 4
 
-	entrySlot = 0
 	// A routine with this quickSize is always called the slow way.
 	neverQuick = math.MaxInt / 2
 )
@@ -43,10 +42,8 @@ type window [windowSize]int64
 type Machine struct {
 	// What runFast needs.
 	memory   []int64
-	guarded  []bool // for each page, whether a store must save it first
-	routines []*routine
+	guarded  []bool         // for each page, whether a store must save it first
 	calls    []*instruction // a return link is an index into this
-	at       *instruction
 	frame    int
 	depth    int
 	stackEnd int
@@ -56,11 +53,14 @@ type Machine struct {
 	journal
 	texts texts
 
-	slots    map[*typed.Symbol]int32
-	layouts  map[*typed.Routine]*layout
-	mode     Mode
-	observer Observer
-	compiler compiler // kept for the sake of its buffers
+	at         *instruction // where runFast last stopped
+	entry      routine
+	entryLinks []int64 // the return links that every entry uses again
+	routines   map[*typed.Symbol]*routine
+	layouts    map[*typed.Routine]*layout
+	mode       Mode
+	observer   Observer
+	compiler   compiler // kept for the sake of its buffers
 
 	ctx    context.Context
 	input  *textio.Input
@@ -88,16 +88,14 @@ type native func(m *Machine, r *window) error
 
 // New returns a machine whose store, stack and strings may take limit bytes.
 func New(limit int64, input *textio.Input, output *textio.Output) *Machine {
-	m := &Machine{input: input, output: output, routines: []*routine{entrySlot: {}}}
+	m := &Machine{input: input, output: output}
 	m.initStore(limit)
 	return m
 }
 
 // Forget drops all translated code. It must be called when a routine changes.
 func (m *Machine) Forget() {
-	if len(m.routines) > 1 {
-		m.routines, m.calls, m.slots, m.layouts = []*routine{entrySlot: {}}, nil, nil, nil
-	}
+	m.routines, m.layouts, m.calls, m.entryLinks = nil, nil, nil, nil
 }
 
 // Run translates and runs entry. Its error is a diag.List, unless the
@@ -125,7 +123,7 @@ func (m *Machine) RunPart(ctx context.Context, entry *typed.Entry) error {
 }
 
 func (m *Machine) run() error {
-	code := m.routines[entrySlot]
+	code := &m.entry
 	if err := m.reserve(m.stackBase() + code.spare); err != nil {
 		return err
 	}
@@ -136,19 +134,19 @@ func (m *Machine) run() error {
 		defer context.AfterFunc(m.ctx, func() { m.stop.Store(true) })()
 	}
 	for {
-		m.runFast()
+		m.at = m.runFast(m.at)
 		if m.stop.Load() && m.stop.Swap(false) {
 			if m.ctx.Err() != nil {
 				return context.Cause(m.ctx)
 			}
 			continue // a late signal that was meant for an earlier entry
 		}
-		running, r := m.routines[m.at.slot], m.registers()
+		running, r := m.at.owner, m.registers()
 		var err error
 		switch in := m.at; in.op {
 		case opHalt:
 			return nil
-		case opNative:
+		case opNative, opAbs, opSqrt, opTrunc:
 			if err = running.natives[in.x](m, r); err == nil {
 				m.at = in.next
 			}
@@ -163,7 +161,7 @@ func (m *Machine) run() error {
 	}
 }
 
-func (m *Machine) registers() *window { return (*window)(m.memory[m.frame:]) }
+func (m *Machine) registers() *window { return windowAt(m.memory, m.frame) }
 
 // assist saves the page that a store is about to change, or says why in fails.
 func (m *Machine) assist(in *instruction, r *window, at site) error {
@@ -180,12 +178,12 @@ func (m *Machine) assist(in *instruction, r *window, at site) error {
 // call does what opCall does, for a callee that needs translating, more stack,
 // or room for arrays and records.
 func (m *Machine) call(in *instruction) error {
-	callee := m.routines[in.y]
+	callee := in.callee
 	if m.depth >= maxDepth {
 		return errDepth
 	}
 	if callee.start == nil {
-		if err := m.translateRoutine(int(in.y)); err != nil {
+		if err := m.translateRoutine(callee); err != nil {
 			return err
 		}
 	}
@@ -196,7 +194,7 @@ func (m *Machine) call(in *instruction) error {
 	if m.argumentsEnd = 0; err != nil {
 		return err
 	}
-	outer, r := in.staticLink(m.registers(), m.frame), (*window)(m.memory[frame:])
+	outer, r := in.staticLink(m.registers(), m.frame), windowAt(m.memory, frame)
 	copy(r[:callee.firstLocal], m.memory[arguments:])
 	clear(m.memory[arguments:frame])
 	clear(r[callee.firstLocal:callee.firstTemporary])
@@ -205,15 +203,13 @@ func (m *Machine) call(in *instruction) error {
 	return nil
 }
 
-func (m *Machine) slotOf(callee *typed.Symbol) int32 {
-	slot, ok := m.slots[callee]
-	if !ok {
-		if m.slots == nil {
-			m.slots = map[*typed.Symbol]int32{}
-		}
-		slot = int32(len(m.routines))
-		m.slots[callee] = slot
-		m.routines = append(m.routines, &routine{symbol: callee, quickSize: neverQuick})
+// routineOf returns the code of callee, which is empty until its first call.
+func (m *Machine) routineOf(callee *typed.Symbol) *routine {
+	if m.routines == nil {
+		m.routines = map[*typed.Symbol]*routine{}
 	}
-	return slot
+	if m.routines[callee] == nil {
+		m.routines[callee] = &routine{symbol: callee, quickSize: neverQuick}
+	}
+	return m.routines[callee]
 }

@@ -122,9 +122,9 @@ func (m *Machine) character(handle, index int64) (int64, error) {
 // stackTop returns the end of the cells that are in use.
 func (m *Machine) stackTop() int {
 	if m.frame == 0 {
-		return max(m.stackBase()+m.routines[entrySlot].spare, m.argumentsEnd)
+		return max(m.stackBase()+m.entry.spare, m.argumentsEnd)
 	}
-	return m.frame + m.routines[m.at.slot].size
+	return m.frame + m.at.owner.size
 }
 
 // makeRoom frees strings until fits holds. As a last resort it gives up the
@@ -164,7 +164,7 @@ func (m *Machine) mark(past []checkpoint) (live []bool, scanned int) {
 			}
 		}
 	}
-	scan(m.memory[:m.routines[entrySlot].size])
+	scan(m.memory[:m.entry.size])
 	scan(m.memory[firstScalar:m.scalars.top])
 	scan(m.memory[windowSize:min(m.stackTop(), len(m.memory))])
 	for _, record := range append([]checkpoint{{saved: m.saved}}, past...) {

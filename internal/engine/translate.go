@@ -19,7 +19,6 @@ var errTooComplex = errors.New("a statement needs more registers than there are;
 type compiler struct {
 	m      *Machine
 	out    *routine
-	slot   int
 	owner  *typed.Routine // nil for the entry
 	layout *layout
 	// plain turns every optimisation off, so that each value and store exists.
@@ -32,11 +31,10 @@ type compiler struct {
 	spare   int         // spare cells in use
 	labels  []int32
 	loop    loopLabels
+	loans   loans
 	repeats bool // the code has a loop or a call, so it needs watching
 	err     error
 }
-
-type loopLabels struct{ next, done label }
 
 // A layout says where a routine keeps its variables: at an offset from its
 // frame, which is a register if it is not negative.
@@ -47,16 +45,15 @@ type layout struct {
 	answer  register // holds the address for a result that is no scalar
 }
 
-func (m *Machine) startTranslating(slot int, text *source.Text) *compiler {
-	out := m.routines[slot]
+func (m *Machine) startTranslating(out *routine, text *source.Text) *compiler {
 	out.code, out.sites, out.natives = out.code[:0], out.sites[:0], out.natives[:0]
 	out.source, out.size, out.spare = text, 0, 0
-	m.compiler = compiler{m: m, out: out, slot: slot, plain: m.mode != Optimised, labels: m.compiler.labels[:0]}
+	m.compiler = compiler{m: m, out: out, plain: m.mode != Optimised, labels: m.compiler.labels[:0]}
 	return &m.compiler
 }
 
 func (m *Machine) translateEntry(entry *typed.Entry) error {
-	c := m.startTranslating(entrySlot, entry.Source)
+	c := m.startTranslating(&m.entry, entry.Source)
 	c.at = entry.Span
 	c.temporary() // the zero register
 	c.statement(entry.Body)
@@ -64,13 +61,13 @@ func (m *Machine) translateEntry(entry *typed.Entry) error {
 	return c.finish()
 }
 
-func (m *Machine) translateRoutine(slot int) error {
-	symbol := m.routines[slot].symbol
+func (m *Machine) translateRoutine(out *routine) error {
+	symbol := out.symbol
 	checked := symbol.Routine
 	if checked.Body == nil {
 		return &fault{fmt.Sprintf("%s %s has no body yet", symbol.Kind.Noun(), source.Quote(symbol.Name)), "declare it again, with its body"}
 	}
-	c := m.startTranslating(slot, checked.Source)
+	c := m.startTranslating(out, checked.Source)
 	c.owner, c.at = checked, checked.Decl.Header
 	c.prologue()
 	c.statement(checked.Body)

@@ -11,7 +11,7 @@ import (
 // arguments are evaluated straight into its parameters.
 func (c *compiler) call(x *typed.Call, result location) {
 	callee := x.Callee.Routine
-	c.repeats = true
+	c.repeats, c.loans.wanted = true, false
 	top := c.top
 	frame := c.temporaries(firstParam)
 	lastCall := -1
@@ -23,7 +23,7 @@ func (c *compiler) call(x *typed.Call, result location) {
 	for i, arg := range x.Args {
 		c.argument(c.temporary(), arg, callee.Params[i], i < lastCall)
 	}
-	in := instruction{op: opCall, a: result.base, x: int32(frame), y: c.m.slotOf(x.Callee)}
+	in := instruction{op: opCall, a: result.base, x: int32(frame), callee: c.m.routineOf(x.Callee)}
 	if !result.inRegister {
 		in.a = frame
 		if x.Type != nil && !x.Type.Scalar() {
@@ -65,11 +65,14 @@ func (c *compiler) argument(to register, arg typed.Expr, param *typed.Symbol, ca
 }
 
 func (c *compiler) returnStatement(s *typed.Return) {
+	c.repay()
 	switch {
 	case c.owner == nil:
 		c.emit(instruction{op: opHalt})
 	case s.Value == nil:
 		c.leave()
+	case typeOf(s.Value).Scalar() && c.m.mode != Traced:
+		c.emit(instruction{op: opReturn}.with(c.value(s.Value)))
 	case typeOf(s.Value).Scalar():
 		c.giveResult(inRegister(c.operand(s.Value)))
 	default:

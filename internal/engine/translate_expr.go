@@ -156,14 +156,26 @@ func (c *compiler) binary(to, left register, right typed.Expr, from site) {
 	case t == types.String:
 		c.join(to, left, c.operand(right), from.span)
 	default:
-		in := instruction{op: integerOps[from.op], a: to, b: left}.with(c.value(right))
-		if t == types.Real {
-			in.op = realOps[from.op]
-		} else if in.op == opDivide && in.k > 0 && in.k&(in.k-1) == 0 {
-			in.op, in.x, in.k = opShift, int32(bits.TrailingZeros64(uint64(in.k))), in.k-1
-		}
-		c.emitAt(from, in)
+		c.arithmetic(to, left, c.value(right), t, from)
 	}
+}
+
+// arithmetic picks the cheapest instruction, and the one most often fused.
+func (c *compiler) arithmetic(to, left register, right value, t *types.Type, from site) {
+	in := instruction{op: integerOps[from.op], a: to, b: left}.with(right)
+	switch {
+	case t == types.Real:
+		in.op = realOps[from.op]
+	case in.op == opSubtract && in.k > 0:
+		in.op, in.k = opAdd, -in.k
+	case in.op == opDivide && in.k > 0 && in.k&(in.k-1) == 0:
+		in.op, in.x, in.k = opShift, int32(bits.TrailingZeros64(uint64(in.k))), in.k-1
+	}
+	commutes := from.op == ast.Add || from.op == ast.Multiply
+	if code := c.out.code; commutes && !c.plain && in.c != zero && len(code) > 0 && code[len(code)-1].a == in.c {
+		in.b, in.c, from.swapped = in.c, in.b, !from.swapped // the fresh result goes on the left
+	}
+	c.emitAt(from, in)
 }
 
 // cannotFail reports whether x is plainly free of errors and side effects.

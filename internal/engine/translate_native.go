@@ -100,6 +100,33 @@ func (c *compiler) builtin(to register, x *typed.Builtin) {
 		}
 		return err
 	})
+	if in := &c.out.code[len(c.out.code)-1]; !c.plain {
+		in.op, in.a, in.b, in.c = shortcut(x.Name, t), to, first, second
+	}
+}
+
+// shortcut returns the instruction that does a built-in's usual cases, or
+// opNative. It leaves the others, and so every error, to the native.
+func shortcut(name string, argument *types.Type) opcode {
+	type form struct {
+		name     string
+		argument *types.Type
+	}
+	switch (form{name, argument}) {
+	case form{"abs", types.Integer}:
+		return opAbs
+	case form{"min", types.Integer}:
+		return opMin
+	case form{"max", types.Integer}:
+		return opMax
+	case form{"abs", types.Real}:
+		return opAbsReal
+	case form{"sqrt", types.Real}:
+		return opSqrt
+	case form{"trunc", types.Real}:
+		return opTrunc
+	}
+	return opNative
 }
 
 func (c *compiler) read(s *typed.Read) {

@@ -1,6 +1,9 @@
 package engine
 
 import (
+	"math"
+
+	"pl0i/internal/ast"
 	"pl0i/internal/typed"
 	"pl0i/internal/types"
 )
@@ -15,6 +18,7 @@ type location struct {
 	// added, so that one instruction can do that and the load or store.
 	element *typed.Index
 	index   register
+	shift   int64 // a constant that the subscript adds to index
 }
 
 func inRegister(r register) location  { return location{inRegister: true, base: r} }
@@ -44,7 +48,8 @@ func (c *compiler) place(x typed.Expr) location {
 			l.offset += int(k-array.Low) * array.Elem.Size
 			return l
 		}
-		l.element, l.index = x, c.operand(x.Index)
+		subscript, shift := c.splitSubscript(x.Index, array)
+		l.element, l.index, l.shift = x, c.operand(subscript), shift
 		if c.plain || array.Elem.Size > 1 {
 			return c.settle(l)
 		}
@@ -55,7 +60,38 @@ func (c *compiler) place(x typed.Expr) location {
 	return result
 }
 
+// splitSubscript takes the constant off "i + 1" or "i - 1", to move the bounds
+// by it instead. All must be small, or a sum that overflows could be in bounds.
+func (c *compiler) splitSubscript(x typed.Expr, array *types.Type) (rest typed.Expr, shift int64) {
+	sum, ok := x.(*typed.Binary)
+	if !ok || sum.Op != ast.Add && sum.Op != ast.Subtract {
+		return x, 0
+	}
+	shift, ok = c.constant(sum.Right)
+	if !ok || shift < 0 || shift > math.MaxInt32 || array.Low != int64(int32(array.Low)) {
+		return x, 0
+	}
+	if sum.Op == ast.Subtract {
+		shift = -shift
+	}
+	return sum.Left, shift
+}
+
 func (c *compiler) variable(symbol *typed.Symbol) location {
+	switch {
+	case !symbol.Type.Scalar():
+	case symbol.Kind == typed.Reference:
+		c.loans.wanted = false // it may be any other variable
+	case symbol.Owner != c.owner:
+		if held, ok := c.borrowed(symbol); ok {
+			return inRegister(held)
+		}
+	}
+	return c.home(symbol)
+}
+
+// home finds a variable where it is declared.
+func (c *compiler) home(symbol *typed.Symbol) location {
 	if symbol.Owner == nil {
 		if c.owner == nil && symbol.Cell < windowSize {
 			return inRegister(register(symbol.Cell))
@@ -113,8 +149,8 @@ func (c *compiler) access(l location, in instruction, withElement opcode) {
 		return
 	}
 	array := typeOf(l.element.Array)
-	in.op, in.i, in.low, in.x = withElement, l.index, array.Low, int32(array.Length())
-	c.emitAt(site{span: l.element.Index.About().Span}, in)
+	in.op, in.i, in.low, in.x = withElement, l.index, array.Low-l.shift, int32(array.Length())
+	c.emitAt(site{span: l.element.Index.About().Span, shift: int32(l.shift)}, in)
 }
 
 // settle checks and adds a subscript that is still pending.

@@ -30,11 +30,11 @@ func (c *compiler) statement(s typed.Stmt) {
 	case *typed.If:
 		c.ifStatement(s)
 	case *typed.While:
-		c.whileStatement(s)
+		c.borrowing(func() { c.whileStatement(s) })
 	case *typed.Repeat:
-		c.repeatStatement(s)
+		c.borrowing(func() { c.repeatStatement(s) })
 	case *typed.For:
-		c.forStatement(s)
+		c.borrowing(func() { c.forStatement(s) })
 	case *typed.Case:
 		c.caseStatement(s)
 	case *typed.Return:
@@ -89,6 +89,9 @@ func (c *compiler) put(x typed.Expr, target location, from value) {
 	c.probeStore(x, target, inRegister(from.register)) // code with probes has no constant operands
 	c.store(target, from)
 	c.noteResult(x)
+	if held := c.loans.find(typed.Root(x).Symbol); held != nil {
+		held.changed = true
+	}
 }
 
 // noteResult records that a function has a result, if x is that or a part of it.
@@ -119,61 +122,6 @@ func (c *compiler) ifStatement(s *typed.If) {
 		c.statement(s.Else)
 	}
 	c.bind(done)
-}
-
-// loopBody translates body, and then the step that "continue" goes to.
-func (c *compiler) loopBody(body typed.Stmt, done label, step func()) {
-	outer := c.loop
-	c.loop, c.repeats = loopLabels{next: c.newLabel(), done: done}, true
-	c.statement(body)
-	c.bind(c.loop.next)
-	c.loop = outer
-	step()
-	c.bind(done)
-}
-
-// whileStatement tests at the bottom too, so that a round takes one jump.
-func (c *compiler) whileStatement(s *typed.While) {
-	again, done := c.newLabel(), c.newLabel()
-	c.condition(s.Cond, false, done)
-	c.bind(again)
-	c.loopBody(s.Body, done, func() { c.condition(s.Cond, true, again) })
-}
-
-func (c *compiler) repeatStatement(s *typed.Repeat) {
-	again := c.newLabel()
-	c.bind(again)
-	c.loopBody(s.Body, c.newLabel(), func() { c.condition(s.Cond, false, again) })
-}
-
-// forStatement counts in the variable's own register if it has one, and
-// otherwise in a temporary that it loads and stores.
-func (c *compiler) forStatement(s *typed.For) {
-	counter, limit := c.copyOf(s.From), value{}
-	if last, known := c.constant(s.To); known {
-		limit.constant = last
-	} else {
-		limit.register = c.copyOf(s.To)
-	}
-	variable := c.place(s.Var)
-	if variable.inRegister && !c.plain {
-		c.store(variable, value{register: counter})
-		counter = variable.base
-	}
-	step, beyond := opForUp, ast.Greater
-	if s.Down {
-		step, beyond = opForDown, ast.Less
-	}
-	again, finished := c.newLabel(), c.newLabel()
-	c.compareIntegers(beyond, counter, limit, true, finished)
-	c.bind(again)
-	c.put(s.Var, variable, value{register: counter})
-	c.loopBody(s.Body, c.newLabel(), func() {
-		c.load(counter, variable)
-		c.jump(again, true, instruction{op: step, b: counter}.with(limit))
-		c.bind(finished)
-		c.put(s.Var, variable, value{register: counter})
-	})
 }
 
 func (c *compiler) caseStatement(s *typed.Case) {

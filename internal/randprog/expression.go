@@ -19,11 +19,11 @@ func (g *generator) variableOf(typeName string) string {
 func (g *generator) index(depth int) string {
 	switch {
 	case g.risky():
-		return g.expr("integer", depth)
+		return "(" + g.expr("integer", depth) + ")" + g.oneOf("", " + 1", " - 2")
 	case depth > 0 && g.IntN(3) == 0:
 		return fmt.Sprintf("abs(%s) mod 3 + 1", g.expr("integer", depth-1))
 	}
-	return g.oneOf("ix", "ix", "4 - ix", "2", "small")
+	return g.oneOf("ix", "ix", "4 - ix", "5 - ix - 1", "2", "small")
 }
 
 func (g *generator) place(typeName string, depth int) string {
