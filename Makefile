@@ -3,7 +3,7 @@ LDFLAGS := -X main.release=$(VERSION)
 # The linter stays out of go.mod, where it would raise lipgloss's dependencies.
 LINTER := go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: build test lint install
+.PHONY: build test lint install bench
 
 build:
 	go build -ldflags '$(LDFLAGS)' -o pl0i .
@@ -19,3 +19,7 @@ lint:
 
 install:
 	go install -ldflags '$(LDFLAGS)' .
+
+# Needs lua5.4. PARTS picks some of: programs entries memory scaling.
+bench: build
+	go run ./bench $(PARTS)
