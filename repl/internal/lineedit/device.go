@@ -23,21 +23,22 @@ const (
 type device struct {
 	in, out *os.File
 	redraw  func(afresh bool)
-	signals chan os.Signal
 	found   settings
 
 	mutex           sync.Mutex
 	wanted, applied mode
+	resumed         chan struct{} // set while Ctrl-Z waits for "fg"
 }
 
 func openDevice(in, out *os.File, redraw func(afresh bool)) (*device, error) {
-	d := &device{in: in, out: out, redraw: redraw, signals: make(chan os.Signal, 8)}
+	d := &device{in: in, out: out, redraw: redraw}
 	if err := d.readSettings(); err != nil {
 		return nil, err
 	}
-	signal.Notify(d.signals, append(platformSignals(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT)...)
+	signals := make(chan os.Signal, 8)
+	signal.Notify(signals, append(platformSignals(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT)...)
 	go func() {
-		for s := range d.signals {
+		for s := range signals {
 			d.handle(s)
 		}
 	}()
@@ -77,11 +78,9 @@ func (d *device) apply(m mode) {
 	if m == original {
 		_, _ = io.WriteString(d.out, "\x1b[?2004l")
 	}
-	if d.writeSettings(m); d.applied == original {
+	d.writeSettings(m)
+	if d.applied == original {
 		_, _ = io.WriteString(d.out, "\x1b[?2004h")
 	}
 	d.applied = m
 }
-
-// close leaves the signals caught, so that a late Ctrl-C cannot change the exit status.
-func (d *device) close() { d.set(original) }

@@ -28,6 +28,7 @@ func (d *device) writeSettings(m mode) {
 	}
 	if m == editing {
 		s.Lflag &^= unix.ISIG
+		s.Iflag &^= unix.IXON // or Ctrl-S would seem to hang the prompt
 	}
 	_ = unix.IoctlSetTermios(int(d.in.Fd()), setTermios, &s)
 }
@@ -53,19 +54,28 @@ func (d *device) handlePlatform(s os.Signal) {
 		d.applied = original // whoever had the terminal has changed it
 		d.apply(d.wanted)
 		d.redraw(true)
+		if d.resumed != nil {
+			close(d.resumed)
+			d.resumed = nil
+		}
 	case s == unix.SIGWINCH:
 		d.redraw(false)
 	}
 }
 
-// suspend does what the terminal would for Ctrl-Z. The modes go back first,
-// before a parent that stops with us lets the shell take over.
+// suspend does what the terminal would for Ctrl-Z, and returns after "fg". The
+// modes go back first, before a parent that stops with us lets the shell take over.
 func (d *device) suspend() {
-	if underJobControl() {
-		d.mutex.Lock()
-		defer d.mutex.Unlock()
-		d.apply(original)
-		_ = unix.Kill(0, unix.SIGTSTP)
+	if !underJobControl() {
+		return
+	}
+	resumed := make(chan struct{})
+	d.mutex.Lock()
+	d.resumed = resumed
+	d.apply(original)
+	d.mutex.Unlock()
+	if unix.Kill(0, unix.SIGTSTP) == nil {
+		<-resumed
 	}
 }
 

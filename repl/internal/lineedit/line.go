@@ -4,16 +4,13 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/chzyer/readline"
-	"github.com/rivo/uniseg"
 )
 
-// A line is one call of ReadLine: what each key does to the text. Readline's
-// own moves and cuts serve only where they are right for several lines and
-// for any alphabet.
+// A line is one call of ReadLine. It adds to readline's keys what a Request
+// asks for: an offer, indentation, completion and pastes.
 type line struct {
 	*buffer
 	Request
@@ -22,11 +19,11 @@ type line struct {
 }
 
 // start fills in the first text. Blanks that are typed ahead are a paste's own indentation.
-func (l *line) start(indented bool) {
+func (l *line) start(blanksAhead bool) {
 	if l.Text != "" {
 		l.insert(l.Text)
-	} else if l.Indent != nil && !indented && l.Offer == "" {
-		l.insert(strings.Repeat(" ", l.Indent("")))
+	} else if !blanksAhead && l.Offer == "" {
+		l.indent()
 	}
 }
 
@@ -36,31 +33,33 @@ func (l *line) press(k key) (done bool, err error) {
 	if l.search != nil && l.searchWith(k) {
 		return false, nil
 	}
-	if l.Offer != "" && len(l.text) == 0 && slices.Contains([]rune{'\r', '\n', '\t', ctrl('F')}, k.code) {
-		l.insert(l.Offer)
-		return k.code == '\r' || k.code == '\n', nil
-	}
 	switch k.code {
-	case '\r', '\n':
+	case readline.CharEnter, readline.CharCtrlJ:
+		l.takeOffer()
 		return true, nil
-	case ctrl('C'):
+	case readline.CharInterrupt:
 		return true, ErrInterrupt
-	case ctrl('D'):
-		if strings.TrimSpace(string(l.text)) == "" {
+	case readline.CharDelete:
+		if isBlank(l.text) {
 			return true, io.EOF
 		}
-		l.splice(l.cursor, l.after(), "")
-	case pasted:
+		l.edit(k.code)
+	case pastedText:
 		return l.paste(k.text), nil
-	case typed:
+	case typedText:
 		l.typeIn(k.text)
-	case '\t':
-		l.complete()
-	case lineBreak, ctrl('O'):
-		if l.insert("\n"); l.Indent != nil {
-			l.insert(strings.Repeat(" ", l.Indent(string(l.text[:l.cursor]))))
+	case readline.CharTab:
+		if !l.takeOffer() {
+			l.tab(k.hurried)
 		}
-	case ctrl('R'):
+	case readline.CharForward:
+		if !l.takeOffer() {
+			l.edit(k.code)
+		}
+	case lineBreakKey:
+		l.insert("\n")
+		l.indent()
+	case readline.CharBckSearch:
 		l.beginSearch()
 	default:
 		l.edit(k.code)
@@ -68,133 +67,39 @@ func (l *line) press(k key) (done bool, err error) {
 	return false, nil
 }
 
-func (l *line) edit(code rune) {
-	start, end := l.lineAround(l.cursor)
-	switch code {
-	case ctrl('A'):
-		l.set(l.text, start)
-	case ctrl('E'):
-		l.set(l.text, end)
-	case ctrl('B'):
-		l.set(l.text, l.before())
-	case ctrl('F'):
-		l.set(l.text, l.after())
-	case wordLeft:
-		l.set(l.text, l.wordStart())
-	case wordRight:
-		l.set(l.text, l.wordEnd())
-	case ctrl('H'), 0x7f:
-		l.splice(l.before(), l.cursor, "")
-	case deleteRight:
-		l.splice(l.cursor, l.after(), "")
-	case ctrl('W'), cutWordLeft:
-		l.cut(l.wordStart(), l.cursor)
-	case cutWordRight:
-		l.cut(l.cursor, l.wordEnd())
-	case ctrl('U'):
-		l.cut(start, l.cursor)
-	case ctrl('K'):
-		l.cut(l.cursor, max(end, l.after()))
-	case ctrl('T'), ctrl('Y'), ctrl('N'):
-		l.send(code)
-	case ctrl('P'):
-		if l.send(code); len(l.text) == 0 {
-			l.send(readline.CharNext) // readline's oldest entry is a blank
-		}
-	case up:
-		l.moveToLine(start-1, ctrl('P'))
-	case down:
-		l.moveToLine(end+1, ctrl('N'))
+func isBlank(text []rune) bool { return strings.TrimSpace(string(text)) == "" }
+
+func (l *line) offering() bool { return l.Offer != "" && len(l.text) == 0 }
+
+func (l *line) takeOffer() bool {
+	if !l.offering() {
+		return false
+	}
+	l.insert(l.Offer)
+	return true
+}
+
+func (l *line) beforeCursor() string { return string(l.text[:l.cursor]) }
+
+func (l *line) indent() {
+	if l.Indent != nil {
+		l.insert(strings.Repeat(" ", l.Indent(l.beforeCursor())))
 	}
 }
 
-// moveToLine goes to the line that holds position. If there is none, it goes through the history.
-func (l *line) moveToLine(position int, otherwise rune) {
-	if position < 0 || position > len(l.text) {
-		l.edit(otherwise)
-		return
-	}
-	here, _ := l.lineAround(l.cursor)
-	start, end := l.lineAround(position)
-	l.set(l.text, min(start+l.cursor-here, end))
-}
-
-func (l *line) lineAround(position int) (start, end int) {
-	for start = position; start > 0 && l.text[start-1] != '\n'; start-- {
-	}
-	for end = position; end < len(l.text) && l.text[end] != '\n'; end++ {
-	}
-	return start, end
-}
-
-// before returns where the character before the cursor starts; with its accents it is several runes.
-func (l *line) before() int {
-	const longest = 32
-	start := max(0, l.cursor-longest)
-	for clusters := uniseg.NewGraphemes(string(l.text[start:l.cursor])); clusters.Next() && start+len(clusters.Runes()) < l.cursor; {
-		start += len(clusters.Runes())
-	}
-	return start
-}
-
-func (l *line) after() int {
-	cluster, _, _, _ := uniseg.FirstGraphemeClusterInString(string(l.text[l.cursor:]), -1)
-	return l.cursor + utf8.RuneCountInString(cluster)
-}
-
-func inWord(r rune) bool {
-	return r == '_' || unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark)
-}
-
-func (l *line) wordStart() int {
-	i := l.cursor
-	for _, wanted := range []bool{false, true} {
-		for i > 0 && inWord(l.text[i-1]) == wanted {
-			i--
-		}
-	}
-	return i
-}
-
-func (l *line) wordEnd() int {
-	i := l.cursor
-	for _, wanted := range []bool{false, true} {
-		for i < len(l.text) && inWord(l.text[i]) == wanted {
-			i++
-		}
-	}
-	return i
-}
-
-func (l *line) splice(from, to int, text string) {
-	runes := []rune(text)
-	l.set(slices.Concat(l.text[:from], runes, l.text[to:]), from+len(runes))
-}
-
-func (l *line) insert(text string) { l.splice(l.cursor, l.cursor, text) }
-
-// cut has readline kill the piece alone, so that Ctrl-Y can bring it back.
-func (l *line) cut(from, to int) {
-	if from < to {
-		rest := slices.Concat(l.text[:from], l.text[to:])
-		l.set(l.text[from:to], 0)
-		l.send(readline.CharKill)
-		l.set(rest, from)
-	}
-}
-
-// typeIn inserts text and moves the line to where it now belongs, as "end"
-// steps back. A line that the user has indented otherwise stays.
+// typeIn adds text and moves the line to where it then belongs, as "end" steps
+// back. A line that the user has indented otherwise stays.
 func (l *line) typeIn(text string) {
 	start, end := l.lineAround(l.cursor)
-	blanks := 0
-	for start+blanks < end && l.text[start+blanks] == ' ' {
-		blanks++
+	line := string(l.text[start:end]) + text
+	blanks := len(line) - len(strings.TrimLeft(line, " "))
+	automatic := l.Indent != nil && l.cursor == end && l.Indent(l.beforeCursor()) == blanks
+	for _, r := range text {
+		l.send(r)
 	}
-	automatic := l.Indent != nil && l.cursor == end && l.Indent(string(l.text[:end])) == blanks && (start+blanks < end || text[0] != ' ')
-	if l.insert(text); automatic {
-		wanted := l.Indent(string(l.text[:l.cursor]))
-		l.set(slices.Concat(l.text[:start], []rune(strings.Repeat(" ", wanted)), l.text[start+blanks:]), l.cursor+wanted-blanks)
+	if automatic {
+		wanted := []rune(strings.Repeat(" ", l.Indent(l.beforeCursor())))
+		l.set(slices.Concat(l.text[:start], wanted, l.text[start+blanks:]), l.cursor+len(wanted)-blanks)
 	}
 }
 
@@ -204,55 +109,68 @@ func (l *line) paste(text string) (enters bool) {
 	if l.Clean != nil {
 		text = l.Clean(text)
 	}
+	from := l.cursor
+	if start, _ := l.lineAround(l.cursor); isBlank(l.text[start:l.cursor]) && strings.Contains(text, "\n") {
+		from = start // whole lines bring their own indentation
+	}
 	if l.cursor == len(l.text) {
 		text, enters = strings.CutSuffix(text, "\n")
-	}
-	from, _ := l.lineAround(l.cursor)
-	if strings.TrimSpace(string(l.text[from:l.cursor])) != "" || !enters && strings.TrimSpace(text) == text && !strings.Contains(text, "\n") {
-		from = l.cursor // else the paste brings its own indentation
 	}
 	l.splice(from, l.cursor, text)
 	return enters
 }
 
-// complete indents at the start of a line. Elsewhere it types what all the
-// candidates share, and lists them if there are several.
-func (l *line) complete() {
+// tab indents at the start of a line, and elsewhere completes. A hurried one
+// with nothing to complete is text, from a paste that the terminal did not mark.
+func (l *line) tab(hurried bool) {
 	start, _ := l.lineAround(l.cursor)
-	text := string(l.text[:l.cursor])
-	if strings.TrimSpace(string(l.text[start:l.cursor])) == "" {
-		l.insert("  ")
-		return
-	}
-	if l.Complete == nil {
+	switch {
+	case l.Complete == nil:
 		l.insert("\t")
-		return
+	case isBlank(l.text[start:l.cursor]):
+		l.insert("  ")
+	case !hurried:
+		l.complete()
+	case isBlank(l.text[l.cursor-1:l.cursor]) || strings.ContainsRune(";,", l.text[l.cursor-1]) || !l.complete():
+		l.insert("\t")
 	}
+}
+
+// complete types what all the candidates share, and lists them if there are
+// several. It reports whether that added anything.
+func (l *line) complete() bool {
+	text := l.beforeCursor()
 	from, candidates := l.Complete(text)
 	if len(candidates) == 0 {
-		return
-	}
-	shared := []rune(candidates[0])
-	for _, candidate := range candidates {
-		for !strings.HasPrefix(candidate, string(shared)) {
-			shared = shared[:len(shared)-1]
-		}
-	}
-	if have := utf8.RuneCountInString(text[from:]); len(shared) > have || len(candidates) == 1 {
-		l.splice(l.cursor-have, l.cursor, string(shared))
+		return false
 	}
 	if len(candidates) > 1 {
 		l.candidates = candidates
 	}
+	shared, typed := sharedStart(candidates), utf8.RuneCountInString(text[from:])
+	if len(shared) >= typed {
+		l.splice(l.cursor-typed, l.cursor, string(shared))
+	}
+	return len(shared) > typed
+}
+
+func sharedStart(words []string) []rune {
+	shared := []rune(strings.ToValidUTF8(words[0], ""))
+	for _, word := range words {
+		for !strings.HasPrefix(word, string(shared)) {
+			shared = shared[:len(shared)-1]
+		}
+	}
+	return shared
 }
 
 func (l *line) picture() picture {
-	p := picture{prompt: l.Prompt, more: l.More, text: string(l.text), cursor: len(string(l.text[:l.cursor])), colour: l.Colour, list: l.candidates}
-	if len(l.text) == 0 && l.Offer != "" {
-		p.text, p.faint = l.Offer, true
-	}
+	p := l.finalPicture("")
+	p.cursor, p.list = len(l.beforeCursor()), l.candidates
 	if l.search != nil {
 		p.list = []string{l.search.status(p.text)}
+	} else if l.offering() {
+		p.text, p.faint = l.Offer, true
 	}
 	return p
 }

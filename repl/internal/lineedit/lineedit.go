@@ -1,19 +1,27 @@
 // Package lineedit takes the keys of a terminal and gives what was typed, which
 // is several lines after a paste or a recall. It is the one adapter round
-// readline, which keeps the text, the history and the search. It reads the keys
-// and draws for itself, as readline knows neither pastes nor line breaks.
+// readline, which does the editing, the history and the search:
+//
+//	device → keyboard → line → buffer (readline) → canvas
+//
+// Readline knows neither pastes nor line breaks, and hangs on some signals. So
+// the keyboard decodes the bytes for it, the canvas draws its text, and the
+// device looks after the terminal.
 package lineedit
 
 import (
 	"context"
 	"errors"
-	"io"
 	"os"
-	"sync"
 	"time"
+
+	"github.com/chzyer/readline"
 
 	"pl0i/internal/style"
 )
+
+// earlyInterruptDelay is how long an entry may run in spite of a Ctrl-C that was typed ahead.
+const earlyInterruptDelay = 200 * time.Millisecond
 
 // ErrInterrupt reports Ctrl-C.
 var ErrInterrupt = errors.New("interrupt")
@@ -38,12 +46,10 @@ type Request struct {
 // An Editor owns a terminal from Open to Close.
 type Editor struct {
 	device *device
-	keys   keyboard
+	keys   *keyboard
 	buffer *buffer
+	canvas *canvas
 	alarm  *time.Timer // for a Ctrl-C that was typed ahead
-
-	mutex  sync.Mutex // signals redraw from another goroutine
-	canvas canvas
 }
 
 // Open takes over the terminal.
@@ -52,23 +58,25 @@ func Open(in, out *os.File, sheet style.Sheet) (*Editor, error) {
 	if err != nil {
 		return nil, err
 	}
-	e := &Editor{buffer: buffer, canvas: newCanvas(out, sheet)}
-	if e.device, err = openDevice(in, out, e.redraw); err != nil {
+	canvas := newCanvas(out, sheet)
+	device, err := openDevice(in, out, canvas.redraw)
+	if err != nil {
 		return nil, err
 	}
-	e.keys.device = e.device
-	return e, nil
+	return &Editor{device: device, keys: newKeyboard(device), buffer: buffer, canvas: canvas}, nil
 }
 
 // Close gives the terminal back as it was. It does not wait for readline,
-// whose own Close can hang.
+// whose own Close can hang. The signals stay caught, so that a late Ctrl-C
+// cannot change the exit status.
 func (e *Editor) Close() {
 	e.silenceAlarm()
-	e.device.close()
+	e.device.set(original)
 }
 
 // Lend gives the terminal back while use runs another program.
 func (e *Editor) Lend(use func() error) error {
+	e.silenceAlarm()
 	e.device.set(original)
 	defer e.device.set(running)
 	return use()
@@ -82,44 +90,49 @@ func (e *Editor) Remember(text string) { e.buffer.remember(text) }
 func (e *Editor) ReadLine(ctx context.Context, request Request) (string, error) {
 	e.silenceAlarm()
 	e.device.set(editing)
-	defer e.leave()
 	e.buffer.begin()
-	defer e.buffer.end()
 	l := &line{buffer: e.buffer, Request: request}
-	l.start(e.keys.startsWithBlank())
+	l.start(e.keys.blanksAhead())
+	err := e.edit(ctx, l)
+
+	e.device.set(running)
+	e.setAlarm()
+	mark := ""
+	if err == ErrInterrupt {
+		mark = "^C"
+	}
+	e.canvas.finish(l.finalPicture(mark))
+	return e.buffer.end(), err
+}
+
+// edit takes keys until one ends the line.
+func (e *Editor) edit(ctx context.Context, l *line) error {
 	for {
 		if !e.keys.waiting() { // drawing for each key would make a burst quadratic
-			e.draw(l.picture())
+			e.canvas.draw(l.picture())
 		}
 		k, err := e.keys.next(ctx)
-		done := err != nil
 		switch {
-		case done:
-		case k.code == ctrl('Z'):
-			e.finish(l.finalPicture(""))
+		case err != nil:
+			return err
+		case k.code == readline.CharCtrlZ:
+			e.canvas.finish(l.finalPicture(""))
 			e.device.suspend()
-		case k.code == ctrl('L'):
-			e.clear()
+		case k.code == readline.CharCtrlL:
+			e.canvas.clear()
 		default:
-			done, err = l.press(k)
-		}
-		if done {
-			mark := ""
-			if err == ErrInterrupt {
-				mark = "^C"
+			if done, err := l.press(k); done {
+				return err
 			}
-			e.finish(l.finalPicture(mark))
-			return string(l.text), err
 		}
 	}
 }
 
-// leave lets Ctrl-C be a signal again. One that came a moment too early for
-// that lies among the keys, and must still stop an entry that does not end.
-func (e *Editor) leave() {
-	e.device.set(running)
-	if e.keys.waiting() && e.keys.holdsInterrupt() {
-		e.alarm = time.AfterFunc(200*time.Millisecond, e.device.interrupt)
+// setAlarm is for a Ctrl-C that came a moment too early to be a signal. It
+// lies among the keys, and must still stop an entry that does not end.
+func (e *Editor) setAlarm() {
+	if e.keys.interruptAhead() {
+		e.alarm = time.AfterFunc(earlyInterruptDelay, e.device.interrupt)
 	}
 }
 
@@ -128,30 +141,4 @@ func (e *Editor) silenceAlarm() {
 		e.keys.dropThroughInterrupt()
 	}
 	e.alarm = nil
-}
-
-func (e *Editor) draw(p picture) {
-	e.mutex.Lock()
-	defer e.mutex.Unlock()
-	e.canvas.draw(p)
-}
-
-func (e *Editor) finish(p picture) {
-	e.mutex.Lock()
-	defer e.mutex.Unlock()
-	e.canvas.finish(p)
-}
-
-func (e *Editor) clear() {
-	e.mutex.Lock()
-	defer e.mutex.Unlock()
-	_, _ = io.WriteString(e.canvas.out, "\x1b[H\x1b[2J") // a terminal that is gone fails the next read
-	e.canvas.cursorRow = 0
-}
-
-// redraw follows a change of size or, if afresh, a return to the foreground.
-func (e *Editor) redraw(afresh bool) {
-	e.mutex.Lock()
-	defer e.mutex.Unlock()
-	e.canvas.redraw(afresh)
 }

@@ -22,17 +22,17 @@ func (l *line) beginSearch() {
 func (l *line) searchWith(k key) bool {
 	s := l.search
 	switch k.code {
-	case typed:
+	case typedText:
 		for _, r := range k.text {
 			s.query = append(s.query, r)
 			l.send(r)
 		}
-	case ctrl('H'), 0x7f:
+	case readline.CharBackspace, readline.CharCtrlH:
 		s.query = s.query[:max(0, len(s.query)-1)]
 		l.send(readline.CharBackspace)
-	case ctrl('R'):
+	case readline.CharBckSearch:
 		l.send(readline.CharBckSearch)
-	case ctrl('C'), ctrl('G'):
+	case readline.CharInterrupt, readline.CharBell:
 		l.search = nil
 		l.send(readline.CharBell)
 		l.set(s.text, s.cursor)
