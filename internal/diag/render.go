@@ -10,6 +10,7 @@ import (
 
 	"pl0i/internal/source"
 	"pl0i/internal/style"
+	"pl0i/internal/table"
 )
 
 const (
@@ -46,19 +47,62 @@ func (l List) Render(sheet style.Sheet) string {
 
 // Render returns the headline, the quoted line with its carets, the notes and the hint.
 func (d *Diagnostic) Render(sheet style.Sheet) string {
-	role := style.Error
+	r := d.renderer(sheet)
+	r.headline(d)
+	r.quote(d.Source, d.Span, d.role())
+	r.remarks(d)
+	return r.out.String()
+}
+
+// RenderUnder is Render for a line that stands just above on the screen, after
+// a prompt of that many columns: the carets come first, and no quotation.
+func (d *Diagnostic) RenderUnder(sheet style.Sheet, promptWidth int) string {
+	r := d.renderer(sheet)
+	before, marked, _ := split(d.Source, d.Span)
+	r.out.WriteString(strings.Repeat(" ", promptWidth) + r.carets(before, marked, d.role()))
+	r.headline(d)
+	r.remarks(d)
+	return r.out.String()
+}
+
+func (d *Diagnostic) role() style.Role {
 	if d.Warning {
-		role = style.Warning
+		return style.Warning
 	}
-	r := renderer{sheet: sheet, digits: digits(d.Source, d.Span)}
+	return style.Error
+}
+
+func (d *Diagnostic) renderer(sheet style.Sheet) *renderer {
+	r := &renderer{sheet: sheet, digits: digits(d.Source, d.Span)}
 	for _, note := range d.Notes {
 		if note.Source != nil {
 			r.digits = max(r.digits, digits(note.Source, note.Span))
 		}
 	}
-	fmt.Fprintf(&r.out, "%s: %s %s\n", Place(d.Source, d.Span),
-		sheet.Paint(role, d.label()), sheet.Paint(style.Strong, source.Escape(d.Message)))
-	r.quote(d.Source, d.Span, role)
+	return r
+}
+
+// headline is one line, unless a screen is too narrow for it.
+func (r *renderer) headline(d *Diagnostic) {
+	r.out.WriteString(Place(d.Source, d.Span) + ": " + r.sheet.Paint(d.role(), d.label()))
+	separator := " "
+	if r.sheet.Width > 0 && uniseg.StringWidth(d.String()) > r.sheet.Width {
+		separator = "\n  "
+	}
+	for _, line := range r.wrap(d.Message, 2) {
+		r.out.WriteString(separator + r.sheet.Paint(style.Strong, line))
+	}
+	r.out.WriteString("\n")
+}
+
+func (r *renderer) wrap(text string, indent int) []string {
+	if r.sheet.Width == 0 {
+		return []string{source.Escape(text)}
+	}
+	return table.Wrap(source.Escape(text), r.sheet.Width-indent)
+}
+
+func (r *renderer) remarks(d *Diagnostic) {
 	for _, note := range d.Notes {
 		r.remark(style.Plain, note.Message)
 		if note.Source != nil {
@@ -68,7 +112,6 @@ func (d *Diagnostic) Render(sheet style.Sheet) string {
 	if d.Hint != "" {
 		r.remark(style.Hint, d.Hint)
 	}
-	return r.out.String()
 }
 
 func digits(text *source.Text, span source.Span) int {
@@ -87,7 +130,11 @@ func (r *renderer) gutter(number, mark string) string {
 }
 
 func (r *renderer) remark(role style.Role, text string) {
-	r.out.WriteString(r.gutter("", "=") + r.sheet.Paint(role, source.Escape(text)) + "\n")
+	mark := "="
+	for _, line := range r.wrap(text, r.digits+len("   = ")) {
+		r.out.WriteString(r.gutter("", mark) + r.sheet.Paint(role, line) + "\n")
+		mark = " "
+	}
 }
 
 func (r *renderer) quote(text *source.Text, span source.Span, role style.Role) {
@@ -95,14 +142,24 @@ func (r *renderer) quote(text *source.Text, span source.Span, role style.Role) {
 	if r.sheet.Width > 0 {
 		window = max(20, r.sheet.Width-r.digits-8)
 	}
-	number, line := text.Line(span.Start)
+	number, _ := text.Line(span.Start)
+	before, marked, after := split(text, span)
+	before, marked, after = clip(before, marked, after, window)
+	r.out.WriteString(strings.TrimRight(r.gutter(strconv.Itoa(number), "|")+source.Escape(before+marked+after), " ") + "\n")
+	r.out.WriteString(r.gutter("", "|") + r.carets(before, marked, role))
+}
+
+// split cuts the line that span starts in at the span's two ends.
+func split(text *source.Text, span source.Span) (before, marked, after string) {
+	_, line := text.Line(span.Start)
 	start := min(span.Start, line.End)
 	end := max(start, min(span.End, line.End))
-	before, marked, after := clip(text.Content[line.Start:start], text.Content[start:end], text.Content[end:line.End], window)
-	before, marked, after = source.Escape(before), source.Escape(marked), source.Escape(after)
-	carets := strings.Repeat("^", max(1, uniseg.StringWidth(marked)))
-	r.out.WriteString(strings.TrimRight(r.gutter(strconv.Itoa(number), "|")+before+marked+after, " ") + "\n")
-	r.out.WriteString(r.gutter("", "|") + strings.Repeat(" ", uniseg.StringWidth(before)) + r.sheet.Paint(role, carets) + "\n")
+	return text.Content[line.Start:start], text.Content[start:end], text.Content[end:line.End]
+}
+
+func (r *renderer) carets(before, marked string, role style.Role) string {
+	width := func(text string) int { return uniseg.StringWidth(source.Escape(text)) }
+	return strings.Repeat(" ", width(before)) + r.sheet.Paint(role, strings.Repeat("^", max(1, width(marked)))) + "\n"
 }
 
 // clip cuts the three parts of a line down to about window characters.
