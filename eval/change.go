@@ -17,3 +17,11 @@ func (s *Session) ChangeSince(mark int) (history.Change, bool) {
 	}
 	return change, true
 }
+
+// Relist adds records that only looked to the accepted entries, without running them again.
+func (s *Session) Relist(records []history.Record) {
+	for _, record := range records {
+		s.log.Add(record)
+	}
+	_ = s.end(nil) // it returns only the error that it is given
+}

@@ -1,7 +1,6 @@
 package history
 
 import (
-	"bufio"
 	"cmp"
 	"errors"
 	"fmt"
@@ -32,27 +31,31 @@ type Journal struct {
 	written int
 }
 
-// NewJournal returns a journal in folder that goes on from the earlier changes.
-func NewJournal(folder string, earlier []Change) *Journal {
+// NewJournal returns an empty journal in folder.
+func NewJournal(folder string) *Journal {
 	name := fmt.Sprintf("%s-%d%s", time.Now().UTC().Format("20060102-150405.000"), os.Getpid(), journalSuffix)
-	j := &Journal{path: filepath.Join(folder, name), content: []byte(journalFormat().header())}
-	for _, change := range earlier {
+	return &Journal{path: filepath.Join(folder, name), content: []byte(journalFormat().header())}
+}
+
+// Inherit takes over the changes of a resumed session. They are written with the next Add.
+func (j *Journal) Inherit(changes []Change) {
+	for _, change := range changes {
 		j.content = change.appendTo(j.content)
 	}
-	return j
 }
 
 // Add writes a change. Once it returns, the end of the process cannot lose it.
 func (j *Journal) Add(change Change) error {
 	j.content = change.appendTo(j.content)
-	err := fs.ErrNotExist
+	var err error
 	if j.written > 0 {
 		err = j.extend()
 	}
-	if errors.Is(err, fs.ErrNotExist) {
+	if j.written == 0 || errors.Is(err, fs.ErrNotExist) {
 		err = j.create()
 	}
-	if j.written = len(j.content); err != nil {
+	j.written = len(j.content)
+	if err != nil {
 		j.written = 0 // so that the next change mends the file
 	}
 	return err
@@ -72,7 +75,7 @@ func (j *Journal) create() error {
 	if err := os.MkdirAll(folder, privateFolder); err != nil {
 		return err
 	}
-	if err := replaceFile(j.path, privateFile, func(w *bufio.Writer) error { _, err := w.Write(j.content); return err }); err != nil {
+	if err := writePrivate(j.path, j.content); err != nil {
 		return err
 	}
 	paths := journals(folder)

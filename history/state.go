@@ -1,6 +1,7 @@
 package history
 
 import (
+	"bufio"
 	"errors"
 	"fmt"
 	"os"
@@ -32,6 +33,13 @@ func StateFolder() (string, error) {
 		return "", err
 	}
 	return filepath.Join(base, below, "pl0i"), nil
+}
+
+func writePrivate(path string, content []byte) error {
+	return replaceFile(path, privateFile, func(w *bufio.Writer) error {
+		_, err := w.Write(content)
+		return err
+	})
 }
 
 // A format is a file of one record a line, under a header such as "pl0i journal 1".

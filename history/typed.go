@@ -1,7 +1,6 @@
 package history
 
 import (
-	"bufio"
 	"cmp"
 	"context"
 	"errors"
@@ -129,8 +128,5 @@ func (t *Typed) cut() error {
 	for size := 0; first > 0 && size < maxTypedFile/2; first-- {
 		size += len(records[first-1]) + 1
 	}
-	return replaceFile(t.path, privateFile, func(w *bufio.Writer) error {
-		_, err := w.WriteString(typedFormat().header() + strings.Join(records[first:], "\n") + "\n")
-		return err
-	})
+	return writePrivate(t.path, []byte(typedFormat().header()+strings.Join(records[first:], "\n")+"\n"))
 }

@@ -27,6 +27,7 @@ const (
 	aName
 	aFile
 	aTopic
+	aNumber
 )
 
 // commands returns the table. A prefix means the first command that has it,

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"pl0i/internal/diag"
 	"pl0i/internal/source"
 	"pl0i/internal/style"
 	"pl0i/lexer"
@@ -15,11 +16,11 @@ func editingCommands() []command {
 		{
 			name: "edit", usage: "[NAME]", takes: aName, run: edit, summary: "change it in your editor",
 			detail: "Opens the last entry, or the declaration of NAME, in $VISUAL or $EDITOR, and runs what you save as one transaction. " +
-				"A version with an error is kept for the next :edit.",
+				"A version with an error is kept for the next :edit, until it runs or you empty it.",
 			example: "procedure hello; ! 'helo';\n:edit hello",
 		},
 		{
-			name: "history", usage: "[N]", takes: aName, run: showHistory, summary: "all that was typed",
+			name: "history", usage: "[N]", takes: aNumber, run: showHistory, summary: "all that was typed",
 			detail:  "Lists what was entered, right or wrong, or the last N entries. At a terminal it includes earlier sessions.",
 			example: "6 * 7\n:history",
 		},
@@ -38,36 +39,45 @@ func edit(c *call) error {
 	if err != nil {
 		return c.errorAt(c.name, "%v", err).WithHint("nothing was run; $VISUAL or $EDITOR names the editor").Err()
 	}
-	if c.draft = (draft{}); edited == opened.text { // running "var x" again would lose its value
-		return c.confirm("nothing changed, so nothing was run")
+	retried := opened == c.draft
+	c.draft = draft{}
+	if edited == opened.text && !retried || strings.TrimSpace(edited) == "" { // running "var x" again would lose its value
+		return c.confirm("nothing was changed, so nothing was run")
 	}
 	const name = "<edit>"
 	c.loading = append(c.loading, name)
 	err = c.Load(c.ctx, &source.Text{Name: name, FirstLine: 1, Content: edited})
-	if c.loading = c.loading[:len(c.loading)-1]; err != nil {
-		c.draft = draft{opened.name, edited}
-		_ = c.confirm("none of it has happened; :edit opens this version again") // err matters more
-		return err
+	c.loading = c.loading[:len(c.loading)-1]
+	if err == nil {
+		return c.confirm("ran the edited text")
 	}
-	return c.confirm("ran the edited text")
+	c.draft = draft{opened.name, edited}
+	if mistakes := diag.From(err); mistakes != nil {
+		mistakes[len(mistakes)-1].WithNote(`none of it has happened; ":edit" opens this version again`, nil, source.Span{})
+	}
+	return err
 }
 
 func (c *call) toEdit() (draft, error) {
 	name := c.arguments()
-	if c.draft.text != "" && (name == "" || strings.EqualFold(name, c.draft.name)) {
+	switch {
+	case c.draft.text != "" && (name == "" || strings.EqualFold(name, c.draft.name)):
 		return c.draft, nil
+	case name == "" && c.last == nil:
+		return draft{}, nil
+	case name == "":
+		text := strings.TrimRight(c.last.Text(), "\n") + "\n"
+		if section := c.last.Continues; section != lexer.NoWord {
+			text = section.String() + " " + text
+		}
+		return draft{text: text}, nil
 	}
 	symbols, err := c.symbols()
-	text := ""
+	var text strings.Builder
 	for _, symbol := range symbols {
-		text += c.Session.Declaration(symbol) + "\n"
+		text.WriteString(c.Session.Declaration(symbol) + "\n")
 	}
-	if name == "" && c.last != nil {
-		if text = strings.TrimRight(c.last.Text(), "\n") + "\n"; c.last.Continues != lexer.NoWord {
-			text = c.last.Continues.String() + " " + text
-		}
-	}
-	return draft{name, text}, err
+	return draft{name, text.String()}, err
 }
 
 func showHistory(c *call) error {

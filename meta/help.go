@@ -1,7 +1,6 @@
 package meta
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -29,6 +28,10 @@ func helpCommands() []command {
 
 func (c command) synopsis() string { return strings.TrimSpace(":" + c.name + " " + c.usage) }
 
+func (c command) isView() bool {
+	return slices.ContainsFunc(viewCommands(), func(view command) bool { return view.name == c.name })
+}
+
 // A page is help that is being laid out.
 type page struct {
 	strings.Builder
@@ -54,7 +57,7 @@ func (p *page) row(term, text string, column int) {
 	}
 }
 
-func (p *page) article(heading, detail, example string) {
+func (p *page) article(heading, detail, example, output string) {
 	if p.Len() > 0 {
 		p.WriteString("\n")
 	}
@@ -62,9 +65,16 @@ func (p *page) article(heading, detail, example string) {
 		p.paragraph(style.Strong, "", line)
 	}
 	p.paragraph(style.Plain, "  ", detail)
-	p.paragraph(style.Faint, "  ", "For example:")
-	for line := range strings.SplitSeq(example, "\n") {
-		p.WriteString("    " + p.sheet.Paint(style.Hint, line) + "\n")
+	p.verbatim("For example:", style.Hint, example)
+	if output != "" {
+		p.verbatim("prints", style.Plain, output)
+	}
+}
+
+func (p *page) verbatim(caption string, role style.Role, text string) {
+	p.paragraph(style.Faint, "  ", caption)
+	for line := range strings.SplitSeq(text, "\n") {
+		p.WriteString("    " + p.sheet.Paint(role, line) + "\n")
 	}
 }
 
@@ -75,10 +85,11 @@ func help(c *call) error {
 		p.overview()
 	case "keys":
 		for _, key := range keys() {
-			p.row(key[0], key[1], min(20, p.sheet.TextWidth()/3))
+			p.row(key.name, key.effect, min(20, p.sheet.TextWidth()/3))
 		}
 	default:
-		if p.explain(strings.ToLower(name)); p.Len() == 0 {
+		p.explain(strings.ToLower(name))
+		if p.Len() == 0 {
 			hint := spell.Hint(spell.Nearest(strings.TrimPrefix(name, ":"), topicNames))
 			if hint == "" {
 				hint = `":help" lists the commands, and ":help language" the keywords`
@@ -96,12 +107,10 @@ func (p *page) overview() {
 		column = 24
 	}
 	var views []string
-	for _, view := range viewCommands() {
-		views = append(views, ":"+view.name)
-	}
 	for _, c := range commands() {
 		term := ":" + c.name
-		if slices.Contains(views, term) {
+		if c.isView() {
+			views = append(views, term)
 			continue
 		}
 		if brief, _, _ := strings.Cut(c.synopsis(), " | "); roomy && utf8.RuneCountInString(brief) < column {
@@ -109,9 +118,7 @@ func (p *page) overview() {
 		}
 		p.row(term, c.summary, column)
 	}
-	if len(views) > 0 {
-		p.row(strings.Join(views, " "), "show a stage of an ENTRY or a procedure", column)
-	}
+	p.row(strings.Join(views, " "), "show a stage of an ENTRY or a procedure", column)
 	p.paragraph(style.Faint, "", "More: :help language, :help keys, :help while, :help sqrt, :help trace")
 }
 
@@ -126,11 +133,11 @@ func (p *page) explain(name string) {
 		if b := builtin.Find(name); heading == "" && b != nil {
 			heading = signatures(b)
 		}
-		p.article(heading, t.detail, t.example)
+		p.article(heading, t.detail, t.example, t.output)
 	}
 	name = strings.TrimPrefix(name, ":")
 	if c, found := findCommand(name); found && (p.Len() == 0 || c.name == name) {
-		p.article(c.synopsis(), c.detail, c.example)
+		p.article(c.synopsis(), c.detail, c.example, "")
 	}
 }
 
@@ -154,17 +161,4 @@ func topicNames(yield func(string) bool) {
 		names = append(names, strings.Fields(t.names)...)
 	}
 	slices.Values(names)(yield)
-}
-
-// Markdown returns the manual's account of the metacommands, from the table that :help reads.
-func Markdown() string {
-	var out strings.Builder
-	out.WriteString("| Command | Does |\n|---|---|\n")
-	for _, c := range commands() {
-		fmt.Fprintf(&out, "| [`:%s`](#%[1]s) | %s |\n", c.name, strings.ReplaceAll(c.summary, "|", `\|`))
-	}
-	for _, c := range commands() {
-		fmt.Fprintf(&out, "\n## :%s\n\n`%s`\n\n%s\n\n```pl0\n%s\n```\n", c.name, c.synopsis(), c.detail, c.example)
-	}
-	return out.String()
 }

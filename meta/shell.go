@@ -13,6 +13,8 @@ import (
 	"pl0i/eval"
 	"pl0i/history"
 	"pl0i/internal/ast"
+	"pl0i/internal/check"
+	"pl0i/internal/diag"
 	"pl0i/internal/engine"
 	"pl0i/internal/lesson"
 	"pl0i/internal/pcode"
@@ -21,6 +23,7 @@ import (
 	"pl0i/internal/style"
 	"pl0i/internal/textio"
 	"pl0i/internal/trace"
+	"pl0i/internal/typed"
 	"pl0i/parser"
 )
 
@@ -95,6 +98,17 @@ func (s *Shell) IsCommand(line string) bool {
 	plain := strings.EqualFold(word, "help") && !strings.Contains(rest, "=") ||
 		rest == "" && (strings.EqualFold(word, "exit") || strings.EqualFold(word, "quit"))
 	return plain && s.Session.Lookup(word) == nil
+}
+
+// Vet returns the mistakes so far in an entry that is being typed. A view has
+// its own rules for names and types, so there only the syntax is judged.
+func (s *Shell) Vet(entry *ast.Entry) diag.List {
+	if before := strings.Fields(entry.Source.Content[:entry.Span.Start]); len(before) > 0 {
+		if c, _ := findCommand(strings.TrimPrefix(before[0], ":")); c.isView() {
+			return entry.Errors
+		}
+	}
+	return diag.From(s.Session.Preview(entry, check.Options{}, func(*typed.Entry) error { return nil }))
 }
 
 // Run runs an entry with the shell's settings.

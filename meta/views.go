@@ -130,32 +130,16 @@ func findRoutine(symbols []*typed.Symbol, name string) *typed.Symbol {
 	return nil
 }
 
-// viewedEntry takes the entry to show. A terminal would reject its undeclared
-// names, so there it asks for the lines itself.
+// viewedEntry takes the entry to show. Tokens need not make one, so for them a
+// line with a mistake is taken alone.
 func (c *call) viewedEntry(needs view.Stage) (*ast.Entry, error) {
-	typing := c.Interactive && len(c.loading) == 0
-	if c.arguments() == "" || !typing && needs != view.Scanned {
-		return c.entry()
-	}
-	options, text := c.Session.ParserOptions(), *c.text
-	options.Start, options.Typing, options.Section = c.rest.Start, true, lexer.NoWord
-	for {
-		entry, err := parser.Entry(c.ctx, text.Lines(), options)
-		switch {
-		case err != nil:
-			return nil, err
-		case len(entry.Errors) > 0 || typing && !entry.Unfinished:
+	if c.arguments() != "" && needs == view.Scanned {
+		options := c.Session.ParserOptions()
+		options.Start, options.Typing, options.Section = c.rest.Start, true, lexer.NoWord
+		if entry, err := parser.Entry(c.ctx, c.text.Lines(), options); err == nil && len(entry.Errors) > 0 {
 			c.takeLine()
-			c.reader = Reader{text.Lines(), parser.Entry}
-			return c.entry()
-		case !typing:
-			return c.entry()
+			c.reader = Reader{c.text.Lines(), parser.Entry}
 		}
-		c.takeLine()
-		line, err := c.Input.Ask(c.ctx, "...> ")
-		if err != nil {
-			return nil, err
-		}
-		text.Content += "\n" + line
 	}
+	return c.entry()
 }

@@ -57,18 +57,23 @@ func NewConsole(colour string, encoding source.Encoding) *Console {
 	signal.Ignore(syscall.SIGPIPE) // so that a closed pipe is an error like any other
 	c := &Console{
 		Input: &textio.Input{}, Encoding: encoding, Sheet: sheetFor(os.Stdout, colour), errSheet: sheetFor(os.Stderr, colour),
-		stdin: source.NewStream(os.Stdin, encoding), stderr: os.Stderr, screen: &screen{out: os.Stdout},
+		stderr: os.Stderr, screen: &screen{out: os.Stdout},
 	}
 	c.measure()
 	c.Output = textio.NewOutput(c.screen)
 	c.Output.Eager = isTerminal(os.Stdout)
-	c.stdin.BeforeWait = func() { _ = c.Output.Flush() } // the next write reports the error
+	c.openStdin()
 	if isTerminal(os.Stdin) {
 		c.keys = newPrompter(c, c.readLine)
 	} else {
 		c.Input.Lines = source.NewLines(stdinName, 1, c.readStdin)
 	}
 	return c
+}
+
+func (c *Console) openStdin() {
+	c.stdin = source.NewStream(os.Stdin, c.Encoding)
+	c.stdin.BeforeWait = func() { _ = c.Output.Flush() } // the next write reports the error
 }
 
 func (c *Console) readStdin(ctx context.Context) (string, error) {
@@ -127,9 +132,7 @@ func (c *Console) warn(err error) {
 // Exit finishes the output, shows the error that a command ended with, and
 // returns the exit status.
 func (c *Console) Exit(err error) int {
-	if c.screen.rest(); c.editor != nil {
-		c.editor.Close()
-	}
+	c.release()
 	if flushErr := cmp.Or(c.Output.CloseLine(), c.Output.Flush()); err == nil || err == ErrReported && flushErr != nil && !errors.Is(flushErr, syscall.EPIPE) {
 		err = flushErr
 	}

@@ -48,7 +48,7 @@ func (c *conversation) unrecordedStep(ctx context.Context, r meta.Reader) error 
 		if _, err := history.IsSession(line); err != nil && first == 1 {
 			return &source.ReadError{Name: r.Lines.Name, Err: err}
 		}
-		if r.Lines == c.console.Input.Lines && c.shell.IsCommand(line) && (c.console.keys == nil || !c.console.keys.pasted) {
+		if c.cameAlone(r) && c.shell.IsCommand(line) {
 			c.remember(line)
 		}
 		err = c.shell.Step(ctx, r, line)
@@ -57,6 +57,11 @@ func (c *conversation) unrecordedStep(ctx context.Context, r meta.Reader) error 
 		return diag.Errorf(diag.Lexical, &source.Text{Name: r.Lines.Name, FirstLine: first}, source.Span{}, "%v", err).Err()
 	}
 	return err
+}
+
+// cameAlone reports whether r's next line was entered by itself: it is from no file and no paste.
+func (c *conversation) cameAlone(r meta.Reader) bool {
+	return r.Lines == c.console.Input.Lines && (c.console.keys == nil || !c.console.keys.pasted)
 }
 
 // survives reports a mistake that the conversation goes on after. Any other

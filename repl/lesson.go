@@ -15,6 +15,7 @@ import (
 // A guide takes a terminal through a lesson by offering each entry at the prompt.
 type guide struct {
 	steps     []lesson.Step // that are still to come
+	attended  bool          // by a person, who goes on after it
 	narrated  bool          // the first of them
 	following bool          // this turn began with an offer, so what it reads is the lesson's too
 }
@@ -34,6 +35,7 @@ func Play(ctx context.Context, console *Console, l *lesson.Lesson) error {
 		return c.playThrough(ctx, l)
 	}
 	t := c.sitDown()
+	defer console.release() // also if it panics
 	if err := t.beginLesson(ctx, l); err != nil {
 		return err
 	}
@@ -41,8 +43,8 @@ func Play(ctx context.Context, console *Console, l *lesson.Lesson) error {
 }
 
 func (t *terminal) beginLesson(_ context.Context, l *lesson.Lesson) error {
-	t.guide = &guide{steps: l.Steps}
-	t.keys.skip(t.keys.waiting())
+	t.guide = &guide{steps: l.Steps, attended: true}
+	t.dropWaiting()
 	fmt.Fprintln(t.console.Output)
 	t.console.printWrapped(style.Strong, l.Title)
 	t.say("Enter runs the faint entry; type to try your own; Ctrl-C ends the lesson.")
@@ -50,8 +52,10 @@ func (t *terminal) beginLesson(_ context.Context, l *lesson.Lesson) error {
 }
 
 func (t *terminal) leaveLesson() {
+	if t.guide.attended {
+		t.say("The lesson is over, and the session is yours.")
+	}
 	t.guide = nil
-	t.say("The lesson is over, and the session is yours.")
 }
 
 // offer tells what leads up to the lesson's next entry, and returns that.
@@ -60,16 +64,15 @@ func (t *terminal) offer() string {
 	if g == nil || t.begun && !g.following {
 		return ""
 	}
-	if g.following = t.begun; len(g.steps) > 0 && !g.narrated {
+	g.following = t.begun
+	if len(g.steps) > 0 && !g.narrated {
 		g.narrated = true
 		t.narrate(g.steps[0].Narration)
 	}
 	if len(g.steps) > 0 && g.steps[0].Entry != "" {
 		return g.steps[0].Entry
 	}
-	if t.guide = nil; t.console.editor != nil {
-		t.leaveLesson()
-	}
+	t.leaveLesson()
 	return ""
 }
 
@@ -93,21 +96,24 @@ func (c *conversation) playThrough(ctx context.Context, l *lesson.Lesson) error 
 	defer restorer(&c.shell.Play)()
 	console.stderr, console.errSheet = console.screen.out, console.Sheet
 
-	t := newTerminal(c, newPrompter(console, nil), func(_ context.Context, request lineedit.Request) (string, error) {
-		if request.Offer == "" {
-			return "", io.EOF
-		}
-		prompt := request.Prompt
-		for line := range strings.SplitSeq(request.Offer, "\n") {
-			fmt.Fprintln(console.Output, console.Sheet.Paint(style.Prompt, prompt)+source.Escape(line))
-			prompt = request.More
-		}
-		return request.Offer, console.Output.Flush()
-	})
+	t := newTerminal(c, newPrompter(console, nil), console.takeOffer)
 	t.guide = &guide{steps: l.Steps}
 	c.shell.Play = nil // a lesson that played itself would never end
 	console.printWrapped(style.Strong, l.Title)
 	return t.talk(ctx)
+}
+
+// takeOffer is the lineReader of a lesson that plays itself.
+func (c *Console) takeOffer(_ context.Context, request lineedit.Request) (string, error) {
+	if request.Offer == "" {
+		return "", io.EOF
+	}
+	prompt := request.Prompt
+	for line := range strings.SplitSeq(request.Offer, "\n") {
+		fmt.Fprintln(c.Output, c.Sheet.Paint(style.Prompt, prompt)+source.Escape(line))
+		prompt = request.More
+	}
+	return request.Offer, c.Output.Flush()
 }
 
 // restorer returns a function that gives *p back the value that it has now.

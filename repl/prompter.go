@@ -3,11 +3,9 @@ package repl
 import (
 	"context"
 	"io"
-	"os"
 	"strings"
 
 	"pl0i/internal/source"
-	"pl0i/internal/style"
 	"pl0i/internal/textio"
 	"pl0i/repl/internal/lineedit"
 )
@@ -42,7 +40,8 @@ func newPrompter(console *Console, read lineReader) *prompter {
 }
 
 func (p *prompter) askFor(name string) {
-	p.request, p.asked = lineedit.Request{Prompt: textio.PromptFor(name), More: textio.PromptFor(name)}, true
+	prompt := textio.PromptFor(name)
+	p.request, p.asked = lineedit.Request{Prompt: prompt, More: prompt}, true
 	if p.inputFrom == 0 {
 		p.inputFrom = p.lines.Number()
 	}
@@ -54,7 +53,8 @@ func (p *prompter) next(ctx context.Context) (string, error) {
 			return "", io.EOF
 		}
 		text, err := p.read(ctx, p.request)
-		if p.request.Text, p.ended = "", err == io.EOF; err != nil {
+		p.request.Text, p.ended = "", err == io.EOF
+		if err != nil {
 			return "", err
 		}
 		p.queue = strings.Split(text, "\n")
@@ -73,7 +73,9 @@ func (p *prompter) peek(ctx context.Context, n int) (string, error) {
 }
 
 // waiting counts the lines that have come and have not been taken.
-func (p *prompter) waiting() int { return p.givenFrom + len(p.given) + len(p.queue) - p.lines.Number() }
+func (p *prompter) waiting() int {
+	return p.givenFrom + len(p.given) + len(p.queue) - p.lines.Number()
+}
 
 func (p *prompter) skip(n int) {
 	for range n {
@@ -86,63 +88,7 @@ func (p *prompter) takeInput() (input []string) {
 	if p.inputFrom > 0 {
 		input = p.given[p.inputFrom-p.givenFrom:]
 	}
-	p.given, p.givenFrom, p.inputFrom = p.given[p.lines.Number()-p.givenFrom:], p.lines.Number(), 0
+	p.given = p.given[p.lines.Number()-p.givenFrom:]
+	p.givenFrom, p.inputFrom = p.lines.Number(), 0
 	return input
-}
-
-// readLine is the lineReader of a person at a terminal.
-func (c *Console) readLine(ctx context.Context, request lineedit.Request) (string, error) {
-	if err := c.settle(); err != nil {
-		return "", err
-	}
-	defer c.measure()
-	if c.lineEditor() == nil {
-		return c.readPlainLine(ctx, request)
-	}
-	text, err := c.editor.ReadLine(ctx, request)
-	if err == lineedit.ErrInterrupt {
-		err = errInterrupted
-	}
-	return text, err
-}
-
-// settle shows all the output and ends its last line, which a prompt would erase.
-func (c *Console) settle() error {
-	if isTerminal(os.Stdout) {
-		_ = c.Output.CloseLine() // Flush has the same error
-	}
-	defer c.screen.rest()
-	return c.Output.Flush()
-}
-
-// lineEditor returns nil if the terminal cannot edit lines.
-func (c *Console) lineEditor() *lineedit.Editor {
-	if c.editor == nil && c.atTerminal() && os.Getenv("TERM") != "dumb" {
-		c.editor, _ = lineedit.Open(os.Stdin, os.Stdout, c.Sheet) // plain lines will do
-	}
-	return c.editor
-}
-
-// readPlainLine leaves the editing to the terminal, which cannot fill in text:
-// that is shown in the prompt, and an empty answer takes it.
-func (c *Console) readPlainLine(ctx context.Context, request lineedit.Request) (string, error) {
-	w, sheet, offer := os.Stdout, c.Sheet, request.Text+request.Offer
-	if !isTerminal(w) {
-		w, sheet = os.Stderr, c.errSheet
-	}
-	prompt := sheet.Paint(style.Prompt, request.Prompt)
-	if offer != "" {
-		prompt += "[" + strings.ReplaceAll(offer, "\n", "\n"+request.More) + "] "
-	}
-	if !isTerminal(w) {
-		return c.readStdin(ctx)
-	}
-	c.screen.aside(w, prompt)
-	line, err := c.readStdin(ctx)
-	if err != nil {
-		c.screen.aside(w, "\n")
-	} else if line == "" {
-		line = offer
-	}
-	return line, err
 }

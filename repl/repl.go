@@ -60,6 +60,7 @@ func Run(ctx context.Context, console *Console, config Config) error {
 	var t *terminal
 	if interactive {
 		t = c.sitDown()
+		defer console.release() // also if it panics
 	}
 	if config.Resume {
 		if err := c.resume(ctx, interactive); err != nil {

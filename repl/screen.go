@@ -15,6 +15,12 @@ const (
 	heldLimit   = 32 << 10
 )
 
+const (
+	saveCursor, restoreCursor = "\x1b7", "\x1b8"
+	wrapOff, wrapOn           = "\x1b[?7l", "\x1b[?7h"
+	eraseRest                 = "\x1b[K" // of the line
+)
+
 // A screen is standard output. While a person's entry runs it holds what is
 // printed for a moment, so that the journal has an entry before its answer
 // shows, and it puts a status line into a long silence.
@@ -38,10 +44,12 @@ func (s *screen) Write(p []byte) (int, error) {
 	if s.muted {
 		return len(p), nil
 	}
-	if s.writes++; s.stop == nil {
+	s.writes++
+	if s.stop == nil {
 		return s.out.Write(p)
 	}
-	if s.held = append(s.held, p...); len(s.held) >= heldLimit {
+	s.held = append(s.held, p...)
+	if len(s.held) >= heldLimit {
 		s.flush()
 	}
 	return len(p), s.err
@@ -49,7 +57,7 @@ func (s *screen) Write(p []byte) (int, error) {
 
 func (s *screen) flush() {
 	if s.status != "" {
-		s.held, s.status = append([]byte("\x1b[K"), s.held...), ""
+		s.held, s.status = append([]byte(eraseRest), s.held...), ""
 	}
 	if len(s.held) > 0 && s.err == nil {
 		_, s.err = s.out.Write(s.held)
@@ -106,13 +114,14 @@ func (s *screen) rest() {
 func (s *screen) update(stop chan struct{}, sheet style.Sheet, start time.Time) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	switch status := fmt.Sprintf(" running for %v; Ctrl-C stops it", time.Since(start).Truncate(time.Second)); {
-	case s.stop != stop:
+	status := fmt.Sprintf(" running for %v; Ctrl-C stops it", time.Since(start).Truncate(time.Second))
+	switch {
+	case s.stop != stop: // the entry has just ended
 	case len(s.held) > 0:
 		s.flush()
 	case time.Since(s.lastOutput) >= statusAfter && status != s.status:
 		// It neither wraps nor moves the cursor, so erasing the rest of the line removes it.
 		s.status = status
-		_, s.err = io.WriteString(s.out, "\x1b7\x1b[?7l"+sheet.Paint(style.Faint, status)+"\x1b[K\x1b[?7h\x1b8")
+		_, s.err = io.WriteString(s.out, saveCursor+wrapOff+sheet.Paint(style.Faint, status)+eraseRest+wrapOn+restoreCursor)
 	}
 }

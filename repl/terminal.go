@@ -11,10 +11,8 @@ import (
 
 	"pl0i/history"
 	"pl0i/internal/ast"
-	"pl0i/internal/diag"
 	"pl0i/internal/source"
 	"pl0i/internal/style"
-	"pl0i/internal/table"
 	"pl0i/internal/textio"
 	"pl0i/meta"
 	"pl0i/repl/internal/lineedit"
@@ -56,12 +54,12 @@ func (c *conversation) sitDown() *terminal {
 
 	folder, err := history.StateFolder()
 	if err == nil {
-		c.recorder = &recorder{folder: folder}
+		c.recorder = &recorder{journal: history.NewJournal(folder)}
 		err = c.typed.Open(folder)
 	}
 	c.warnOfState(err)
-	for _, text := range c.typed.Entries() {
-		if editor != nil {
+	if editor != nil {
+		for _, text := range c.typed.Entries() {
 			editor.Remember(text)
 		}
 	}
@@ -71,38 +69,51 @@ func (c *conversation) sitDown() *terminal {
 // talk takes turns until the person leaves.
 func (t *terminal) talk(ctx context.Context) error {
 	t.shell.Interactive = true
-	for {
-		if err := t.turn(ctx); err == io.EOF || err == meta.ErrQuit {
+	for ctx.Err() == nil {
+		if err := t.talkUntilInterrupted(ctx); err == io.EOF || err == meta.ErrQuit {
 			return nil
 		} else if err != nil {
 			return err
 		}
 	}
+	return context.Cause(ctx)
+}
+
+// talkUntilInterrupted keeps one context for all its turns, so that no Ctrl-C
+// falls between two entries of a paste.
+func (t *terminal) talkUntilInterrupted(ctx context.Context) error {
+	ctx, stop := Interruptible(ctx)
+	defer stop()
+	for ctx.Err() == nil {
+		if err := t.turn(ctx); err != nil {
+			return err
+		}
+	}
+	t.dropWaiting()
+	return nil
 }
 
 // turn takes one entry or metacommand. It returns only an error that ends the conversation.
 func (t *terminal) turn(ctx context.Context) error {
-	running, stop := Interruptible(ctx)
-	defer stop()
 	t.begun, t.current, t.dropped, t.keys.ended = false, nil, false, false
 	t.promptForSource(firstPrompt)
-	_, err := t.keys.lines.Peek(running, 0)
+	_, err := t.keys.lines.Peek(ctx, 0)
 	if err == nil {
 		t.begun, t.shell.Sheet = true, t.console.Sheet
 		t.promptForSource(morePrompt)
-		err = t.step(running, meta.Reader{Lines: t.keys.lines, Entry: t.entry})
+		err = t.step(ctx, meta.Reader{Lines: t.keys.lines, Entry: t.entry})
 	}
 
 	_, unwritable := errors.AsType[*textio.WriteError](err)
 	switch {
-	case err == meta.ErrQuit || unwritable || err == io.EOF && !t.begun:
+	case err == meta.ErrQuit || unwritable:
 		return err
-	case ctx.Err() != nil:
-		return context.Cause(ctx)
+	case err != nil && err != errInterrupted && !t.begun: // Ctrl-D, or the terminal is gone
+		return err
 	case err == nil:
 		t.noteComparison()
 	case err != errInterrupted && err != io.EOF:
-		t.report(err)
+		t.explainFailure(err)
 	}
 	t.tidy(err)
 	return nil
@@ -110,14 +121,20 @@ func (t *terminal) turn(ctx context.Context) error {
 
 // tidy drops what was typed for an entry that is over, so that it is never run or read by another.
 func (t *terminal) tidy(err error) {
-	if _, unreadable := errors.AsType[*source.ReadError](err); unreadable || errors.Is(err, errInterrupted) || t.keys.asked && !t.keys.pasted {
+	if _, unreadable := errors.AsType[*source.ReadError](err); unreadable || errors.Is(err, errInterrupted) {
+		t.dropWaiting()
+	} else if t.keys.asked && !t.keys.pasted { // "eof" has looked at it
 		t.keys.skip(t.keys.waiting())
-	}
-	if errors.Is(err, errInterrupted) && diag.From(err) != nil {
-		t.say("the entry was taken back: no variable has changed")
 	}
 	if t.keys.waiting() == 0 {
 		t.console.Input.Discard()
+	}
+}
+
+func (t *terminal) dropWaiting() {
+	if n := t.keys.waiting(); n > 0 {
+		t.keys.skip(n)
+		t.say("not run: the last " + source.Count(n, "line", "lines") + " of the paste")
 	}
 }
 
@@ -141,14 +158,15 @@ func (t *terminal) read(ctx context.Context, request lineedit.Request) (string, 
 		text = withoutPrompts(text)
 	}
 	switch {
-	case request.Offer != "" && err == errInterrupted:
+	case request.Offer != "" && text == "" && err == errInterrupted:
 		t.leaveLesson()
 	case t.open != "" && (err == errInterrupted || err == io.EOF):
 		t.remember(strings.TrimRight(t.open+text, " \n"))
 		t.say("the entry was dropped; Up brings it back")
-	case err == errInterrupted && !t.begun && text == "":
+	case t.begun || t.keys.asked:
+	case text == "" && err == errInterrupted:
 		t.say("Ctrl-D or :quit leaves pl0i")
-	case err == nil && !t.begun && strings.Contains(text, "\n"):
+	case strings.Contains(text, "\n") && err == nil:
 		t.remember(text)
 	}
 	if t.guide != nil && err == nil {
@@ -171,30 +189,4 @@ func withoutPrompts(text string) string {
 		}
 	}
 	return strings.Join(lines, "\n")
-}
-
-// say adds a quiet remark for the person.
-func (t *terminal) say(text string) { t.console.printWrapped(style.Faint, text) }
-
-func (c *Console) printWrapped(role style.Role, text string) {
-	for _, line := range table.Wrap(source.Escape(text), c.Sheet.TextWidth()) {
-		fmt.Fprintln(c.Output, c.Sheet.Paint(role, line)) // the next prompt reports a failure
-	}
-}
-
-// noteComparison follows "x = 5", which many mean as an assignment.
-func (t *terminal) noteComparison() {
-	if t.current == nil || len(t.current.Items) != 1 || t.current.Span.Start > 0 || t.keys.pasted {
-		return
-	}
-	show, ok := t.current.Items[0].(*ast.Show)
-	if !ok {
-		return
-	}
-	if x, ok := show.Value.(*ast.Binary); ok && t.current.Source.Slice(x.OpSpan) == "=" {
-		switch x.Left.(type) {
-		case *ast.Name, *ast.Index, *ast.Field:
-			t.say(`"=" compares; ":=" assigns`)
-		}
-	}
 }

@@ -6,15 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rivo/uniseg"
-
 	"pl0i/internal/ast"
-	"pl0i/internal/check"
 	"pl0i/internal/diag"
 	"pl0i/internal/source"
-	"pl0i/internal/style"
-	"pl0i/internal/table"
-	"pl0i/internal/typed"
 	"pl0i/parser"
 )
 
@@ -58,29 +52,36 @@ func (t *terminal) entry(ctx context.Context, lines *source.Lines, options parse
 // come, so a paste goes as a pipe would and a typed line is judged at once.
 func (t *terminal) parse(ctx context.Context, first int, options parser.Options) (*ast.Entry, error) {
 	kept := slices.Collect(strings.Lines(t.open))
-	for options.Typing = true; ; options.Typing = false {
-		n := 0
-		lines := source.NewLines(stdinName, first, func(ctx context.Context) (string, error) {
-			if n++; n <= len(kept) {
-				return strings.TrimSuffix(kept[n-1], "\n"), nil
-			}
-			return t.keys.peek(ctx, n-len(kept)-1)
-		})
+	options.Typing = true
+	for {
+		lines := t.reread(first, kept)
 		entry, err := parser.Entry(ctx, lines, options)
 		taken := lines.Number() - first - len(kept)
-		if err != nil || !entry.Unfinished || taken == t.keys.waiting() { // else a metacommand has cut it short
+		if err != nil || !entry.Unfinished || taken == t.keys.waiting() {
 			t.keys.skip(taken)
 			return entry, err
 		}
+		options.Typing = false // a metacommand has cut it short, which is a mistake
 	}
 }
 
-// mistake returns the first one in an entry that goes over several turns at the prompt.
+// reread gives the kept lines and then those that have come, without taking them.
+func (t *terminal) reread(first int, kept []string) *source.Lines {
+	n := -1
+	return source.NewLines(stdinName, first, func(ctx context.Context) (string, error) {
+		n++
+		if n < len(kept) {
+			return strings.TrimSuffix(kept[n], "\n"), nil
+		}
+		return t.keys.peek(ctx, n-len(kept))
+	})
+}
+
+// mistake returns the first one in what has been typed of an entry.
 func (t *terminal) mistake(entry *ast.Entry) *diag.Diagnostic {
 	mistakes := entry.Errors
-	// A metacommand may have its own rules for names, so only the syntax of its entry is judged.
-	if (entry.Unfinished || t.open != "") && entry.Span.Start == 0 {
-		mistakes = diag.From(t.shell.Session.Preview(entry, check.Options{}, func(*typed.Entry) error { return nil }))
+	if entry.Unfinished || t.open != "" { // any other is about to be checked anyway
+		mistakes = t.shell.Vet(entry)
 	}
 	if len(mistakes) == 0 {
 		return nil
@@ -105,65 +106,4 @@ func (t *terminal) refuse(line string, mistake *diag.Diagnostic) {
 	}
 	t.remember(line)
 	t.say("only this line was dropped; type it again, or Up brings it back")
-}
-
-// An echo is the last answer to a prompt, as it stands on the screen.
-type echo struct {
-	prompt, text string
-	writes       int // to the screen, up to then
-}
-
-// report shows a mistake. If its line is the last thing on the screen, the
-// carets go right under it and the line is not quoted again.
-func (t *terminal) report(err error) {
-	list := diag.From(err)
-	if len(list) != 1 {
-		t.console.Report(err)
-		return
-	}
-	_ = t.console.Output.Flush() // the next prompt reports the error
-	sheet := t.console.errSheet
-	lines := strings.Split(strings.TrimSuffix(list.Render(sheet), "\n"), "\n")
-	if carets := t.carets(list[0]); carets != "" {
-		lines = slices.Concat([]string{carets}, headline(list[0], sheet), lines[3:])
-	} else {
-		lines = slices.Concat(headline(list[0], sheet), lines[1:])
-	}
-	t.console.screen.aside(t.console.stderr, strings.Join(lines, "\n")+"\n")
-	if t.dropped {
-		t.say("the whole entry was dropped; Up brings it back")
-	}
-	t.dropped = false
-}
-
-// headline is a diagnostic's first line, broken between words on a narrow screen.
-func headline(d *diag.Diagnostic, sheet style.Sheet) []string {
-	whole, _, _ := strings.Cut(d.Render(sheet), "\n")
-	if sheet.Width == 0 || uniseg.StringWidth(d.String()) <= sheet.Width {
-		return []string{whole}
-	}
-	bare := *d
-	bare.Message = ""
-	label, _, _ := strings.Cut(bare.Render(sheet), "\n")
-	lines := []string{strings.TrimSuffix(label, " ")}
-	for _, line := range table.Wrap(source.Escape(d.Message), sheet.Width-2) {
-		lines = append(lines, "  "+sheet.Paint(style.Strong, line))
-	}
-	return lines
-}
-
-func (t *terminal) carets(d *diag.Diagnostic) string {
-	_, line := d.Source.Line(d.Span.Start)
-	shown := t.echo.prompt + t.echo.text
-	width := func(text string) int { return uniseg.StringWidth(source.Escape(text)) }
-	if d.Source.Name != stdinName || line.End != len(d.Source.Content) || d.Source.Slice(line) != t.echo.text ||
-		t.echo.writes != t.console.screen.writes || t.console.editor == nil || width(shown) >= t.console.errSheet.Width {
-		return ""
-	}
-	role := style.Error
-	if d.Warning {
-		role = style.Warning
-	}
-	before := width(t.echo.prompt + d.Source.Slice(source.Span{Start: line.Start, End: d.Span.Start}))
-	return strings.Repeat(" ", before) + t.console.errSheet.Paint(role, strings.Repeat("^", max(1, width(d.Source.Slice(d.Span)))))
 }
