@@ -62,7 +62,7 @@ func (a *app) labCommand(row lab.Command) *cobra.Command {
 		defer stop()
 		ctx, cancel := (&meta.Shell{Timeout: limits.timeout}).WithTimeout(ctx)
 		defer cancel()
-		call := &lab.Call{Context: ctx, Input: a.console.Input, Output: a.console.Output, Sheet: a.console.Sheet, MaxMemory: limits.memory}
+		call := &lab.Call{Context: ctx, Input: a.console.Input, Output: a.console.Output, Sheet: a.console.Sheet, MaxMemory: limits.memory, Encoding: a.console.Encoding}
 		if err := call.Open(paths, a.console.ReadFile); err != nil {
 			return err
 		}

@@ -73,7 +73,7 @@ func useGrammar(c *call) error {
 	if c.arguments() == "" {
 		whole = c.name
 	}
-	err := c.dispatchGrammar(&lab.Call{Context: ctx, Input: c.Input, Output: c.Output, Sheet: c.Sheet, MaxMemory: c.MaxMemory})
+	err := c.dispatchGrammar(&lab.Call{Context: ctx, Input: c.Input, Output: c.Output, Sheet: c.Sheet, MaxMemory: c.MaxMemory, Encoding: c.Encoding})
 	if errors.Is(err, lab.ErrNegative) {
 		return nil
 	}
@@ -134,11 +134,14 @@ func (c *call) runLabCommand(row lab.Command, work *lab.Call, words []string) er
 		return fmt.Errorf("%w; see %q", err, ":grammar help "+row.Name)
 	case len(paths) > row.MostFiles():
 		return fmt.Errorf("%s is one file too many (a sentence comes after --input)", source.Quote(paths[row.MostFiles()]))
-	case len(paths) == row.MostFiles() || len(paths) > 0 && c.grammar.Text() == nil:
+	case len(paths) == row.MostFiles() || len(paths) > 0 && (c.grammar.Text() == nil || flags.Changed("input")):
 		err = work.Open(paths, c.readFile)
 	default:
 		if err = c.grammar.Lend(work); err == nil && len(paths) > 0 {
 			work.Second, err = c.readFile(work.Context, paths[0])
+		}
+		if work.Second != nil && row.Owns != nil && row.Owns(work.Second) {
+			work.File, work.Second = work.Second, nil // it is a grammar, not a text
 		}
 	}
 	if err != nil {

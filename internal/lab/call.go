@@ -36,6 +36,7 @@ type Call struct {
 	Output       *textio.Output
 	Sheet        style.Sheet // for Output
 	MaxMemory    int64
+	Encoding     source.Encoding // of the files that File names
 	// Replace, in a conversation, makes a grammar the current one.
 	Replace func(*grammar.Grammar, grammar.Options)
 }
