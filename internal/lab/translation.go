@@ -120,17 +120,30 @@ func defineDeep(flags *pflag.FlagSet) func(*Call) error {
 		if options.Bound < 1 || options.Bound > deep.MaxBound {
 			return usageErrorf("--bound takes a number from 1 to %d", deep.MaxBound)
 		}
-		g, err := deep.Read(c.File, func(path string) (*source.Text, error) {
-			return source.ReadFile(c.Context, path, source.Encoding{})
-		})
+		g, err := readStateGrammar(c)
 		if err != nil {
 			return err
+		}
+		if !*asJSON {
+			if err := deep.WriteWarnings(c.Output, c.Sheet, g); err != nil {
+				return err
+			}
 		}
 		if text == nil {
 			return showDeepTables(c, g, *asJSON)
 		}
 		return showDeepRun(c, g, text, options, *asJSON)
 	}
+}
+
+func readStateGrammar(c *Call) (*deep.Grammar, error) {
+	g, err := deep.Read(c.File, func(path string) (*source.Text, error) {
+		return source.ReadFile(c.Context, path, c.Encoding)
+	})
+	if err != nil && !deep.Is(c.File) {
+		return nil, fmt.Errorf(`%s is not a state grammar, whose rules look like "(p, A) -> (q, a A b)"`, c.File.Name)
+	}
+	return g, err
 }
 
 func showDeepTables(c *Call, g *deep.Grammar, asJSON bool) error {

@@ -19,6 +19,7 @@ import (
 // its errors are moved back into the file.
 type code struct {
 	file    *source.Text
+	content string // the file's, as the parser is to see it
 	machine *engine.Machine
 	scope   typed.Scope
 	pieces  map[*source.Text]piece
@@ -42,8 +43,8 @@ procedure errorAt(position: integer; message: string);
 procedure error(message: string); errorAt(0, message);
 .`
 
-func newCode(file *source.Text, machine *engine.Machine) (*code, error) {
-	c := &code{file: file, machine: machine, pieces: map[*source.Text]piece{}}
+func newCode(file *source.Text, content string, machine *engine.Machine) (*code, error) {
+	c := &code{file: file, content: content, machine: machine, pieces: map[*source.Text]piece{}}
 	entry := parser.Program(&source.Text{Name: "<built in>", FirstLine: 1, Content: prelude})
 	entry.Program = false // so that "stop" may stay without a body
 	if _, errs := c.check(entry, c.declare); len(errs) > 0 {
@@ -62,7 +63,7 @@ func (c *code) parse(before string, body source.Span, after string) *ast.Entry {
 	// Notes name lines and columns in their own words, so those are kept too.
 	line, column := c.file.Position(body.Start)
 	before += "\n" + strings.Repeat(" ", min(column-1, widestMargin))
-	text := &source.Text{Name: c.file.Name, FirstLine: line - 1, Content: before + c.file.Slice(body) + " " + after}
+	text := &source.Text{Name: c.file.Name, FirstLine: line - 1, Content: before + c.content[body.Start:body.End] + " " + after}
 	c.pieces[text] = piece{body, body.Start - len(before)}
 	return parser.Program(text)
 }
@@ -110,12 +111,8 @@ func (c *code) inFile(text *source.Text, span source.Span) (*source.Text, source
 
 func (c *code) relocate(errs diag.List) diag.List {
 	for _, d := range errs {
-		if p, isPiece := c.pieces[d.Source]; isPiece && d.Span.Start+p.shift > p.body.End {
-			closer := "the end of the declaration"
-			if strings.HasPrefix(c.file.Content[p.body.End:], "}") {
-				closer = `"}"`
-			}
-			d.Message = strings.NewReplacer(`found "end"`, "found "+closer, `found "."`, "found "+closer).Replace(d.Message)
+		if p, isPiece := c.pieces[d.Source]; isPiece {
+			c.hideWrapping(d, p)
 		}
 		d.Source, d.Span = c.inFile(d.Source, d.Span)
 		for i := range d.Notes {
@@ -124,6 +121,20 @@ func (c *code) relocate(errs diag.List) diag.List {
 		}
 	}
 	return errs
+}
+
+// hideWrapping keeps an error from speaking of the program that was put round a piece.
+func (c *code) hideWrapping(d *diag.Diagnostic, p piece) {
+	closer := "the end of the declaration"
+	if strings.HasPrefix(c.file.Content[p.body.End:], "}") {
+		closer = `"}"`
+	}
+	if d.Span.Start+p.shift > p.body.End {
+		d.Message = strings.NewReplacer(`found "end"`, "found "+closer, `found "."`, "found "+closer).Replace(d.Message)
+		d.Hint = strings.Replace(d.Hint, `before "end"`, "before "+closer, 1)
+	}
+	d.Message = strings.Replace(d.Message, `expected the final "."`, "expected "+closer, 1)
+	d.Hint = strings.NewReplacer(`move it above "begin"`, `move it to the top of "%preamble { … }"`, "a program has", "a preamble has").Replace(d.Hint)
 }
 
 // A complaint is an error that an action finds in the text.

@@ -114,6 +114,9 @@ func (e *evaluation) next() *instance {
 func (e *evaluation) advance(ctx context.Context) error {
 	for {
 		n := e.stack[len(e.stack)-1]
+		if len(e.stack) == 1 && n.parsed == len(n.children) && e.read < len(e.input.Tokens) {
+			return nil // the parser is about to reject what is left, so there is no result
+		}
 		if err := e.perform(ctx, n, n.scheme.stages[n.parsed]); err != nil || n.parsed < len(n.children) {
 			return err
 		}

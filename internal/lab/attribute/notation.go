@@ -9,7 +9,6 @@ import (
 	"pl0i/internal/diag"
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/source"
-	"pl0i/lexer"
 )
 
 // Is reports whether text is an attribute grammar, by its name or by a declaration in it.
@@ -30,6 +29,8 @@ type notation struct {
 	text    *source.Text
 	grammar *grammar.Grammar
 	actions [][]placed // of each rule
+	// plain is the text with "_" for each prime that an action puts on a symbol, as in E'.val.
+	plain []byte
 	settings
 }
 
@@ -52,7 +53,7 @@ func Underlying(text *source.Text) (*grammar.Grammar, error) {
 }
 
 func readNotation(text *source.Text) (*notation, error) {
-	n := &notation{text: text}
+	n := &notation{text: text, plain: []byte(text.Content)}
 	rules, actions, fault := n.takeApart()
 	if fault != nil {
 		return nil, fault.Err()
@@ -131,34 +132,9 @@ func (n *notation) takeApart() (rules string, actions map[int]source.Span, fault
 	return string(out), actions, nil
 }
 
-const braceHint = "a brace that is a terminal goes in quotes: '{'"
-
-func inside(braces source.Span) source.Span {
-	return source.Span{Start: braces.Start + 1, End: braces.End - 1}
-}
-
 func firstLine(text string) string {
 	line, _, _ := strings.Cut(text, "\n")
 	return line
-}
-
-// braces finds the "}" that closes the PL/0 after the "{" at an offset. The
-// lexer knows which braces are inside strings and comments.
-func (n *notation) braces(at int) (source.Span, *diag.Diagnostic) {
-	opener := source.Span{Start: at, End: at + 1}
-	fault := n.errorf(diag.Syntax, opener, `this "{" is never closed`).WithHint(braceHint)
-	for token := range lexer.Tokens(n.text.Content[opener.End:]) {
-		span := source.Span{Start: opener.End + token.Span.Start, End: opener.End + token.Span.End}
-		switch swallows := strings.Contains(token.Text, "}") && len(fault.Notes) == 0; {
-		case token.Kind == lexer.Bad && token.Text == "}":
-			return opener.To(span), nil
-		case swallows && token.Fault != nil:
-			return opener, n.errorf(diag.Lexical, span, "%s", token.Fault.Message).WithHint(token.Fault.Hint)
-		case swallows && (token.Text[0] == '#' || strings.HasPrefix(token.Text, "//")):
-			fault.WithNote(`this comment takes the rest of its line, with the "}"`, n.text, span).WithHint("")
-		}
-	}
-	return opener, fault
 }
 
 func isNamePart(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' }

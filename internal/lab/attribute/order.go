@@ -101,7 +101,7 @@ func (o *order) judge(a *action, u use, parsed int) {
 	}
 	switch {
 	case u.access == reading && o.result(u.slot) && !o.known[u.slot]:
-		o.refuse(diag.Type, u.span, "%s is read before it is computed", name).WithHint("assign it first, in this action or an earlier one")
+		o.refuse(diag.Type, u.span, "%s is read before it is computed", name).WithHint(o.unassignedHint(u.slot))
 		o.known[u.slot] = true
 	case u.access == reading && !o.result(u.slot) && u.place > parsed:
 		o.refuse(diag.Type, u.span, "%s cannot be known here: %s is parsed only after this action", name, owner).
@@ -123,6 +123,13 @@ func (o *order) judge(a *action, u use, parsed int) {
 	if i := slices.IndexFunc(a.stores, func(b binding) bool { return b.slot == u.slot && b.variable != u.variable }); i >= 0 {
 		o.refuse(diag.Name, u.span, "this action calls one symbol both %s and %s", a.stores[i].variable.Name, u.variable.Name)
 	}
+}
+
+func (o *order) unassignedHint(s slot) string {
+	if i := slices.Index(o.rule.Right, o.rule.Left); s.place == 0 && i >= 0 {
+		return fmt.Sprintf("%s is the left side; the one on the right is %s", o.names[0], o.names[i+1])
+	}
+	return "assign it first, in this action or an earlier one"
 }
 
 func appendOnce(list []binding, b binding) []binding {

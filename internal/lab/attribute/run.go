@@ -67,6 +67,9 @@ func (l *Language) Run(ctx context.Context, text *source.Text) (*drawing.Node, e
 	if err == nil {
 		err = e.parse(ctx, fault)
 	}
+	if err == nil {
+		err = e.printResults(ctx)
+	}
 	if err = cmp.Or(err, output.CloseLine()); err != nil || !l.options.Tree {
 		return nil, err
 	}
@@ -88,4 +91,19 @@ func (e *evaluation) start(ctx context.Context) error {
 		return e.errorf(diag.Runtime, source.Span{Start: e.preamble.Start, End: e.preamble.Start + 1}, "%s", c.message).Err()
 	}
 	return err
+}
+
+// printResults prints the attributes of the root, which are the meaning of the text.
+func (e *evaluation) printResults(ctx context.Context) error {
+	s, output := e.shapes[e.root.symbol], e.options.Output
+	record := datum(s, e.root.values)
+	for _, a := range s.attributes {
+		if _, err := fmt.Fprintf(output, "%s.%s = ", e.grammar.Label(e.root.symbol), a.Name); err != nil {
+			return err
+		}
+		if err := output.Line(ctx, record.Part(a.Type, a.Offset)); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -2,7 +2,6 @@ package attribute
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -89,19 +88,19 @@ func (l *Language) checkRule(s *scheme, actions []placed) error {
 			continue
 		}
 		entry, errs := l.code.checkWith(l.code.parse("begin", inside(written.span), "end."), variables)
-		for _, d := range errs {
-			o.explain(d)
-		}
 		l.errors = append(l.errors, errs...)
 		s.stages[written.after].actions = append(s.stages[written.after].actions, &action{entry: entry, span: written.span})
 	}
 	if len(l.errors) == before {
 		o.check()
 	}
+	for _, d := range l.errors[before:] {
+		o.explain(d)
+	}
 	return nil
 }
 
-// identifier returns what actions call a symbol: E' is E_, and <if part> is if_part.
+// identifier returns what the checker calls a symbol: E' is E_, and <if part> is if_part.
 func identifier(name string) string {
 	return strings.Map(func(r rune) rune {
 		if isNamePart(r) {
@@ -159,34 +158,4 @@ func (l *Language) variable(symbol grammar.Symbol, name string) (*typed.Symbol, 
 	}
 	l.variables[key] = &typed.Symbol{Name: name, Kind: typed.Variable, Type: l.shapes[symbol].record, Source: l.text}
 	return l.variables[key], l.code.machine.Allocate(l.variables[key])
-}
-
-// explain puts the checker's word on an unknown name or field in the terms of the grammar.
-func (o *order) explain(d *diag.Diagnostic) {
-	if d.Kind != diag.Name {
-		return
-	}
-	d.Message = strings.Replace(d.Message, " has no field ", " has no attribute or field ", 1)
-	name := o.text.Slice(d.Span)
-	if !strings.HasSuffix(d.Message, "is not declared") || !strings.HasPrefix(o.text.Content[d.Span.End:], ".") {
-		return
-	}
-	var named []string
-	for place, known := range o.names {
-		symbol := o.symbol(place)
-		switch text := o.grammar.Name(symbol).Text; {
-		case o.shapes[symbol].record != nil:
-			named = append(named, known)
-		case name != known && name != identifier(text):
-		case o.grammar.IsNonterminal(symbol):
-			d.Message, d.Hint = source.Quote(text)+" has no attributes", fmt.Sprintf(`declare one, as in "%%synthesized val: integer for %s"`, text)
-			return
-		default:
-			d.Message, d.Hint = source.Quote(text)+" is a keyword, which has no attributes", fmt.Sprintf(`"%%number %s" or "%%name %[1]s" makes it stand for numbers or names`, text)
-			return
-		}
-	}
-	if len(named) > 0 {
-		d.Hint = "the symbols of this rule are called " + source.Shorten(strings.Join(named, ", "), 80)
-	}
 }

@@ -60,11 +60,7 @@ func (n *notation) declaration(at int) (source.Span, *diag.Diagnostic) {
 		}
 		return span, expect(len(words) == 1, `"`+name.text+` x", where x is a terminal of the rules`)
 	case "%synthesized", "%inherited":
-		i := slices.IndexFunc(words, func(w word) bool { return w.text == "for" })
-		if i > 0 {
-			n.attributes = append(n.attributes, attributeLine{name.text == "%inherited", words[0].span.To(words[i-1].span), words[i+1:]})
-		}
-		return span, expect(i > 0 && i < len(words)-1, `"`+name.text+` val: integer for E T"`)
+		return span, expect(n.addAttributeLine(name.text == "%inherited", words), `"`+name.text+` val: integer for E T"`)
 	case "%preamble":
 		return n.readPreamble(name)
 	case "%parser":
@@ -79,10 +75,13 @@ func (n *notation) declaration(at int) (source.Span, *diag.Diagnostic) {
 		}
 		return span, expect(n.k > 0 && len(words) <= 2, `"%parser ll", or "%parser ll 2" for a longer lookahead`)
 	case "%comment":
-		if len(words) > 0 {
-			n.comments = append(n.comments, commentSigns{words[0].text, append(words, word{text: "\n"})[1].text})
+		if len(words) == 1 {
+			words = append(words, word{text: "\n"})
 		}
-		return span, expect(len(words) == 1 || len(words) == 2, `"%comment //" or "%comment (* *)"; "#" goes in quotes`)
+		if len(words) == 2 {
+			n.comments = append(n.comments, commentSigns{words[0].text, words[1].text})
+		}
+		return span, expect(len(words) == 2, `"%comment //" or "%comment (* *)"; "#" goes in quotes`)
 	case "%ignorecase":
 		n.ignoreCase = true
 		return span, expect(len(words) == 0, `"%ignorecase", with nothing after it`)
@@ -92,6 +91,26 @@ func (n *notation) declaration(at int) (source.Span, *diag.Diagnostic) {
 		d.Hint = "the declarations are " + strings.Join(names, ", ")
 	}
 	return span, d
+}
+
+// addAttributeLine reports whether words are "FIELDS for OWNERS". Commas may stand between the owners.
+func (n *notation) addAttributeLine(inherited bool, words []word) bool {
+	i := slices.IndexFunc(words, func(w word) bool { return w.text == "for" })
+	if i < 1 {
+		return false
+	}
+	line := attributeLine{inherited: inherited, fields: words[0].span.To(words[i-1].span)}
+	for _, w := range words[i+1:] {
+		start := w.span.Start
+		for name := range strings.SplitSeq(w.text, ",") {
+			if name != "" {
+				line.owners = append(line.owners, word{name, source.Span{Start: start, End: start + len(name)}})
+			}
+			start += len(name + ",")
+		}
+	}
+	n.attributes = append(n.attributes, line)
+	return len(line.owners) > 0
 }
 
 func (n *notation) twice(name word) *diag.Diagnostic {

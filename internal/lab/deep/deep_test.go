@@ -100,7 +100,7 @@ func TestTableReadsAheadAcrossTheStack(t *testing.T) {
 	assert.Empty(t, run.Backtracked)
 	assert.Equal(t, []int{1, 2, 3, 5, 2, 3, 6, 2, 4, 7}, numbers(run.Rules()))
 	assert.Contains(t, slices.Collect(run.Steps(8)), Step{"declaration", "repeat", 2,
-		"TYPES id id = l-int INITS ; #", "type id id id = l-int id l-int …", "6: (repeat, INITS) -> (type, id INITS)"})
+		"TYPES id id = l-int INITS ; #", "type id id id = l-int id l-int …", "6: INITS -> id INITS"})
 }
 
 func TestLongWords(t *testing.T) {

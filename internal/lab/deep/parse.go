@@ -3,11 +3,10 @@ package deep
 import (
 	"cmp"
 	"context"
-	"maps"
 	"slices"
-	"strings"
 
 	"pl0i/internal/diag"
+	"pl0i/internal/lab/parsing"
 	"pl0i/internal/source"
 )
 
@@ -26,9 +25,8 @@ type Run struct {
 	DeadEnds    int
 
 	grammar *Grammar
-	text    *source.Text
-	words   []word
-	input   []*symbol
+	tokens  parsing.Input
+	input   []*symbol // one for each token
 	legs    []leg
 }
 
@@ -40,7 +38,7 @@ type leg struct {
 	resumed *configuration // after the error, if a part made it
 }
 
-// Parse runs g's automaton on the blank-separated symbols of text. Its error is
+// Parse runs g's automaton on the symbols of text. Its error is
 // the context's or a *BoundError; those of the input are in the Run.
 func Parse(ctx context.Context, g *Grammar, text *source.Text, options Options) (*Run, error) {
 	var tables []*Table
@@ -54,20 +52,8 @@ func Parse(ctx context.Context, g *Grammar, text *source.Text, options Options) 
 }
 
 func parseWith(ctx context.Context, g *Grammar, text *source.Text, tables []*Table, bound int) (*Run, error) {
-	r := &Run{grammar: g, text: text, words: whole(text).fields()}
-	terminals := map[string]*symbol{}
-	for _, member := range g.Family() {
-		maps.Copy(terminals, member.terminals)
-		for _, s := range member.recovery {
-			terminals[s.name] = s
-		}
-	}
-	for _, w := range r.words {
-		if terminals[w.text] == nil {
-			terminals[w.text] = &symbol{name: w.text}
-		}
-		r.input = append(r.input, terminals[w.text])
-	}
+	r := &Run{grammar: g}
+	r.split(text)
 	p, s := r.newPredictor(tables), &search{machine: machine{input: r.input}, bound: bound}
 	reported := -1
 	for c := (&configuration{state: g.start, stack: s.push(g.axiom, nil)}); c != nil; {
@@ -147,36 +133,6 @@ func (r *Run) recover(failed outcome, again bool) *configuration {
 		}
 	}
 	return nil
-}
-
-func (r *Run) diagnose(failed outcome) *diag.Diagnostic {
-	const theEnd = "the end of the input"
-	found, span := theEnd, source.Span{}
-	if failed.position < len(r.words) {
-		found, span = source.Quote(r.words[failed.position].text), r.words[failed.position].span
-	} else if len(r.words) > 0 {
-		span = r.words[len(r.words)-1].span.After()
-	}
-	message := failed.reason
-	if failed.expected != nil {
-		var names []string
-		for _, s := range failed.expected {
-			if s == nil {
-				names = append(names, theEnd)
-			} else {
-				names = append(names, source.Quote(s.name))
-			}
-		}
-		message = "expected " + strings.Join(names, " or ") + ", found " + found
-	}
-	if g := failed.last.state.grammar; g != r.grammar {
-		message = "in " + g.Name + ": " + message
-	}
-	d := diag.Errorf(diag.Syntax, r.text, span, "%s", message)
-	if failed.position < len(r.input) && r.input[failed.position].number == 0 {
-		d.Hint = found + " is no terminal of the grammar; blanks separate the symbols of the input"
-	}
-	return d
 }
 
 // Accepted reports whether the input is a word of the language.

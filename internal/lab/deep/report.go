@@ -6,16 +6,28 @@ import (
 	"strconv"
 	"strings"
 
+	"pl0i/internal/diag"
 	"pl0i/internal/source"
 	"pl0i/internal/style"
 	"pl0i/internal/table"
 )
 
 const (
-	maxSteps     = 1000 // that are shown
-	longestShown = 40   // symbols of a stack or an input
-	maxDepths    = 6    // that are listed in a conflict
+	maxSteps      = 1000 // that are shown
+	longestShown  = 40   // symbols of a stack or an input
+	shortestInput = 10   // characters of an input, on a narrow screen
+	maxDepths     = 6    // that are listed in a conflict
 )
+
+// WriteWarnings prints those of g's family.
+func WriteWarnings(w io.Writer, sheet style.Sheet, g *Grammar) error {
+	var warnings diag.List
+	for _, member := range g.Family() {
+		warnings = append(warnings, member.Warnings...)
+	}
+	_, err := io.WriteString(w, warnings.Render(sheet))
+	return err
+}
 
 // WriteTables prints each grammar's rules, and its table or its conflicts.
 func WriteTables(w io.Writer, sheet style.Sheet, tables []*Table) error {
@@ -62,7 +74,7 @@ func (t *Table) write(out *strings.Builder, sheet style.Sheet) {
 	case t.Complete:
 		out.WriteString("\nThe grammar is deep LL.\n")
 	default:
-		out.WriteString("\nNo conflict was found. The stack can grow past what was simulated, so backtracking checks each rejection.\n")
+		out.WriteString("\nNo conflict was found. The stack can grow past what was simulated,\nso backtracking checks each rejection.\n")
 	}
 }
 
@@ -92,18 +104,17 @@ func joined(numbers []int) string {
 
 // Write prints a row for each step, and the verdict.
 func (r *Run) Write(w io.Writer, sheet style.Sheet) error {
-	header, first := []string{"GRAMMAR", "STATE", "DEPTH", "STACK", "INPUT", "ACTION"}, 1
-	if len(r.grammar.parts) > 0 {
-		first = 0
-	}
-	rows := table.New(header[first:]...).AlignRight(2 - first)
+	rows := table.New("STATE", "DEPTH", "STACK", "INPUT", "ACTION").AlignRight(1)
 	steps, cut := r.firstSteps()
 	for _, step := range steps {
 		depth := ""
 		if step.Depth > 0 {
 			depth = strconv.Itoa(step.Depth)
 		}
-		rows.Add([]string{step.Grammar, step.State, depth, step.Stack, step.Input, step.Action}[first:]...)
+		if sheet.Width > 0 {
+			step.Input = source.Shorten(step.Input, max(sheet.Width/4, shortestInput)) // or it would wrap in every row
+		}
+		rows.Add(step.State, depth, step.Stack, step.Input, step.Action)
 	}
 	if err := rows.Write(w, sheet); err != nil {
 		return err

@@ -78,8 +78,8 @@ func (s *search) branchOut(branches []branch, c configuration, path *trail) []br
 		return branches
 	}
 	if left := len(s.input) - c.position; c.stack.need() > left {
-		s.fail(c, path, failure{position: c.position, reason: fmt.Sprintf("the input is too short: the stack needs %s, and %d left",
-			source.Count(c.stack.need(), "more symbol", "more symbols"), left)})
+		s.fail(c, path, failure{position: c.position, reason: fmt.Sprintf("the input is at least %s too short for the stack",
+			source.Count(c.stack.need()-left, "symbol", "symbols"))})
 		return branches
 	}
 	// A wrong choice deep in the stack would show only when it came to the top,

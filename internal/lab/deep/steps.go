@@ -35,7 +35,7 @@ func (r *Run) Steps(longest int) iter.Seq[Step] {
 					step.Action = "return to " + next.state.grammar.Name
 				case made == expand && len(rules) > 0:
 					t, _ := m.target(c)
-					step.Depth, step.Action = t.depth, fmt.Sprintf("%d: %v", rules[0].Number, rules[0])
+					step.Depth, step.Action = t.depth, fmt.Sprintf("%d: %s -> %s", rules[0].Number, t.top.name, spelt(rules[0].right))
 					next, rules = m.apply(c, t, rules[0]), rules[1:]
 				default:
 					step.Action, more = r.ending(l, longest), false

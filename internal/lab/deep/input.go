@@ -1,0 +1,62 @@
+package deep
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"pl0i/internal/diag"
+	"pl0i/internal/lab/grammar"
+	"pl0i/internal/lab/parsing"
+	"pl0i/internal/source"
+)
+
+// split cuts text into the family's terminals, just as the lab's other parsers do.
+func (r *Run) split(text *source.Text) {
+	terminals := map[string]*symbol{}
+	for _, member := range r.grammar.Family() {
+		maps.Copy(terminals, member.terminals)
+		for _, s := range member.recovery {
+			terminals[s.name] = s
+		}
+	}
+	all := grammar.Production{Left: grammar.Mention{Name: grammar.Name{Kind: grammar.Nonterminal}}}
+	for _, name := range slices.Sorted(maps.Keys(terminals)) {
+		all.Right = append(all.Right, grammar.Mention{Name: grammar.Name{Kind: grammar.Terminal, Text: name}})
+	}
+	alphabet := grammar.New(r.grammar.Source, []grammar.Production{all})
+	r.tokens = parsing.Split(alphabet, text)
+	for _, token := range r.tokens.Tokens {
+		if token.Symbol == grammar.Unknown {
+			r.input = append(r.input, &symbol{name: text.Slice(token.Span)})
+		} else {
+			r.input = append(r.input, terminals[alphabet.Name(token.Symbol).Text])
+		}
+	}
+}
+
+func (r *Run) diagnose(failed outcome) *diag.Diagnostic {
+	token, found := r.tokens.At(failed.position), (&machine{input: r.input}).at(failed.position)
+	d := diag.Errorf(diag.Syntax, r.tokens.Text, token.Span, "%s", failed.reason)
+	if failed.expected != nil {
+		var names []string
+		for _, s := range failed.expected {
+			names = append(names, inWords(s))
+		}
+		d.Message = "expected " + strings.Join(names, " or ") + ", found " + inWords(found)
+	}
+	if g := failed.last.state.grammar; g != r.grammar {
+		d.Message = "in " + g.Name + ": " + d.Message
+	}
+	if token.Symbol == grammar.Unknown {
+		d.Hint = inWords(found) + " is not a terminal of the grammar"
+	}
+	return d
+}
+
+func inWords(s *symbol) string {
+	if s == nil {
+		return "the end of the input"
+	}
+	return source.Quote(s.name)
+}
