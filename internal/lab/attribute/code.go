@@ -133,8 +133,10 @@ func (c *code) hideWrapping(d *diag.Diagnostic, p piece) {
 		d.Message = strings.NewReplacer(`found "end"`, "found "+closer, `found "."`, "found "+closer).Replace(d.Message)
 		d.Hint = strings.Replace(d.Hint, `before "end"`, "before "+closer, 1)
 	}
-	d.Message = strings.Replace(d.Message, `expected the final "."`, "expected "+closer, 1)
-	d.Hint = strings.NewReplacer(`move it above "begin"`, `move it to the top of "%preamble { … }"`, "a program has", "a preamble has").Replace(d.Hint)
+	if strings.Contains(d.Message, `final "."`) {
+		d.Message, d.Hint = "expected "+closer+" here", `is there an "end" too many?`
+	}
+	d.Hint = strings.Replace(d.Hint, `move it above "begin"`, `move it to the top of "%preamble { … }"`, 1)
 }
 
 // A complaint is an error that an action finds in the text.

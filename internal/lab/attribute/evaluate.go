@@ -36,10 +36,14 @@ type evaluation struct {
 	stack []*instance
 	root  *instance
 	read  int   // tokens
-	held  int64 // bytes of attributes
+	held  int64 // bytes of nodes and attributes
 }
 
-const valueSize = 32 // bytes
+// What a run is charged, in bytes. The parser keeps its own node to the end.
+const (
+	valueSize = 32
+	nodeSize  = 160
+)
 
 // parse returns fault in place of a rejection at the same text.
 func (e *evaluation) parse(ctx context.Context, fault *diag.Diagnostic) error {
@@ -130,7 +134,7 @@ func (e *evaluation) advance(ctx context.Context) error {
 
 func (e *evaluation) newInstance(symbol grammar.Symbol) *instance {
 	cells := len(e.shapes[symbol].cells)
-	e.held += int64(cells) * valueSize
+	e.held += nodeSize + int64(cells)*valueSize
 	return &instance{symbol: symbol, values: make([]types.Value, cells)}
 }
 
@@ -185,7 +189,7 @@ func (e *evaluation) perform(ctx context.Context, n *instance, s stage) error {
 		}
 	}
 	if e.held > e.options.MaxMemory {
-		return diag.Errorf(diag.Runtime, e.input.Text, e.input.At(e.read).Span, "out of memory: the attributes would pass the limit here").
+		return diag.Errorf(diag.Runtime, e.input.Text, e.input.At(e.read).Span, "out of memory: the tree and its attributes would pass the limit here").
 			WithHint("--max-memory sets the limit").Err()
 	}
 	return nil

@@ -71,25 +71,36 @@ func (l *Language) refuse(kind diag.Kind, span source.Span, format string, args 
 	return d
 }
 
-// checkPreamble checks its statement apart from its declarations, so that Run can set variables in between.
+// checkPreamble checks its statements apart from its declarations, so that Run can set variables in between.
 func (l *Language) checkPreamble(context.Context) error {
 	if l.preamble == (source.Span{}) {
 		return nil
 	}
-	declarations := l.code.parse("", inside(l.preamble), ".")
-	if len(declarations.Errors) > 0 {
+	head, tail := l.splitPreamble()
+	declarations := l.code.parse("", head, ".")
+	if len(declarations.Errors) > 0 && tail.Start == tail.End {
 		// The closing brace may stand for the last ";".
-		if completed := l.code.parse("", inside(l.preamble), "; ."); len(completed.Errors) == 0 {
+		if completed := l.code.parse("", head, "; ."); len(completed.Errors) == 0 {
 			declarations = completed
 		}
 	}
-	opening := &ast.Entry{Source: declarations.Source, Span: declarations.Span, Program: true}
-	if last := len(declarations.Items) - 1; len(declarations.Errors) == 0 {
-		declarations.Items, opening.Items = declarations.Items[:last], declarations.Items[last:]
+	if l.declarations, l.errors = l.code.check(declarations, l.code.declare); len(l.errors) == 0 {
+		l.opening, l.errors = l.code.check(l.code.parse("begin", tail, "end."), l.code.declare)
 	}
-	var errs diag.List
-	l.declarations, l.errors = l.code.check(declarations, l.code.declare)
-	l.opening, errs = l.code.check(opening, l.code.declare)
-	l.errors = append(l.errors, errs...)
 	return nil
 }
+
+// splitPreamble cuts it where its first statement begins.
+func (l *Language) splitPreamble() (declarations, statements source.Span) {
+	body := inside(l.preamble)
+	block, cut := l.code.parse("", body, "."), body.End
+	if n := len(block.Items); n > 0 {
+		if statement, ok := block.Items[n-1].(ast.Stmt); ok && !isEmpty(statement) {
+			_, span := l.code.inFile(block.Source, statement.Where())
+			cut = span.Start
+		}
+	}
+	return source.Span{Start: body.Start, End: cut}, source.Span{Start: cut, End: body.End}
+}
+
+func isEmpty(statement ast.Stmt) bool { return statement.Where().Start == statement.Where().End }

@@ -62,6 +62,9 @@ func (l *Language) Run(ctx context.Context, text *source.Text) (*drawing.Node, e
 	output.Pascal = l.code.writeln
 
 	in, fault := l.lexicon.scan(text)
+	if err := in.CheckLength(); err != nil {
+		return nil, err
+	}
 	e := &evaluation{Language: l, input: in}
 	err := e.start(ctx)
 	if err == nil {

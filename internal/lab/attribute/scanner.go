@@ -54,7 +54,7 @@ func (l *lexicon) fold(text string) string {
 func (l *lexicon) scan(text *source.Text) (in parsing.Input, fault *diag.Diagnostic) {
 	in.Text = text
 	for rest := text.Content; ; {
-		if rest = strings.TrimLeftFunc(rest, unicode.IsSpace); rest == "" {
+		if rest = strings.TrimLeftFunc(rest, unicode.IsSpace); rest == "" || len(in.Tokens) > parsing.MaxTokens {
 			return in, nil
 		}
 		length, problem := l.comment(rest)

@@ -39,7 +39,7 @@ type leg struct {
 }
 
 // Parse runs g's automaton on the symbols of text. Its error is
-// the context's or a *BoundError; those of the input are in the Run.
+// the context's or that of a limit; those of the input are in the Run.
 func Parse(ctx context.Context, g *Grammar, text *source.Text, options Options) (*Run, error) {
 	var tables []*Table
 	if !options.Backtrack {
@@ -54,6 +54,9 @@ func Parse(ctx context.Context, g *Grammar, text *source.Text, options Options) 
 func parseWith(ctx context.Context, g *Grammar, text *source.Text, tables []*Table, bound int) (*Run, error) {
 	r := &Run{grammar: g}
 	r.split(text)
+	if err := r.tokens.CheckLength(); err != nil {
+		return nil, err
+	}
 	p, s := r.newPredictor(tables), &search{machine: machine{input: r.input}, bound: bound}
 	reported := -1
 	for c := (&configuration{state: g.start, stack: s.push(g.axiom, nil)}); c != nil; {

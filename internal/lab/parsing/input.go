@@ -24,6 +24,17 @@ type Input struct {
 	Tokens []Token
 }
 
+// MaxTokens is the longest text that is run or translated.
+const MaxTokens = 1_000_000
+
+// CheckLength refuses an input of more than MaxTokens.
+func (in Input) CheckLength() error {
+	if len(in.Tokens) <= MaxTokens {
+		return nil
+	}
+	return diag.Errorf(diag.Lexical, in.Text, in.Tokens[MaxTokens].Span, "the text passes the limit of 1,000,000 symbols here").Err()
+}
+
 // Split takes text as terminals with blanks between them. A word that is no
 // terminal is cut into terminals if it can be, longest first, as "n+n" can.
 func Split(g *grammar.Grammar, text *source.Text) Input {
