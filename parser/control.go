@@ -42,6 +42,11 @@ func (p *parser) acceptElse() bool {
 	return true
 }
 
+func (p *parser) elseOnNextLine() bool {
+	first, second := p.startOfNextLine()
+	return first.Word == lexer.Else && !continuesPlace(second)
+}
+
 func (p *parser) elseAfterSemicolon() bool {
 	if n := len(p.openers); n > 0 {
 		switch innermost := p.openers[n-1].Word; {
@@ -80,18 +85,28 @@ func (p *parser) forStatement() ast.Stmt {
 	bad := &ast.BadExpr{At: at(first.Span)}
 	statement := &ast.For{Var: bad, From: bad, To: bad}
 	p.open(first, `"do"`)
-	if name := p.name(`the loop's variable, as in "for i := 1 to 10 do"`); name != nil && p.expectBecomes() {
+	if p.mendCLoop() {
+		p.close()
+		p.block.Damaged = true // the head may have declared the variable
+		statement.Body = p.statement()
+		statement.Span = p.since(first.Span)
+		return statement
+	}
+	if name := p.name(`the loop's variable, as in "for i := 1 to 10 do"`); name != nil && p.expectBecomes(forHint) {
 		statement.Var, statement.From = name, p.expression()
 		statement.Down = p.atWord(lexer.Downto)
 		if statement.Down || p.atWord(lexer.To) {
 			p.next()
 			statement.To = p.expression()
 		} else {
-			p.expected(`"to" or "downto"`)
+			p.expected(`"to" or "downto"`).WithHint(forHint)
 		}
 	}
 	p.endClause(lexer.Do)
-	statement.Var, statement.From, statement.To = p.doubt(faults, statement.Var), p.doubt(faults, statement.From), p.doubt(faults, statement.To)
+	statement.From, statement.To = p.doubt(faults, statement.From), p.doubt(faults, statement.To)
+	if !p.onlyUnfinished() {
+		statement.Var = p.doubt(faults, statement.Var)
+	}
 	statement.Body = p.statement()
 	statement.Span = p.since(first.Span)
 	return statement
@@ -106,9 +121,11 @@ func (p *parser) caseStatement() ast.Stmt {
 		p.expected(`an arm, such as "1: x := 0"`)
 	}
 	for !p.atEndOfStatements() {
+		taken := p.taken
 		arm := p.arm()
 		if !p.accept(lexer.Semicolon) && !p.atEndOfStatements() {
 			arm.Body = p.lostArmSeparator(arm.Body)
+			p.moveOn(taken)
 		}
 		statement.Arms = append(statement.Arms, arm)
 	}
@@ -136,7 +153,7 @@ func (p *parser) arm() ast.Arm {
 	if !p.accept(lexer.Colon) {
 		p.expected(`":" after the arm's values`)
 	}
-	if p.faults != faults {
+	if p.faults != faults && !p.onlyUnfinished() {
 		arm.Labels = nil
 	}
 	arm.Body = p.statement()

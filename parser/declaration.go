@@ -7,6 +7,7 @@ import (
 
 // block = { declaration } statement .
 func (p *parser) blockBody() ast.Stmt {
+	faults := p.faults
 	for {
 		p.mendKeyword(declarationWords | statementWords)
 		if p.atDeclaration() {
@@ -16,6 +17,9 @@ func (p *parser) blockBody() ast.Stmt {
 		}
 	}
 	statement := p.statement()
+	if _, compound := statement.(*ast.Compound); !compound && p.faults != faults {
+		p.misshapen = true // it may be a declaration gone wrong
+	}
 	p.block.Items = append(p.block.Items, statement)
 	return statement
 }
@@ -38,7 +42,7 @@ func (p *parser) declaration() {
 // section parses what follows "const", "type" or "var", as far as it goes on.
 func (p *parser) section(word lexer.Word) {
 	for more := true; more; more = p.sectionGoesOn(word) {
-		faults := p.faults
+		faults, start := p.faults, len(p.block.Items)
 		for more := true; more; more = p.accept(lexer.Comma) || p.mendComma(word) {
 			if word == lexer.Var {
 				p.variables()
@@ -46,7 +50,10 @@ func (p *parser) section(word lexer.Word) {
 				p.definition(word)
 			}
 		}
-		p.block.Damaged = p.block.Damaged || p.faults != faults && !p.entry.Unfinished
+		if p.faults != faults && !p.entry.Unfinished {
+			p.block.Damaged = true
+			doubtTypes(p.block.Items[start:])
+		}
 		p.endDeclaration()
 	}
 	p.entry.Section = word
@@ -130,7 +137,7 @@ func (p *parser) variables() {
 			p.errorAt(p.peek().Span, "an initial value belongs to one variable, and here are several",
 				`give each its own, as in "var a := 0, b := 0", or put a ";" between them`)
 		}
-		p.expectBecomes()
+		p.expectBecomes("")
 		decl.Initial = p.doubt(faults, p.expression())
 	}
 	decl.Span = p.since(decl.Names[0].Span)
@@ -141,6 +148,7 @@ func (p *parser) variables() {
 func (p *parser) names(what string, declared bool) []*ast.Name {
 	var names []*ast.Name
 	for more := true; more; more = p.accept(lexer.Comma) {
+		p.mendTypeFirst()
 		if name := p.name(what); name != nil {
 			names = append(names, name)
 			if declared {
@@ -179,78 +187,4 @@ func (p *parser) programHeader() {
 		p.closeWithSign(lexer.RightParen)
 	}
 	p.endDeclaration()
-}
-
-// routine = header ( block | "forward" ) ";" .
-func (p *parser) routine() {
-	first, outer, topmost := p.next(), p.block, p.inConversation()
-	decl := &ast.RoutineDecl{Function: first.Word == lexer.Function}
-	p.open(first, "body")
-	shadows := len(p.shadows)
-	decl.Name = p.declaredName("a name for the " + first.Word.String())
-	if len(p.shadows) > shadows {
-		p.shadows[shadows].takesArguments = p.at(lexer.LeftParen) && p.peekAt(1).Kind != lexer.RightParen
-	}
-	shadows = len(p.shadows)
-	ascend := p.descend()
-	p.header(decl)
-	decl.Header = p.since(first.Span)
-	p.endDeclaration()
-
-	closed := true // by a word of its own, so that the entry can end without a ";"
-	if t := p.peek(); t.Word == lexer.Forward && !continuesPlace(p.peekOnLine(1)) {
-		p.next()
-	} else {
-		decl.Body = &ast.Block{}
-		p.block = decl.Body
-		switch p.blockBody().(type) {
-		case *ast.Compound, *ast.Case:
-		default:
-			closed = false
-		}
-	}
-	ascend()
-	p.close()
-	p.block, p.shadows, decl.Span = outer, p.shadows[:shadows], p.since(first.Span)
-	if decl.Name == nil {
-		outer.Damaged = true
-	} else {
-		outer.Items = append(outer.Items, decl)
-	}
-	if topmost && !closed && isEnd(p.need()) {
-		p.entry.Unfinished, p.entry.LacksSemicolon = p.Typing, true
-		return
-	}
-	p.endRoutine()
-}
-
-// header     = ("procedure" | "function") name [ parameters ] [ ":" type ] ";" .
-// parameters = "(" [ group { ";" group } ] ")" .
-// group      = [ "var" ] name { "," name } [ ":" type ] .
-func (p *parser) header(decl *ast.RoutineDecl) {
-	faults := p.faults
-	if p.at(lexer.LeftParen) {
-		p.open(p.next(), `")"`)
-		for more := !p.at(lexer.RightParen); more; more = p.accept(lexer.Semicolon) || p.mendGroupSeparator() {
-			first, byRef := p.peek(), p.atWord(lexer.Var)
-			if byRef {
-				p.next()
-			}
-			group := &ast.VarDecl{Names: p.names("a name for the parameter", true), ByRef: byRef}
-			if p.accept(lexer.Colon) {
-				group.Type = p.soundType(faults)
-			}
-			group.Span = p.since(first.Span)
-			decl.Params = append(decl.Params, group)
-		}
-		p.closeWithSign(lexer.RightParen)
-	}
-	if p.at(lexer.Colon) {
-		if !decl.Function {
-			p.errorAt(p.peek().Span, "a procedure has no result type", `write "function" for one that gives a value`)
-		}
-		p.next()
-		decl.Result = p.soundType(faults)
-	}
-	decl.BadHeader = p.faults != faults || !p.at(lexer.Semicolon) && !p.peek().First
 }

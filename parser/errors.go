@@ -24,6 +24,7 @@ type recovery struct {
 	quiet     bool
 	clean     int  // tokens taken since the last mistake
 	boundary  bool // one of them began a line or ended a statement
+	misshapen bool // a mistake leaves in doubt where a procedure starts or ends
 	silenced  bool // for good: the shape of the rest is unknown
 	abandoned bool // a limit was passed, and the tree is thrown away
 }
@@ -33,6 +34,22 @@ func (p *parser) progress(t lexer.Token) {
 	p.boundary = p.boundary || t.First || t.Kind == lexer.Semicolon
 	if p.boundary && p.clean >= tokensToRecover {
 		p.quiet = false
+	}
+}
+
+// skip drops a token that belongs to the last mistake.
+func (p *parser) skip() lexer.Token {
+	p.quiet, p.clean = true, 0
+	t := p.next()
+	p.clean, p.boundary = 0, false
+	return t
+}
+
+// moveOn skips a token if none has been taken since the count was. A loop that
+// recovers calls it each round, and so ends whatever the mistake.
+func (p *parser) moveOn(taken int) {
+	if p.taken == taken {
+		p.skip()
 	}
 }
 
@@ -76,6 +93,11 @@ func (p *parser) ranOut(what string) {
 		p.errorAt(p.last.Span, fmt.Sprintf("expected %s after %s, but nothing follows", what, source.Quote(p.last.Text)), "")
 	} else {
 		o := p.openers[len(p.openers)-1]
+		if o.Word == lexer.Begin && !p.Typing && !p.silenced {
+			if g := findGap(p.entry.Source.Content); g.lost == lexer.End {
+				o.Token = g.partner
+			}
+		}
 		p.errorAt(o.Span, fmt.Sprintf("this %q has no %s", o.Text, o.closer), "the text ends while it is still open")
 	}
 	p.silenced = true

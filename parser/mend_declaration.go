@@ -3,6 +3,7 @@ package parser
 import (
 	"fmt"
 
+	"pl0i/internal/ast"
 	"pl0i/lexer"
 )
 
@@ -33,18 +34,53 @@ func (p *parser) endDeclaration() {
 		return
 	}
 	d := p.expected(`";"`)
-	if p.brace.Start >= p.last.Span.End && p.brace.End > 0 {
+	if p.afterBraces() {
 		d.Hint = blockHint
 	}
-	p.block.Damaged = true
+	p.block.Damaged, p.misshapen = true, true
 	p.skipDeclaration()
 }
 
 func (p *parser) skipDeclaration() {
 	for !p.atEnd() && !p.atFinalDot() && !p.atDeclaration() && !p.atWord(lexer.Begin) && !p.accept(lexer.Semicolon) {
-		p.next()
-		p.quiet, p.clean = true, 0
+		p.skip()
 	}
+}
+
+// doubtTypes hides the types of variables whose declaration was wrong: the
+// mistake may have parted them from the type that was meant.
+func doubtTypes[T ast.Node](decls []T) {
+	for _, decl := range decls {
+		if variables, ok := ast.Node(decl).(*ast.VarDecl); ok && variables.Type == nil {
+			variables.Type = &ast.BadExpr{At: variables.At}
+		}
+	}
+}
+
+// atResultType tells the ":" before a type from Python's, which ends a header.
+func (p *parser) atResultType() bool {
+	t := p.peekOnLine(1)
+	return t.Kind == lexer.Name && !t.First && !statementWords.has(t.Word) && !continuesPlace(p.peekOnLine(2))
+}
+
+// endHeader takes the ";" after a header. It reports whether a body in braces
+// stood there instead, and so has been passed over as a comment.
+func (p *parser) endHeader(decl *ast.RoutineDecl) (braced bool) {
+	switch {
+	case p.at(lexer.Colon):
+		p.expected(`";"`)
+		p.next()
+	case p.afterBraces() && !p.at(lexer.Semicolon) && !p.Typing:
+		p.errorAt(p.brace, `expected ";", found "{"`, blockHint)
+		p.misshapen, decl.BadHeader = true, true
+		return true
+	case p.at(lexer.Minus) && p.peekOnLine(1).Kind == lexer.Greater:
+		p.expected(`";"`).WithHint(`the result's type follows a ":", as in "function f(n): real;"`)
+		p.skipDeclaration()
+	default:
+		p.endDeclaration()
+	}
+	return false
 }
 
 // endRoutine takes the ";" after the body of a procedure or function.
@@ -54,6 +90,7 @@ func (p *parser) endRoutine() {
 		p.next()
 	}
 	if p.entry.Program && p.atFinalDot() {
+		p.quiet = p.quiet || p.misshapen
 		p.expected(`";" after the procedure`).WithHint(`either an "end" is missing above, or the program has no main statement`)
 		p.silenced = true
 		return
@@ -97,12 +134,13 @@ func (p *parser) mendDeclaration() bool {
 		return false
 	}
 	switch after := p.peekAt(1); {
+	case p.mendCDeclaration():
 	case after.Kind == lexer.Comma, after.Kind == lexer.Colon && p.peekAt(2).Kind != lexer.Equal:
 		p.expected("a declaration or a statement").WithHint(`variables are declared with "var"`)
 		p.section(lexer.Var)
 	case after.Kind == lexer.Name && !after.First:
 		p.expected("a declaration or a statement").WithHint(`a declaration starts with "const", "var" or "procedure"`)
-		p.block.Damaged = true
+		p.block.Damaged, p.misshapen = true, true
 		p.skipDeclaration()
 	default:
 		return false

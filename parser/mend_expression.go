@@ -18,12 +18,16 @@ func (p *parser) missingOperand() {
 	switch {
 	case t.Kind == lexer.Bang:
 		d.Hint = `"!" prints; for negation, write "not"`
+	case t.Kind == lexer.Colon && previous.Text == "=":
+		d.Hint = `the sign that assigns is ":="`
 	case t.Kind == lexer.Dot && p.peekOnLine(1).Kind == lexer.Integer:
 		d.Hint = `a real starts with a digit, as in "0.5"`
 	case t.Kind == lexer.Reserved && !t.First && !statementWords.has(t.Word):
 		d.Hint = fmt.Sprintf("a value is missing before %q", t.Text)
 	case infixOp(t) != ast.NoOp && infixOp(previous) != ast.NoOp:
 		d.Hint = "two operators need a value between them"
+	case p.afterBraces():
+		d.Hint = `braces make a comment in PL/0; group with "(" and ")"`
 	case infixOp(previous) != ast.NoOp:
 		d.Hint = fmt.Sprintf("%q needs a value on its right", previous.Text)
 	}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"pl0i/internal/ast"
+	"pl0i/internal/builtin"
 	"pl0i/internal/source"
 	"pl0i/internal/spell"
 	"pl0i/lexer"
@@ -12,53 +14,91 @@ import (
 // This file recognises keywords that are misspelt or come from another language.
 
 var foreignWords = [...]struct {
-	text  string
+	texts string
 	meant lexer.Word
 	write string
 }{
-	{"elif", lexer.If, "else if"}, {"elsif", lexer.If, "else if"}, {"elseif", lexer.If, "else if"},
-	{"def", lexer.Procedure, "procedure"}, {"void", lexer.Procedure, "procedure"}, {"proc", lexer.Procedure, "procedure"},
-	{"func", lexer.Function, "function"}, {"fn", lexer.Function, "function"},
-	{"let", lexer.Var, "var"}, {"switch", lexer.Case, "case"},
+	{"elif elsif elseif", lexer.If, "else if"},
+	{"def void proc sub", lexer.Procedure, "procedure"},
+	{"func fn fun", lexer.Function, "function"},
+	{"let dim", lexer.Var, "var"},
+	{"switch", lexer.Case, "case"},
+	{"input in scan get readint", lexer.Read, "read"},
+	{"output echo put puts printf println writeint", lexer.Write, "write"},
 }
 
 // mendKeyword reports a name that can only be meant as one of the wanted
 // keywords, and turns it into that keyword.
 func (p *parser) mendKeyword(wanted words) {
 	t := p.peek()
-	if t.Kind != lexer.Name || t.Word != lexer.NoWord || t.Fault != nil {
+	if t.Kind != lexer.Name || t.Word != lexer.NoWord && t.Word != lexer.Fi || t.Fault != nil {
 		return
 	}
 	if p.inConversation() {
 		wanted |= declarationWords
 	}
-	// Only a name that is wrong as a name is suspected.
-	after := p.peekAt(1)
-	closing := wanted&(statementWords|declarationWords) == 0
-	leads := p.startsNewOperand(after) && after.Kind != lexer.Bad || statementWords.has(after.Word) || after.Kind == lexer.Bang || after.Kind == lexer.Question
-	ends := after.Kind == lexer.Semicolon || after.Kind == lexer.Dot || after.Word == lexer.End || after.Kind == lexer.EndOfInput && !p.Typing
-	if !leads && (!ends || !closing && p.depth == 0) || p.isDeclared(t) {
+	if wanted = p.possibleKeywords(wanted); wanted == 0 || p.isKnown(t) || isOneOf(t, closersElsewhere) && !wanted.has(lexer.Do) {
 		return
 	}
-	if !leads && !closing {
-		wanted = wordSet(lexer.End)
-	}
-	meant, hint := suspectedKeyword(t.Text, wanted)
+	meant, hint := suspectedKeyword(t, wanted)
 	if meant == lexer.NoWord {
 		return
 	}
 	p.errorAt(t.Span, source.Quote(t.Text)+" is not a keyword", hint)
 	p.ahead[0].Kind, p.ahead[0].Word = lexer.Reserved, meant
+	p.ahead[0].First = false // the rest of its line may be as foreign, so keep quiet there
 }
 
-func suspectedKeyword(text string, wanted words) (meant lexer.Word, hint string) {
+// possibleKeywords returns those of wanted that could stand where the name in
+// hand does. There are none if it could be right as a name.
+func (p *parser) possibleKeywords(wanted words) words {
+	t, after := p.peek(), p.peekOnLine(1)
+	closing := wanted&(statementWords|declarationWords) == 0
+	endsLine := isEnd(after) || after.First
+	switch {
+	case t.Word == lexer.Fi || after.Kind == lexer.LeftParen:
+		if wanted.has(lexer.If) && p.distanceTo(lexer.Then) > 1 {
+			return wordSet(lexer.If)
+		} else if wanted.has(lexer.While) && p.distanceTo(lexer.Do) > 1 {
+			return wordSet(lexer.While)
+		}
+		return 0
+	case endsLine && p.inConversation() && len(p.openers) == 0:
+		// Alone at the prompt it is an expression, unless it is very like "begin".
+		if lower := strings.ToLower(t.Text); t.First && lower[0] == 'b' && strings.Contains(lower, "g") {
+			return wanted & wordSet(lexer.Begin)
+		}
+		return 0
+	case endsLine && !continuesPlace(after) && infixOp(after) == ast.NoOp:
+		if !closing && len(p.openers) > 0 {
+			wanted |= wordSet(lexer.End)
+		}
+		return wanted
+	case p.startsNewOperand(after) && after.Kind != lexer.Bad, statementWords.has(after.Word), after.Kind == lexer.Bang, after.Kind == lexer.Question:
+		return wanted
+	case after.Kind != lexer.Semicolon && after.Kind != lexer.Dot && after.Word != lexer.End:
+		return 0
+	case closing:
+		return wanted
+	case p.depth > 0:
+		return wordSet(lexer.End)
+	}
+	return 0
+}
+
+// isKnown reports whether the name t means something, in whatever scope.
+func (p *parser) isKnown(t lexer.Token) bool {
+	return p.seen[strings.ToLower(t.Text)] || p.isDeclared(t) || builtin.Find(t.Text) != nil
+}
+
+func suspectedKeyword(t lexer.Token, wanted words) (meant lexer.Word, hint string) {
 	for _, foreign := range &foreignWords {
-		if strings.EqualFold(foreign.text, text) && wanted.has(foreign.meant) {
+		if wanted.has(foreign.meant) && isOneOf(t, foreign.texts) {
 			return foreign.meant, fmt.Sprintf("write %q", foreign.write)
 		}
 	}
 	known := map[string]lexer.Word{}
-	nearest := spell.Nearest(text, func(yield func(string) bool) {
+	nearest := spell.Nearest(t.Text, func(yield func(string) bool) {
 		for _, w := range lexer.Words() {
 			if known[w.String()] = w; wanted.has(w) && !yield(w.String()) {
 				return

@@ -42,6 +42,7 @@ type parser struct {
 	depth   int        // of statements, procedures and types
 	shadows []shadow
 	fresh   map[string]bool // the names that this entry declares at its top
+	seen    map[string]bool // all that it declares, in lower case
 }
 
 func newParser(ctx context.Context, lines *source.Lines, options Options) *parser {
@@ -72,8 +73,16 @@ func Entry(ctx context.Context, lines *source.Lines, options Options) (*ast.Entr
 //
 //	program = [ "program" name ";" ] block "." .
 func Program(text *source.Text) *ast.Entry {
+	entry := program(text, gap{})
+	if len(entry.Errors) > 0 {
+		return reread(entry)
+	}
+	return entry
+}
+
+func program(text *source.Text, filled gap) *ast.Entry {
 	p := newParser(context.Background(), text.Lines(), Options{})
-	p.entry.Source, p.entry.Program, p.size = text, true, -1
+	p.entry.Source, p.entry.Program, p.size, p.gap = text, true, -1, filled
 	if p.atProgramHeader() {
 		p.programHeader()
 	}
@@ -104,11 +113,14 @@ func (p *parser) items() {
 			p.programHeader()
 		case p.atDeclaration():
 			p.declaration()
+		case p.mendCDeclaration():
 		default:
 			p.entry.Section = lexer.NoWord
+			taken := p.taken
 			statement := p.statement()
 			if !p.atEnd() && !p.at(lexer.Semicolon) && !p.atFinalDot() {
 				statement = p.lostSeparator(statement)
+				p.moveOn(taken)
 			}
 			p.block.Items = append(p.block.Items, statement)
 		}

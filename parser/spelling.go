@@ -1,6 +1,8 @@
 package parser
 
 import (
+	"strings"
+
 	"pl0i/internal/ast"
 	"pl0i/lexer"
 )
@@ -30,6 +32,8 @@ var (
 	statementWords = readWords | writeWords | wordSet(lexer.Call, lexer.Begin, lexer.If, lexer.While,
 		lexer.Repeat, lexer.For, lexer.Case, lexer.Return, lexer.Break, lexer.Continue, lexer.Skip)
 	declarationWords = wordSet(lexer.Const, lexer.Var, lexer.Procedure, lexer.Type, lexer.Int, lexer.Function)
+	// bodyWords come before a statement that belongs to another.
+	bodyWords = wordSet(lexer.Then, lexer.Do, lexer.Else)
 	// closingWords may follow a statement.
 	closingWords = wordSet(lexer.End, lexer.Else, lexer.Fi, lexer.Until)
 )
@@ -167,6 +171,10 @@ func (p *parser) declare(t lexer.Token) {
 	if t.Word != lexer.NoWord {
 		p.shadows = append(p.shadows, shadow{word: t.Word})
 	}
+	if p.seen == nil {
+		p.seen = map[string]bool{}
+	}
+	p.seen[strings.ToLower(t.Text)] = true
 	if p.inConversation() {
 		if p.fresh == nil {
 			p.fresh = map[string]bool{}

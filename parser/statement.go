@@ -2,12 +2,18 @@ package parser
 
 import (
 	"pl0i/internal/ast"
+	"pl0i/internal/source"
 	"pl0i/lexer"
 )
 
 // statement = [ assignment | call | compound | if | while | repeat | for | case
 // | return | "break" | "continue" | "skip" | read | write ] .
 func (p *parser) statement() ast.Stmt {
+	if p.quiet && p.last.Kind != lexer.Semicolon && p.afterBraces() {
+		meant := &ast.BadStmt{At: at(p.brace)} // they stand for this statement, and for no other
+		p.brace = source.Span{}
+		return meant
+	}
 	t := p.need()
 	if isEnd(t) {
 		p.expected("a statement")
@@ -29,9 +35,10 @@ func (p *parser) statement() ast.Stmt {
 	case lexer.Case:
 		return p.caseStatement()
 	}
-	faults := p.faults
+	// What follows a mistake on its line may be only the rest of that mistake.
+	faults, remnant := p.faults, p.quiet && !p.boundary && !t.First && p.last.Word == lexer.NoWord
 	statement := p.simpleStatement(word, topmost)
-	if p.faults != faults && !p.onlyUnfinished() {
+	if (p.faults != faults || remnant && !isNothing(statement)) && !p.onlyUnfinished() {
 		return &ast.BadStmt{At: at(p.since(t.Span))}
 	}
 	return statement
@@ -62,21 +69,28 @@ func (p *parser) simpleStatement(word lexer.Word, topmost bool) ast.Stmt {
 func (p *parser) statements() []ast.Stmt {
 	var list []ast.Stmt
 	for {
-		statement := ast.Stmt(&ast.Empty{})
+		statement, taken := ast.Stmt(&ast.Empty{}), p.taken
 		if !p.atEnd() {
 			statement = p.statement()
 		}
 		more := p.accept(lexer.Semicolon)
 		if !more && !p.atEndOfStatements() {
 			statement, more = p.lostSeparator(statement), true
+			p.moveOn(taken)
 		}
-		if _, empty := statement.(*ast.Empty); !p.abandoned && (!empty || statement.Where().End > statement.Where().Start) {
+		if !p.abandoned && !isNothing(statement) {
 			list = append(list, statement)
 		}
 		if !more {
 			return list
 		}
 	}
+}
+
+// isNothing reports whether s is an empty statement that is not even spelt "skip".
+func isNothing(s ast.Stmt) bool {
+	empty, ok := s.(*ast.Empty)
+	return ok && empty.Span.Start == empty.Span.End
 }
 
 // assignment = place (":=" | "+=" | "-=" | "*=" | "/=") expr | place ("++" | "--") .
@@ -99,6 +113,7 @@ func (p *parser) assignmentOrExpression(topmost bool) ast.Stmt {
 		p.next()
 		return &ast.Assign{At: at(p.since(x.Where())), Target: x, Op: infixOp(t)}
 	case topmost:
+		p.noteComparison(x)
 		return &ast.Show{At: at(x.Where()), Value: x, Steps: steps}
 	}
 	if call, ok := x.(*ast.Call); ok && !p.at(lexer.Colon) {

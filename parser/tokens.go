@@ -23,9 +23,11 @@ type tokens struct {
 
 	ahead     []lexer.Token
 	aheadRoom [4]lexer.Token
+	taken     int
 	last      lexer.Token // the last one taken
 	scanned   lexer.Token // the last one scanned
 	brace     source.Span // of the last comment that looks like a block of C
+	gap       gap         // to be filled in passing
 
 	openers []opener
 	needing bool // a token must come, on whichever line
@@ -80,6 +82,7 @@ func (p *parser) next() lexer.Token {
 	}
 	p.ahead = p.ahead[:copy(p.ahead, p.ahead[1:])]
 	p.last = t
+	p.taken++
 	p.progress(t)
 	if t.Fault != nil {
 		p.reportFault(t)
@@ -115,7 +118,7 @@ func (p *parser) scan() lexer.Token {
 			p.noteComment(t)
 		case lexer.EndOfLine:
 			comment, inComment := p.lexer.OpenComment()
-			wanted := p.entry.Program || p.needing || len(p.openers) > 0 && !p.holding
+			wanted := p.entry.Program || p.needing || len(p.openers) > 0 && !p.holding && (inComment || !p.bracesEndEntry())
 			if !wanted && !inComment {
 				return t
 			}
@@ -123,6 +126,9 @@ func (p *parser) scan() lexer.Token {
 				p.unclosedComment(comment)
 			}
 		default:
+			if p.gap.lost != lexer.NoWord && t.Span == p.gap.before.Span {
+				p.ahead = append(p.ahead, p.gap.filling()...)
+			}
 			p.scanned = t
 			return t
 		}
@@ -162,19 +168,19 @@ func (p *parser) peekLine(n int) (string, bool) {
 	return line, err == nil
 }
 
-// elseOnNextLine looks past blank lines and comments without taking any: they
-// may be input for the entry.
-func (p *parser) elseOnNextLine() bool {
+// startOfNextLine returns the first two tokens there. It looks past blank lines
+// and comments without taking any: they may be input for the entry.
+func (p *parser) startOfNextLine() (first, second lexer.Token) {
 	scanner := p.lexer
 	for n := 0; ; n++ {
 		line, ok := p.peekLine(n)
 		if !ok {
-			return false
+			return first, second
 		}
 		scanner.Feed(line, 0)
 		for t := scanner.Next(); t.Kind != lexer.EndOfLine; t = scanner.Next() {
 			if t.Kind != lexer.Comment {
-				return t.Word == lexer.Else && !continuesPlace(scanner.Next())
+				return t, scanner.Next()
 			}
 		}
 	}

@@ -9,7 +9,7 @@ import (
 // mistake since the count of faults was taken.
 func (p *parser) soundType(faults int) ast.Type {
 	t := p.typeSpec()
-	if p.faults != faults {
+	if p.faults != faults && !p.onlyUnfinished() {
 		return &ast.BadExpr{At: at(t.Where())}
 	}
 	return t
@@ -47,6 +47,7 @@ func (p *parser) arrayType() ast.Type {
 			bounds.High = p.bound()
 		} else {
 			p.expected(`".."`).WithHint(example)
+			bounds.High = &ast.BadExpr{At: at(p.last.Span.After())}
 		}
 		array.Ranges = append(array.Ranges, bounds)
 	}

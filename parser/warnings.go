@@ -3,6 +3,7 @@ package parser
 import (
 	"strings"
 
+	"pl0i/internal/ast"
 	"pl0i/internal/diag"
 	"pl0i/internal/source"
 	"pl0i/lexer"
@@ -17,10 +18,23 @@ func (p *parser) noteComment(t lexer.Token) {
 		p.warn(source.Span{Start: t.Span.Start, End: t.Span.Start + 2}, `"//" starts a comment; it does not divide`, `write "/" or "div" to divide`)
 	case strings.HasPrefix(t.Text, "{") && looksLikeBlock(t.Text):
 		p.brace = source.Span{Start: t.Span.Start, End: t.Span.Start + 1}
-		afterCondition := len(p.openers) > 0 && wordSet(lexer.If, lexer.While).has(p.openers[len(p.openers)-1].Word)
-		if !t.First && (afterCondition && p.Typing || wordSet(lexer.Then, lexer.Do, lexer.Else).has(before.Word)) {
+		afterHead := len(p.openers) > 0 && headWords.has(p.openers[len(p.openers)-1].Word) && endsOperand(before)
+		if !t.First && (afterHead && p.Typing || bodyWords.has(before.Word)) {
 			p.warn(p.brace, "this is a comment, and will not run", blockHint)
 		}
+	}
+}
+
+// noteComparison warns of "x = 1" at the prompt, which prints true or false
+// and was more likely meant to assign.
+func (p *parser) noteComparison(x ast.Expr) {
+	b, ok := x.(*ast.Binary)
+	if !ok || b.Op != ast.Equal || p.entry.Source.Slice(b.OpSpan) != "=" || !p.Typing && !p.at(lexer.Semicolon) {
+		return
+	}
+	_, variable := b.Left.(*ast.Name)
+	if _, twoNames := b.Right.(*ast.Name); variable && !twoNames {
+		p.warn(b.OpSpan, `"=" compares; it does not assign`, `write ":=" to assign`)
 	}
 }
 

@@ -221,6 +221,9 @@ func (c *checker) operatorHint(op ast.Op, left, right typed.Expr) string {
 		return "operators work on single values; take the elements or fields one by one"
 	case op.Compares() && chained && inner.Op.Compares():
 		return `comparisons do not chain; write "a < b and b < c"`
+	case op == ast.Or && chained && inner.Op == ast.Equal && typeOf(right) == typeOf(inner.Right):
+		return fmt.Sprintf(`each side needs its own comparison, as in "%s or %s = %s"`,
+			c.text.Excerpt(inner.Span, 30), c.text.Excerpt(spanOf(inner.Left), 30), c.text.Excerpt(spanOf(right), 30))
 	case op == ast.And || op == ast.Or:
 		return c.conversionHint(other(types.Boolean), types.Boolean)
 	case op == ast.Div || op == ast.Mod:

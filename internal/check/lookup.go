@@ -56,6 +56,9 @@ func (c *checker) lookUp(name *ast.Name, use purpose) meaning {
 		c.user.Uses[folded] = true
 	}
 	if b := builtin.Find(name.Text); b != nil {
+		if use == asValue && b.Value == nil && (c.scope.damaged || c.outermost.damaged) {
+			return meaning{} // a lost declaration may have shadowed it
+		}
 		return meaning{builtin: b}
 	}
 	return c.undeclared(name, use)

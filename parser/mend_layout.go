@@ -1,0 +1,198 @@
+package parser
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"pl0i/internal/ast"
+	"pl0i/internal/diag"
+	"pl0i/internal/source"
+	"pl0i/lexer"
+)
+
+// The grammar notices a lost "begin" or "end" only when the others run out,
+// often at the bottom of the file. The indentation shows where it was lost.
+// This file reads that, and only in a text that is already known to be wrong.
+
+// A gap is the place of a lost "begin" or "end".
+type gap struct {
+	lost    lexer.Word
+	before  lexer.Token // the lost word belongs in front of this
+	partner lexer.Token // the word that lacks it
+}
+
+type layoutLine struct {
+	first     lexer.Token
+	indent    int
+	statement bool        // it starts with one
+	body      lexer.Token // the token after its last "then", "do" or "else"
+}
+
+type layoutOpener struct {
+	lexer.Token
+	line     int
+	indented bool        // what it holds stands further in
+	dedent   lexer.Token // the first token after that which does not
+}
+
+type layout struct {
+	lines           []layoutLine
+	open            []layoutOpener
+	surplus         int // of openers over ends
+	noEnd, noOpener gap
+}
+
+// findGap returns the gap in text, or none if the indentation does not show one.
+func findGap(text string) gap {
+	var l layout
+	var previous lexer.Token
+	for t := range lexer.Tokens(text) {
+		if t.Kind == lexer.Comment {
+			continue
+		}
+		if t.First {
+			l.startLine(t, indentOf(text[strings.LastIndexByte(text[:t.Span.Start], '\n')+1:]))
+		}
+		l.add(previous, t)
+		previous = t
+	}
+	for _, o := range slices.Backward(l.open) {
+		l.blameOpener(o)
+	}
+	switch {
+	case l.surplus > 0:
+		return l.noEnd
+	case l.surplus < 0:
+		return l.noOpener
+	}
+	return gap{}
+}
+
+func indentOf(line string) int {
+	blanks := line[:len(line)-len(strings.TrimLeft(line, " \t"))]
+	return len(blanks) + 3*strings.Count(blanks, "\t")
+}
+
+func (l *layout) startLine(t lexer.Token, indent int) {
+	l.lines = append(l.lines, layoutLine{first: t, indent: indent,
+		statement: statementWords.has(t.Word) || t.Kind == lexer.Bang || t.Kind == lexer.Question})
+	if len(l.open) == 0 {
+		return
+	}
+	switch o := &l.open[len(l.open)-1]; {
+	case indent > l.lines[o.line].indent:
+		o.indented = true
+	case o.indented && o.dedent.Text == "" && (o.Word != lexer.Case || t.Word != lexer.Else):
+		o.dedent = t
+	}
+}
+
+func (l *layout) add(previous, t lexer.Token) {
+	here := len(l.lines) - 1
+	line := &l.lines[here]
+	switch {
+	case t.First:
+	case previous.First && (continuesPlace(t) || t.Kind == lexer.LeftParen):
+		line.statement = true
+	case bodyWords.has(previous.Word):
+		line.body = t
+	}
+	if n := len(l.open); n > 0 && l.open[n-1].line == here && line.indent > 0 {
+		l.open[n-1].indented = true
+	}
+	switch t.Word {
+	case lexer.Begin, lexer.Case, lexer.Record:
+		l.surplus++
+		l.open = append(l.open, layoutOpener{Token: t, line: here})
+	case lexer.End:
+		l.surplus--
+		l.close(t)
+	}
+}
+
+func (l *layout) close(end lexer.Token) {
+	here := len(l.lines) - 1
+	if len(l.open) == 0 {
+		l.blameEnd(end)
+		return
+	}
+	o := l.open[len(l.open)-1]
+	l.open = l.open[:len(l.open)-1]
+	switch offset := l.lines[here].indent - l.lines[o.line].indent; {
+	case offset < 0:
+		l.blameOpener(o)
+	case offset > 0:
+		l.blameEnd(end)
+	}
+}
+
+func (l *layout) blameOpener(o layoutOpener) {
+	if l.noEnd.lost == lexer.NoWord && o.dedent.Text != "" {
+		l.noEnd = gap{lexer.End, o.dedent, o.Token}
+	}
+}
+
+// blameEnd looks for the first statement of those that stand in from end.
+func (l *layout) blameEnd(end lexer.Token) {
+	if l.noOpener.partner.Text != "" {
+		return
+	}
+	l.noOpener.partner = end
+	here := len(l.lines) - 1
+	start := l.lines[here].body
+	if !end.First && start.Text == "" {
+		start = l.lines[here].first
+	}
+	for i := here - 1; end.First && i >= 0 && l.lines[i].indent > l.lines[here].indent; i-- {
+		if l.lines[i].statement {
+			start = l.lines[i].first
+		}
+	}
+	if start.Text != "" {
+		l.noOpener = gap{lexer.Begin, start, end}
+	}
+}
+
+// filling returns the tokens that would close the gap.
+func (g gap) filling() []lexer.Token {
+	span := source.Span{Start: g.before.Span.Start, End: g.before.Span.Start}
+	tokens := []lexer.Token{{Kind: lexer.Reserved, Word: g.lost, Text: g.lost.String(), Span: span}}
+	if g.lost == lexer.End && g.before.Kind != lexer.Semicolon && g.before.Kind != lexer.Dot {
+		tokens = append(tokens, lexer.Token{Kind: lexer.Semicolon, Text: ";", Span: span})
+	}
+	return tokens
+}
+
+func (g gap) diagnostic(text *source.Text) *diag.Diagnostic {
+	d := diag.Errorf(diag.Syntax, text, g.before.Span, "missing %q before %s", g.lost, source.Quote(g.before.Text))
+	if g.lost == lexer.End {
+		return d.WithNote(fmt.Sprintf("to close this %q, going by the indentation", g.partner.Text), text, g.partner.Span)
+	}
+	return d.WithNote(fmt.Sprintf("this %q closes nothing; remove it, or add the \"begin\"", g.partner.Text), text, g.partner.Span)
+}
+
+// reread parses a wrong program again with its gap filled, and returns that
+// reading if it explains a mistake of the first.
+func reread(first *ast.Entry) *ast.Entry {
+	g := findGap(first.Source.Content)
+	if g.lost == lexer.NoWord {
+		return first
+	}
+	second := program(first.Source, g)
+	reach, remaining := 0, 0
+	for _, d := range first.Errors {
+		reach = max(reach, d.Span.Start)
+	}
+	for _, d := range second.Errors {
+		if d.Span.Start <= reach {
+			remaining++
+		}
+	}
+	if remaining >= len(first.Errors) || reach < g.before.Span.Start {
+		return first
+	}
+	second.Errors = append(second.Errors, g.diagnostic(first.Source))
+	second.Errors.Sort()
+	return second
+}

@@ -1,0 +1,101 @@
+package parser_test
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"pl0i/eval"
+	"pl0i/internal/diag"
+	"pl0i/internal/source"
+	"pl0i/lexer"
+	"pl0i/parser"
+)
+
+// A mutant is a program with one token deleted, or swapped with the next.
+type mutant struct {
+	content string
+	change  string
+	offset  int // of the change
+}
+
+func mutants(content string) []mutant {
+	tokens := slices.DeleteFunc(slices.Collect(lexer.Tokens(content)), func(t lexer.Token) bool { return t.Kind == lexer.Comment })
+	var all []mutant
+	for i, t := range tokens {
+		before := content[:t.Span.Start]
+		all = append(all, mutant{join(before, content[t.Span.End:]), "delete " + t.Text, t.Span.Start})
+		if i+1 < len(tokens) {
+			u := tokens[i+1]
+			swapped := join(before, u.Text, content[t.Span.End:u.Span.Start], t.Text, content[u.Span.End:])
+			all = append(all, mutant{swapped, "swap " + t.Text + " " + u.Text, t.Span.Start})
+		}
+	}
+	return all
+}
+
+// join keeps neighbours from melting into one token, which would be a second change.
+func join(pieces ...string) string {
+	text := ""
+	for _, piece := range pieces {
+		if text != "" && piece != "" && text[len(text)-1] > ' ' && piece[0] > ' ' {
+			text += " "
+		}
+		text += piece
+	}
+	return text
+}
+
+// mistakes returns all the errors in a file, be it a program or a script.
+func mistakes(text *source.Text) diag.List {
+	session := eval.New(eval.Options{})
+	if parser.IsProgram(text) {
+		_, errs := session.Declare(parser.Program(text))
+		return errs
+	}
+	var all diag.List
+	for lines := text.Lines(); ; {
+		entry, err := parser.Entry(context.Background(), lines, session.ParserOptions())
+		if err != nil {
+			return all
+		}
+		_, errs := session.Declare(entry)
+		all = append(all, errs...)
+	}
+}
+
+// Run with -v to see the figure, and each mutant that misses.
+func TestOneMistakeGivesOneError(t *testing.T) {
+	paths, err := filepath.Glob("../examples/*.pl0")
+	require.NoError(t, err)
+	wrong, pinned := 0, 0
+	for _, path := range paths {
+		original, err := source.ReadFile(t.Context(), path, source.Encoding{})
+		require.NoError(t, err)
+		require.Empty(t, mistakes(original), path)
+		for _, m := range mutants(original.Content) {
+			text := &source.Text{Name: filepath.Base(path), FirstLine: 1, Content: m.content}
+			errs := mistakes(text)
+			if len(errs) == 0 {
+				continue
+			}
+			wrong++
+			changed, span := text.Line(m.offset)
+			if blamed, _ := errs[0].Source.Line(errs[0].Span.Start); len(errs) == 1 && (blamed == changed || blamed == changed+1) {
+				pinned++
+			} else if testing.Verbose() {
+				t.Logf("%s at %d %q: %s", m.change, changed, strings.TrimSpace(text.Slice(span)), fmt.Sprint([]*diag.Diagnostic(errs)))
+			}
+		}
+	}
+	require.Positive(t, wrong)
+	share := 100 * float64(pinned) / float64(wrong)
+	t.Logf("%d of %d wrong mutants of %d programs get one error, on that line or the next: %.1f%%", pinned, wrong, len(paths), share)
+	assert.GreaterOrEqual(t, share, 90.0)
+}
