@@ -3,6 +3,7 @@ package diag
 import (
 	"fmt"
 	"iter"
+	"slices"
 	"strconv"
 
 	"pl0i/internal/source"
@@ -16,46 +17,56 @@ type Frame struct {
 	Span    source.Span
 }
 
+// A run is identical frames in a row, as a recursion leaves them.
+type run struct {
+	Frame
+	count int
+}
+
 // InFrames returns cause as a runtime error, pinned to the innermost frame
 // that is in entry. Below it come the failing line and the calls that led
 // there, with repeats folded and a long middle left out. Frames go outwards.
 func InFrames(cause error, entry *source.Text, frames iter.Seq[Frame]) *Diagnostic {
-	const shownAtEachEnd = 5
-	var distinct []Frame
-	var repeats []int
-	pinned := -1
+	var runs []run
 	for frame := range frames {
-		if n := len(distinct); n == 0 || distinct[n-1] != frame {
-			distinct, repeats = append(distinct, frame), append(repeats, 0)
-		}
-		if repeats[len(repeats)-1]++; pinned < 0 && frame.Source == entry {
-			pinned = len(distinct) - 1
+		if last := len(runs) - 1; last >= 0 && runs[last].Frame == frame {
+			runs[last].count++
+		} else {
+			runs = append(runs, run{frame, 1})
 		}
 	}
-	pinned = max(pinned, 0)
-	d := Errorf(Runtime, distinct[pinned].Source, distinct[pinned].Span, "%v", cause)
+	pinned := max(0, slices.IndexFunc(runs, func(r run) bool { return r.Source == entry }))
+	d := Errorf(Runtime, runs[pinned].Source, runs[pinned].Span, "%v", cause)
 	d.Cause = cause
-	repeats[0]-- // that one is the failing place itself
-	if failing := distinct[0]; pinned > 0 {
-		d.WithNote("it happened in "+source.Quote(failing.Routine)+", at "+Place(failing.Source, failing.Span), failing.Source, failing.Span)
-		if pinned == len(distinct)-1 {
-			repeats[pinned]--
+	runs[0].count-- // that one is the failing place itself
+	if failing := runs[0]; pinned > 0 {
+		message := fmt.Sprintf("it happened in %s, at %s", source.Quote(failing.Routine), Place(failing.Source, failing.Span))
+		d.WithNote(message, failing.Source, failing.Span)
+		if pinned == len(runs)-1 {
+			runs[pinned].count--
 		}
 	}
+	d.Notes = append(d.Notes, callNotes(runs)...)
+	return d
+}
+
+func callNotes(runs []run) (notes []Note) {
+	const shownAtEachEnd = 5
 	omitted := 0
-	for i, caller := range distinct {
+	for i, caller := range runs {
 		switch {
-		case repeats[i] == 0:
-		case i > shownAtEachEnd && i < len(distinct)-shownAtEachEnd:
-			omitted += repeats[i]
+		case caller.count == 0:
+		case i > shownAtEachEnd && i < len(runs)-shownAtEachEnd:
+			omitted += caller.count
 		default:
 			if omitted > 0 {
-				d.Notes, omitted = append(d.Notes, Note{Message: "… " + source.Count(omitted, "more call", "more calls") + " …"}), 0
+				notes = append(notes, Note{Message: "… " + source.Count(omitted, "more call", "more calls") + " …"})
+				omitted = 0
 			}
-			d.Notes = append(d.Notes, caller.note(repeats[i]))
+			notes = append(notes, caller.note(caller.count))
 		}
 	}
-	return d
+	return notes
 }
 
 func (f Frame) note(times int) Note {

@@ -3,6 +3,7 @@ package engine
 import (
 	"errors"
 	"fmt"
+	"iter"
 
 	"pl0i/internal/ast"
 	"pl0i/internal/diag"
@@ -64,78 +65,30 @@ func overflow(operation string) error {
 	return &fault{"integer overflow: " + operation, "an integer has 64 bits; a real goes further"}
 }
 
-// An activation is a routine that is running, and the place that it has reached.
-type activation struct {
-	routine *routine
-	span    source.Span
-	count   int // of identical ones in a row
-}
-
-// activations lists the running routines from the innermost to the entry.
-func (m *Machine) activations(entry *typed.Entry) []activation {
-	if m.at == nil {
-		return []activation{{&m.entry, entry.Span, 1}}
-	}
-	var list []activation
-	for in, frame := m.at, m.frame; ; {
-		running := in.owner
-		if span, n := running.sites[in.pc].span, len(list); n > 0 && list[n-1].routine == running && list[n-1].span == span {
-			list[n-1].count++
-		} else {
-			list = append(list, activation{running, span, 1})
-		}
-		if running == &m.entry {
-			return list
-		}
-		in, frame = m.calls[m.memory[frame+returnLink]], int(m.memory[frame+dynamicLink])
-	}
-}
-
-// report pins cause to the innermost place in the entry, and shows below it
-// the failing line and the calls that led there.
+// report words cause as a runtime error, with the calls that led to it.
 func (m *Machine) report(cause error, entry *typed.Entry) *diag.Diagnostic {
-	list := m.activations(entry)
-	pinned := 0
-	for list[pinned].routine.source != entry.Source {
-		pinned++
-	}
-	d := diag.Errorf(diag.Runtime, entry.Source, list[pinned].span, "%v", cause)
-	if d.Cause = cause; pinned > 0 {
-		failing := list[0]
-		d.WithNote(fmt.Sprintf("it happened in %s, at %s", source.Quote(failing.routine.symbol.Name), diag.Place(failing.routine.source, failing.span)),
-			failing.routine.source, failing.span)
-	}
+	d := diag.InFrames(cause, entry.Source, m.frames(entry))
 	if advised, ok := errors.AsType[*fault](cause); ok {
 		d.Hint = advised.hint
 	}
-	d.Notes = append(d.Notes, callNotes(list, pinned == len(list)-1)...)
 	return d
 }
 
-// callNotes words the chain of calls, with repeats folded and a long middle left out.
-func callNotes(list []activation, entryShown bool) []diag.Note {
-	const shownAtEachEnd = 5
-	var notes []diag.Note
-	omitted := 0
-	for i, caller := range list {
-		if i == 0 {
-			caller.count-- // one of them is the failing place itself
+// frames yields the running routines from the innermost to the entry.
+func (m *Machine) frames(entry *typed.Entry) iter.Seq[diag.Frame] {
+	return func(yield func(diag.Frame) bool) {
+		if m.at == nil {
+			yield(diag.Frame{Source: entry.Source, Span: entry.Span})
+			return
 		}
-		if caller.count == 0 || entryShown && i == len(list)-1 {
-			continue
+		in, frame := m.at, m.frame
+		for in.owner != &m.entry {
+			running := in.owner
+			if !yield(diag.Frame{Routine: running.symbol.Name, Source: running.source, Span: running.sites[in.pc].span}) {
+				return
+			}
+			in, frame = m.calls[m.memory[frame+returnLink]], int(m.memory[frame+dynamicLink])
 		}
-		if i > shownAtEachEnd && i < len(list)-shownAtEachEnd {
-			omitted += caller.count
-			continue
-		}
-		if omitted > 0 {
-			notes, omitted = append(notes, diag.Note{Message: "… " + source.Count(omitted, "more call", "more calls") + " …"}), 0
-		}
-		message := fmt.Sprintf(`by way of "%s" at %s`, caller.routine.source.Excerpt(caller.span, 30), diag.Place(caller.routine.source, caller.span))
-		if caller.count > 1 {
-			message += fmt.Sprintf(", %d times", caller.count)
-		}
-		notes = append(notes, diag.Note{Message: message})
+		yield(diag.Frame{Source: entry.Source, Span: m.entry.sites[in.pc].span})
 	}
-	return notes
 }
