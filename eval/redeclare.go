@@ -53,6 +53,8 @@ func (s *Session) replace(old, fresh *typed.Symbol) {
 	}
 	if old != nil && old.Kind == typed.Variable {
 		s.replaced = append(s.replaced, old)
+	} else if old != nil && old.Routine != nil {
+		s.machine.Forget() // or its code would be kept for good
 	}
 	s.open.changes = true
 	s.onUndo(func() {

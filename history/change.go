@@ -26,7 +26,7 @@ type Change struct {
 }
 
 // Since returns the records after the first n.
-func (l *Log) Since(n int) []Record { return slices.Clone(l.records[n:]) }
+func (l *Log) Since(n int) []Record { return slices.Collect(l.from(n)) }
 
 const inputWord = "input"
 

@@ -3,10 +3,7 @@
 // later release reads all earlier ones.
 package history
 
-import (
-	"iter"
-	"slices"
-)
+import "iter"
 
 // A Kind is what a record of the log stands for.
 type Kind uint8
@@ -26,29 +23,58 @@ type Record struct {
 
 // A Log lists what a session has accepted. It grows and shrinks only at its
 // end, so a length is all that undo needs to remember.
-type Log struct{ records []Record }
+type Log struct {
+	// One buffer holds all the text, so a long session gives the collector nothing to scan.
+	text  []byte
+	marks []mark
+}
+
+type mark struct {
+	start int
+	kind  Kind
+}
 
 // Add appends a record.
-func (l *Log) Add(record Record) { l.records = append(l.records, record) }
+func (l *Log) Add(record Record) {
+	l.marks = append(l.marks, mark{len(l.text), record.Kind})
+	l.text = append(l.text, record.Text...)
+}
 
 // Len returns the number of records, those before a Reset too.
-func (l *Log) Len() int { return len(l.records) }
+func (l *Log) Len() int { return len(l.marks) }
+
+func (l *Log) record(n int) Record {
+	end := len(l.text)
+	if n+1 < len(l.marks) {
+		end = l.marks[n+1].start
+	}
+	return Record{l.marks[n].kind, string(l.text[l.marks[n].start:end])}
+}
 
 // Truncate drops all but the first n records, and returns the first one dropped.
 func (l *Log) Truncate(n int) (first Record) {
-	if n < len(l.records) {
-		first = l.records[n]
+	if n < len(l.marks) {
+		first = l.record(n)
+		l.text, l.marks = l.text[:l.marks[n].start], l.marks[:n]
 	}
-	clear(l.records[n:])
-	l.records = l.records[:n]
 	return first
 }
 
 // Current yields the records since the last Reset.
 func (l *Log) Current() iter.Seq[Record] {
-	start := len(l.records)
-	for start > 0 && l.records[start-1].Kind != Reset {
+	start := len(l.marks)
+	for start > 0 && l.marks[start-1].kind != Reset {
 		start--
 	}
-	return slices.Values(l.records[start:])
+	return l.from(start)
+}
+
+func (l *Log) from(start int) iter.Seq[Record] {
+	return func(yield func(Record) bool) {
+		for n := start; n < len(l.marks); n++ {
+			if !yield(l.record(n)) {
+				return
+			}
+		}
+	}
 }

@@ -41,6 +41,9 @@ func (l *Lexer) OpenComment() (Token, bool) {
 // Next returns the next token of the current line, or EndOfLine. A comment
 // over several lines gives a token for each.
 func (l *Lexer) Next() Token {
+	if l.rest == "" { // the parser asks this often, to see whether an entry goes on
+		return Token{Kind: EndOfLine, Span: l.span(0), First: l.first}
+	}
 	l.skip(blankLength(l.rest))
 	token := l.scan()
 	token.Span, token.First = l.span(len(token.Text)), l.first

@@ -9,6 +9,7 @@ package parser
 import (
 	"context"
 	"strings"
+	"sync"
 
 	"pl0i/internal/ast"
 	"pl0i/internal/source"
@@ -45,8 +46,12 @@ type parser struct {
 	seen    map[string]bool // all that it declares, in lower case
 }
 
+// spareParsers saves a pipe of short entries from making a parser for each.
+var spareParsers = sync.Pool{New: func() any { return new(parser) }}
+
 func newParser(ctx context.Context, lines *source.Lines, options Options) *parser {
-	p := &parser{Options: options}
+	p := spareParsers.Get().(*parser)
+	*p = parser{Options: options, stacks: stacks{operands: p.operands[:0], operators: p.operators[:0]}}
 	p.ctx, p.lines, p.ahead = ctx, lines, p.aheadRoom[:0]
 	p.entry = &ast.Entry{Source: &source.Text{Name: lines.Name, FirstLine: lines.Number()}}
 	p.block = &p.entry.Block
@@ -58,6 +63,7 @@ func newParser(ctx context.Context, lines *source.Lines, options Options) *parse
 // Errors; the error returned is one of reading, such as io.EOF.
 func Entry(ctx context.Context, lines *source.Lines, options Options) (*ast.Entry, error) {
 	p := newParser(ctx, lines, options)
+	defer spareParsers.Put(p)
 	line, err := lines.Next(ctx)
 	if err != nil {
 		return nil, err

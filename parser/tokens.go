@@ -43,7 +43,12 @@ type opener struct {
 func (p *parser) open(t lexer.Token, closer string) { p.openers = append(p.openers, opener{t, closer}) }
 func (p *parser) close()                            { p.openers = p.openers[:len(p.openers)-1] }
 
-func (p *parser) peek() lexer.Token { return p.peekAt(0) }
+func (p *parser) peek() lexer.Token {
+	if len(p.ahead) > 0 {
+		return p.ahead[0]
+	}
+	return p.peekAt(0)
+}
 
 // peekAt returns the token n places ahead, or EndOfLine if it would take a
 // line that the entry has no claim to.

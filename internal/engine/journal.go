@@ -18,10 +18,10 @@ type page [pageSize]int64
 type journal struct {
 	saved      []savedPage // by the open transaction
 	opened     store       // as that found it
-	past       []checkpoint
+	past       []*checkpoint
 	pastBytes  int
 	sparePages []*page
-	spareList  []savedPage
+	spare      *checkpoint // a forgotten one, to be used again
 }
 
 type savedPage struct {
@@ -75,7 +75,12 @@ func (m *Machine) Changed() bool {
 
 // Commit ends the open transaction, and keeps it for Undo.
 func (m *Machine) Commit() {
-	done := checkpoint{saved: m.saved, store: m.opened}
+	done := m.spare
+	if m.spare = nil; done == nil {
+		done = new(checkpoint)
+	}
+	spareList := done.saved
+	*done = checkpoint{saved: m.saved, store: m.opened}
 	for _, saved := range m.saved {
 		m.guarded[saved.number] = true
 		if saved.cells != nil {
@@ -86,13 +91,13 @@ func (m *Machine) Commit() {
 	for len(m.past) > maxUndoEntries || m.pastBytes > maxUndoBytes && len(m.past) > 1 {
 		m.forgetOldest()
 	}
-	m.saved, m.spareList, m.opened = m.spareList, nil, m.store
+	m.saved, m.opened = spareList, m.store
 }
 
 func (m *Machine) forgetOldest() {
 	m.pastBytes -= m.past[0].bytes
-	m.spareList = m.recycle(m.past[0].saved)
-	m.past[0] = checkpoint{}
+	m.spare, m.past[0] = m.past[0], nil
+	m.spare.saved = m.recycle(m.spare.saved)
 	m.past = m.past[1:]
 }
 
@@ -129,7 +134,7 @@ func (m *Machine) Undoable() int { return len(m.past) }
 // Undo takes back the last committed transaction. None may be open.
 func (m *Machine) Undo() {
 	last := m.past[len(m.past)-1]
-	m.past[len(m.past)-1] = checkpoint{}
+	m.past[len(m.past)-1] = nil
 	m.past, m.pastBytes = m.past[:len(m.past)-1], m.pastBytes-last.bytes
 	m.saved, m.opened = last.saved, last.store
 	m.Rollback()

@@ -151,7 +151,7 @@ func (m *Machine) makeRoom(fits func() bool) bool {
 }
 
 // mark finds the strings that the program or the given undo records can reach.
-func (m *Machine) mark(past []checkpoint) (live []bool, scanned int) {
+func (m *Machine) mark(past []*checkpoint) (live []bool, scanned int) {
 	live = make([]bool, len(m.texts.table))
 	if len(live) == 0 {
 		return nil, 0
@@ -167,7 +167,7 @@ func (m *Machine) mark(past []checkpoint) (live []bool, scanned int) {
 	scan(m.memory[:m.entry.size])
 	scan(m.memory[firstScalar:m.scalars.top])
 	scan(m.memory[windowSize:min(m.stackTop(), len(m.memory))])
-	for _, record := range append([]checkpoint{{saved: m.saved}}, past...) {
+	for _, record := range append([]*checkpoint{{saved: m.saved}}, past...) {
 		for _, saved := range record.saved {
 			if saved.cells != nil {
 				scan(saved.cells[:])
