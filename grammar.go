@@ -56,6 +56,9 @@ func (a *app) labCommand(row lab.Command) *cobra.Command {
 	}
 	var limits limits
 	limits.addFlags(command.Flags())
+	if row.Owns == nil { // only a notation of its own can hold a program
+		_ = command.Flags().MarkHidden("max-memory") // the flag is there
+	}
 	run := row.Bind(command.Flags())
 	command.RunE = func(command *cobra.Command, paths []string) (err error) {
 		ctx, stop := repl.Interruptible(command.Context())

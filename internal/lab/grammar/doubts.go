@@ -74,7 +74,7 @@ func (g *Grammar) doubt(terminal string, compare bool) string {
 	doubt := source.Quote(terminal) + " has no rule, so it is a terminal"
 	if compare && len(terminal) > len("abc") {
 		nearest := spell.Nearest(terminal, g.Texts(g.Nonterminals))
-		if nearest != "" && casing(nearest) == casing(terminal) && !strings.Contains(nearest, terminal) {
+		if nearest != "" && looksAlike(nearest, terminal) && !strings.Contains(nearest, terminal) {
 			return doubt + "; " + spell.Hint(nearest)
 		}
 	}
@@ -97,10 +97,9 @@ func (g *Grammar) standsForEmpty(terminal string) bool {
 	})
 }
 
-// casing tells NAME, Name and name apart.
-func casing(name string) [2]bool {
-	first, _ := utf8.DecodeRuneInString(name)
-	return [2]bool{unicode.IsUpper(first), strings.ToUpper(name) == name}
+// looksAlike reports whether two names start alike, and are both in capitals or both not.
+func looksAlike(a, b string) bool {
+	return a[0] == b[0] && (strings.ToUpper(a) == a) == (strings.ToUpper(b) == b)
 }
 
 // isCapital reports whether name is like A or E'.

@@ -28,8 +28,9 @@ func (p *Page) Conflicts(ctx context.Context, t *class.Table) error {
 	ambiguous := survey.Ambiguous() == diagnose.Yes
 	for _, conflict := range conflicts[:min(len(conflicts), mostConflicts)] {
 		p.conflict(ctx, t, conflict)
-		// Rewriting by rule seldom removes ambiguity, so there advice must have been seen to work.
-		if advice, found := conflict.Advise(ctx, t); found && (!ambiguous || advice.Tried && advice.Left < len(conflicts)) {
+		// Putting a reduction off cannot settle an ambiguity, so that advice must have been seen to help.
+		advice, found := conflict.Advise(ctx, t)
+		if found && (t.Class.TopDown() || !ambiguous || advice.Tried && advice.Left < len(conflicts)) {
 			p.advice(advice)
 		}
 		if ctx.Err() != nil {
@@ -39,7 +40,9 @@ func (p *Page) Conflicts(ctx context.Context, t *class.Table) error {
 	p.cutShort(mostConflicts, len(conflicts), "conflicts")
 	p.Say(style.Error, "The grammar is not %v: it has %s.", t.Class, source.Count(len(conflicts), "conflict", "conflicts"))
 	if ambiguous {
-		p.hanging(style.Plain, "", fmt.Sprintf(`It is ambiguous, so no table will do: "check" draws two trees for %s`, p.word(survey.Ambiguity.Sentence)))
+		p.hanging(style.Plain, "", `It is ambiguous, so no table will do. "check" draws two trees for`)
+		p.hanging(style.Hint, "  ", p.word(survey.Ambiguity.Sentence))
+		p.hanging(style.Plain, "", "It needs rules that allow one only, such as a nonterminal for each priority.")
 	} else if other, found := nearest(t.Class, survey.Classes()); found {
 		p.hanging(style.Plain, "", fmt.Sprintf("As it stands it is %v: see %q.", other, other.Command()))
 	}
@@ -67,7 +70,7 @@ func (p *Page) conflict(ctx context.Context, t *class.Table, c diagnose.Conflict
 	}
 	lookaheads := p.series(p.words(c.Lookaheads[:min(len(c.Lookaheads), mostLookaheads)]))
 	if len(c.Lookaheads) > mostLookaheads {
-		lookaheads += ", …"
+		lookaheads += " …"
 	}
 	p.Say(style.Strong, "%s conflict in %s %s, on %s", c.Kind, place, t.RowName(c.Row), lookaheads)
 	width := widest(parsing.Strings(c.Actions))

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -98,24 +99,21 @@ func (p *Page) words(words []sets.Word) []string {
 	return labels
 }
 
-// series lists words with commas between them, so a comma in a word gets
-// quotes. On a screen a word is kept from being broken across lines.
+// series lists words, with bars between them if some have several symbols.
 func (p *Page) series(words []string) string {
-	blank := " "
-	if p.sheet.Width > 0 {
-		blank = "\u00a0"
+	if !slices.ContainsFunc(words, func(word string) bool { return strings.Contains(word, " ") }) {
+		return strings.Join(words, " ")
 	}
-	items := make([]string, len(words))
-	for i, word := range words {
-		symbols := strings.Split(word, " ")
-		for j := range symbols {
-			if symbols[j] == "," {
-				symbols[j] = "','"
-			}
-		}
-		items[i] = strings.Join(symbols, blank)
+	return p.join(words, " | ")
+}
+
+// join keeps each item from being broken across the lines of a screen.
+func (p *Page) join(items []string, separator string) string {
+	items = slices.Clone(items)
+	for i := 0; p.sheet.Width > 0 && i < len(items); i++ {
+		items[i] = strings.ReplaceAll(items[i], " ", "\u00a0")
 	}
-	return strings.Join(items, ", ")
+	return strings.Join(items, separator)
 }
 
 // Doubts notes what in the grammar was probably not meant as it was read.

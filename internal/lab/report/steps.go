@@ -26,7 +26,8 @@ type Steps struct {
 type stepRow struct {
 	stack, input, output strip
 	action               parsing.Action
-	top, next            string
+	top                  grammar.Symbol
+	next                 string
 	depth                int
 }
 
@@ -41,7 +42,7 @@ func (s *Steps) Observe(step parsing.Step) {
 		return
 	}
 	top := step.Stack[len(step.Stack)-1]
-	row := stepRow{stack: s.stack(step.Stack), input: s.rest(s.input, step.Position), action: step.Action, top: s.g.Label(top.Symbol)}
+	row := stepRow{stack: s.stack(step.Stack), input: s.rest(s.input, step.Position), action: step.Action, top: top.Symbol}
 	row.next = row.input.symbols[0]
 	if s.parser.Class.TopDown() {
 		row.depth = s.descend(step.Action)
@@ -117,7 +118,7 @@ func (s *Steps) action(row stepRow) string {
 	case parsing.Push:
 		return "push " + row.next
 	case parsing.Match, parsing.Emit:
-		return row.action.String() + " " + row.top
+		return row.action.String() + " " + s.g.Label(row.top)
 	}
 	return row.action.String()
 }
@@ -141,18 +142,16 @@ func (s *Steps) Calls() {
 	const deepestIndent = 16
 	var rows [][]strip
 	for _, row := range s.rows {
-		call, choice := row.top+"()", ""
-		switch row.action.Move {
-		case parsing.Expand:
+		call, choice := "expect "+s.g.Label(row.top), ""
+		switch {
+		case s.g.IsNonterminal(row.top):
+			call, choice = s.g.Label(row.top)+"()", s.action(row)
+		case row.action.Move == parsing.Emit:
+			call = s.action(row)
+		case row.top == grammar.Bottom:
+			call, choice = "expect $", s.action(row)
+		case row.action.Move == parsing.Reject:
 			choice = s.action(row)
-		case parsing.Match:
-			call = "expect " + row.top
-		case parsing.Emit:
-			call = "output " + row.top
-		case parsing.Accept:
-			call = "accept"
-		default:
-			call = "error"
 		}
 		indent := strings.Repeat("· ", min(row.depth, deepestIndent))
 		if row.depth > deepestIndent {
@@ -160,7 +159,7 @@ func (s *Steps) Calls() {
 		}
 		rows = append(rows, []strip{{symbols: []string{indent + call}}, row.input, newStrip(strings.Fields(choice), keepStart)})
 	}
-	s.stripTable(table.New("CALL", "INPUT", "CHOOSES").AlignRight(1), rows)
+	s.stripTable(table.New("CALL", "INPUT", "ACTION").AlignRight(1), rows)
 	s.cutShort(mostRows, s.count, "steps")
 }
 

@@ -14,9 +14,9 @@ import (
 func (p *Page) Survey(properties diagnose.Properties, survey diagnose.Survey) {
 	p.Say(style.Plain, "%s.", p.g.Summary())
 	p.block()
-	p.fact("Nullable", p.symbols(properties.Nullable))
-	p.fact("Unreachable", p.symbols(properties.Unreachable))
-	p.fact("Unproductive", p.symbols(properties.Unproductive))
+	p.fact("Nullable", p.g.Labels(properties.Nullable))
+	p.fact("Unreachable", p.g.Labels(properties.Unreachable))
+	p.fact("Unproductive", p.g.Labels(properties.Unproductive))
 	p.fact("Cycles", p.loops(properties.Cycles, ""))
 	p.fact("Left recursion", p.loops(properties.LeftRecursion, " …"))
 
@@ -35,8 +35,11 @@ func (p *Page) Survey(properties diagnose.Properties, survey diagnose.Survey) {
 		answer diagnose.Answer
 	}{{"It is", diagnose.Yes}, {"It is not", diagnose.No}, {"Too large for", diagnose.Unknown}} {
 		if names := classes[row.answer]; names != nil {
-			p.fact(row.title, p.series(names))
+			p.fact(row.title, p.join(names, ", "))
 		}
+	}
+	if len(properties.Unproductive)+len(properties.Unreachable) > 0 {
+		p.Say(style.Plain, `Useless symbols can cause conflicts; "transform --useless" removes them.`)
 	}
 	p.ambiguity(survey)
 }
@@ -44,14 +47,6 @@ func (p *Page) Survey(properties diagnose.Properties, survey diagnose.Survey) {
 func (p *Page) fact(title, value string) {
 	const width = len("Left recursion:  ")
 	p.hanging(style.Plain, (title + ":" + strings.Repeat(" ", width))[:width], cmp.Or(value, "none"))
-}
-
-func (p *Page) symbols(symbols []grammar.Symbol) string {
-	labels := make([]string, len(symbols))
-	for i, s := range symbols {
-		labels[i] = p.g.Label(s)
-	}
-	return p.series(labels)
 }
 
 // loops shows each as a derivation, in which rest follows all but the first symbol.

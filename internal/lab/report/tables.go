@@ -13,6 +13,7 @@ import (
 	"pl0i/internal/lab/lr"
 	"pl0i/internal/lab/parsing"
 	"pl0i/internal/lab/sets"
+	"pl0i/internal/style"
 	"pl0i/internal/table"
 )
 
@@ -27,6 +28,7 @@ func (p *Page) Table(t *class.Table) {
 	lookaheads := slices.SortedFunc(maps.Keys(used), sets.Compare)
 	g := grid{titles: [3]string{"TOP", "LOOKAHEAD", "ACTION"}, columns: p.words(lookaheads)}
 	if t.Class.HasStates() {
+		p.Say(style.Strong, "ACTION, and GOTO under the nonterminals:")
 		g.titles[0], g.titles[1] = "STATE", "ON"
 		for _, s := range p.g.Nonterminals {
 			g.columns = append(g.columns, p.g.Label(s))
