@@ -24,12 +24,24 @@ func (s *Shell) Complete(open, text string) (start int, candidates []string) {
 	} else {
 		word, candidates = s.completeSource(open + text)
 	}
-	candidates = slices.DeleteFunc(candidates, func(candidate string) bool { return !strings.HasPrefix(typed.Fold(candidate), typed.Fold(word)) })
-	if exact := slices.DeleteFunc(slices.Clone(candidates), func(candidate string) bool { return !strings.HasPrefix(candidate, word) }); len(exact) > 0 {
-		candidates = exact
-	}
+	return len(text) - len(word), startingWith(word, candidates)
+}
+
+// startingWith minds the letter case, unless that would leave nothing.
+func startingWith(word string, candidates []string) []string {
+	var exact, folded []string
 	slices.Sort(candidates)
-	return len(text) - len(word), slices.Compact(candidates)
+	for _, candidate := range slices.Compact(candidates) {
+		if strings.HasPrefix(candidate, word) {
+			exact = append(exact, candidate)
+		} else if strings.HasPrefix(typed.Fold(candidate), typed.Fold(word)) {
+			folded = append(folded, candidate)
+		}
+	}
+	if len(exact) > 0 {
+		return exact
+	}
+	return folded
 }
 
 func (s *Shell) completeCommand(line string) (word string, candidates []string) {
@@ -40,7 +52,8 @@ func (s *Shell) completeCommand(line string) (word string, candidates []string) 
 	c, _ := findCommand(name[1:])
 	word = arguments[strings.LastIndexByte(arguments, ' ')+1:]
 	for _, option := range c.options {
-		if strings.HasPrefix(option, "-") && strings.HasPrefix(word, "-") || !strings.HasPrefix(option, "-") && strings.TrimSpace(arguments) == word {
+		isFlag, comesFirst := strings.HasPrefix(option, "-"), strings.TrimSpace(arguments) == word
+		if isFlag && strings.HasPrefix(word, "-") || !isFlag && comesFirst {
 			candidates = append(candidates, option)
 		}
 	}
@@ -129,7 +142,8 @@ func (s *Shell) completeSource(text string) (word string, candidates []string) {
 		}
 		return word, candidates
 	}
-	if candidates = append(s.globalNames(), own...); word != "" {
+	candidates = append(s.globalNames(), own...)
+	if word != "" {
 		candidates = append(candidates, builtin.Names()...)
 		for _, keyword := range lexer.Words() {
 			candidates = append(candidates, keyword.String())

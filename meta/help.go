@@ -28,6 +28,15 @@ func helpCommands() []command {
 
 func (c command) synopsis() string { return strings.TrimSpace(":" + c.name + " " + c.usage) }
 
+// brief is the command's first form, if that fits in width.
+func (c command) brief(width int) string {
+	first, _, _ := strings.Cut(c.synopsis(), " | ")
+	if strings.Count(first, "[") > strings.Count(first, "]") || utf8.RuneCountInString(first) > width {
+		return ":" + c.name + " …"
+	}
+	return first
+}
+
 func (c command) isView() bool {
 	return slices.ContainsFunc(viewCommands(), func(view command) bool { return view.name == c.name })
 }
@@ -113,8 +122,8 @@ func (p *page) overview() {
 			views = append(views, term)
 			continue
 		}
-		if brief, _, _ := strings.Cut(c.synopsis(), " | "); roomy && utf8.RuneCountInString(brief) < column {
-			term = brief
+		if roomy {
+			term = c.brief(column - 1)
 		}
 		p.row(term, c.summary, column)
 	}

@@ -27,6 +27,7 @@ func TestHelpFitsOneScreenAndNamesEveryCommand(t *testing.T) {
 	assert.LessOrEqual(t, len(rows), 22, "the prompts before and after it need a row each")
 	for _, row := range rows {
 		assert.LessOrEqual(t, utf8.RuneCountInString(row), 80, row)
+		assert.Equal(t, strings.Count(row, "["), strings.Count(row, "]"), row)
 	}
 	for name := range commandNames {
 		assert.Contains(t, strings.Fields(screen), name)

@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -100,13 +101,26 @@ func (s *Shell) IsCommand(line string) bool {
 	return plain && s.Session.Lookup(word) == nil
 }
 
+// IsAside reports whether line is a metacommand that only looks and takes no
+// entry, so that it can be answered in the middle of one.
+func IsAside(line string) bool {
+	return slices.Contains([]string{"help", "vars", "symbols", "list", "history"}, commandIn(line).name)
+}
+
+// commandIn returns the command that text starts with, or else the zero one.
+func commandIn(text string) command {
+	if !parser.IsCommand(text) {
+		return command{}
+	}
+	c, _ := findCommand(strings.TrimPrefix(strings.Fields(text)[0], ":"))
+	return c
+}
+
 // Vet returns the mistakes so far in an entry that is being typed. A view has
 // its own rules for names and types, so there only the syntax is judged.
 func (s *Shell) Vet(entry *ast.Entry) diag.List {
-	if before := strings.Fields(entry.Source.Content[:entry.Span.Start]); len(before) > 0 {
-		if c, _ := findCommand(strings.TrimPrefix(before[0], ":")); c.isView() {
-			return entry.Errors
-		}
+	if commandIn(entry.Source.Content).isView() {
+		return entry.Errors
 	}
 	return diag.From(s.Session.Preview(entry, check.Options{}, func(*typed.Entry) error { return nil }))
 }

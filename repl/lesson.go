@@ -2,7 +2,6 @@ package repl
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"strings"
 
@@ -45,7 +44,7 @@ func Play(ctx context.Context, console *Console, l *lesson.Lesson) error {
 func (t *terminal) beginLesson(_ context.Context, l *lesson.Lesson) error {
 	t.guide = &guide{steps: l.Steps, attended: true}
 	t.dropWaiting()
-	fmt.Fprintln(t.console.Output)
+	t.console.println("")
 	t.console.printWrapped(style.Strong, l.Title)
 	t.say("Enter runs the faint entry; type to try your own; Ctrl-C ends the lesson.")
 	return t.console.Output.Flush()
@@ -79,7 +78,7 @@ func (t *terminal) offer() string {
 func (t *terminal) narrate(paragraphs []string) {
 	for i, paragraph := range paragraphs {
 		if i == 0 || !lesson.IsVerbatim(paragraph) || !lesson.IsVerbatim(paragraphs[i-1]) {
-			fmt.Fprintln(t.console.Output)
+			t.console.println("")
 		}
 		t.console.printWrapped(style.Hint, paragraph)
 	}
@@ -110,7 +109,7 @@ func (c *Console) takeOffer(_ context.Context, request lineedit.Request) (string
 	}
 	prompt := request.Prompt
 	for line := range strings.SplitSeq(request.Offer, "\n") {
-		fmt.Fprintln(c.Output, c.Sheet.Paint(style.Prompt, prompt)+source.Escape(line))
+		c.println(c.Sheet.Paint(style.Prompt, prompt) + source.Escape(line))
 		prompt = request.More
 	}
 	return request.Offer, c.Output.Flush()

@@ -54,8 +54,12 @@ func (t *terminal) say(text string) { t.console.printWrapped(style.Faint, text) 
 
 func (c *Console) printWrapped(role style.Role, text string) {
 	for _, line := range table.Wrap(source.Escape(text), c.Sheet.TextWidth()) {
-		fmt.Fprintln(c.Output, c.Sheet.Paint(role, line)) // the next prompt reports a failure
+		c.println(c.Sheet.Paint(role, line))
 	}
+}
+
+func (c *Console) println(line string) {
+	_, _ = fmt.Fprintln(c.Output, line) // the next prompt reports a failure
 }
 
 // noteComparison follows "x = 5", which many mean as an assignment.

@@ -3,7 +3,6 @@ package repl
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"os/signal"
@@ -49,7 +48,7 @@ func (c *conversation) sitDown() *terminal {
 	t := newTerminal(c, c.console.keys, c.console.readLine)
 	c.shell.Play = t.beginLesson
 	editor := c.console.lineEditor()
-	fmt.Fprintln(c.console.Output, c.console.Sheet.Paint(style.Strong, "pl0i")+", a conversational PL/0")
+	c.console.println(c.console.Sheet.Paint(style.Strong, "pl0i") + ", a conversational PL/0")
 	t.say(":help lists commands, Ctrl-D leaves")
 
 	folder, err := history.StateFolder()

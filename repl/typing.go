@@ -9,6 +9,7 @@ import (
 	"pl0i/internal/ast"
 	"pl0i/internal/diag"
 	"pl0i/internal/source"
+	"pl0i/meta"
 	"pl0i/parser"
 )
 
@@ -21,6 +22,10 @@ func (t *terminal) entry(ctx context.Context, lines *source.Lines, options parse
 		line, err := lines.Peek(ctx, 0)
 		if err != nil {
 			return nil, err
+		}
+		if t.open != "" && !t.keys.pasted && meta.IsAside(line) {
+			t.answerAside(ctx, line)
+			continue
 		}
 		entry, err := t.parse(ctx, first, options)
 		if err != nil {
@@ -45,6 +50,13 @@ func (t *terminal) entry(ctx context.Context, lines *source.Lines, options parse
 		}
 		t.open = entry.Source.Content + "\n"
 		t.promptForSource(morePrompt)
+	}
+}
+
+// answerAside runs a metacommand and leaves the entry open.
+func (t *terminal) answerAside(ctx context.Context, line string) {
+	if err := t.shell.Step(ctx, meta.Reader{Lines: t.keys.lines}, line); err != nil {
+		t.report(err)
 	}
 }
 

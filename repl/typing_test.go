@@ -63,6 +63,14 @@ func TestTheEntryOfAMetacommandIsJudgedLineByLineToo(t *testing.T) {
 	s.shows("nobody 1 +", "pl0>")
 }
 
+func TestOnlyAMetacommandThatLooksLeavesTheEntryOpen(t *testing.T) {
+	s := sitDown(t)
+	s.enter("const c = 6", "! c *", ":list", "7")
+	s.shows("...>   :list", "const c = 6", "...>   7", "42", "pl0>")
+	s.enter("! c *", ":undo")
+	s.shows("the whole entry was dropped; Up brings it back", "took back const c = 6", "pl0>")
+}
+
 func TestAMissingSemicolonIsOffered(t *testing.T) {
 	s := sitDown(t)
 	s.enter("begin", "! 1", "! 2")

@@ -41,9 +41,8 @@ type splitter struct {
 	joining bool     // the last paragraph may go on
 }
 
-func (s *splitter) next() (string, bool) {
-	line, err := s.lines.Next(context.Background())
-	return line, err == nil
+func (s *splitter) skipLine() {
+	_, _ = s.lines.Next(context.Background()) // it has been peeked at, so this cannot fail
 }
 
 // narration takes the next lines if they hold nothing but a comment.
@@ -68,7 +67,7 @@ func (s *splitter) narration() bool {
 		words = append(words, text)
 	}
 	for _, text := range words {
-		s.next()
+		s.skipLine()
 		s.say(text)
 	}
 	return true
@@ -76,17 +75,17 @@ func (s *splitter) narration() bool {
 
 // bare strips the signs from one line's part of a comment.
 func bare(comment string, opens, closes bool) string {
-	for _, signs := range [][2]string{{"//"}, {"#"}, {"{", "}"}, {"(*", "*)"}, {"/*", "*/"}} {
-		text, opened := strings.CutPrefix(comment, signs[0])
+	for _, signs := range []struct{ open, close string }{{"//", ""}, {"#", ""}, {"{", "}"}, {"(*", "*)"}, {"/*", "*/"}} {
+		text, opened := strings.CutPrefix(comment, signs.open)
 		switch {
 		case opens && strings.HasPrefix(comment, "#!"):
 			return ""
-		case opens && opened && signs[1] == "":
+		case opens && opened && signs.close == "":
 			return strings.TrimRight(strings.TrimPrefix(text, " "), " \t")
 		case opens && opened:
-			return strings.TrimSpace(strings.TrimSuffix(text, signs[1]))
-		case !opens && closes && signs[1] != "" && strings.HasSuffix(comment, signs[1]):
-			return strings.TrimSpace(strings.TrimSuffix(comment, signs[1]))
+			return strings.TrimSpace(strings.TrimSuffix(text, signs.close))
+		case !opens && closes && signs.close != "" && strings.HasSuffix(comment, signs.close):
+			return strings.TrimSpace(strings.TrimSuffix(comment, signs.close))
 		}
 	}
 	return strings.TrimSpace(comment)
@@ -108,7 +107,7 @@ func (s *splitter) say(text string) {
 // entry takes a metacommand's line alone: if the command wants more, the steps after it are offered to it.
 func (s *splitter) entry(line string) {
 	if parser.IsCommand(line) {
-		s.next()
+		s.skipLine()
 	} else {
 		entry, _ := parser.Entry(context.Background(), s.lines, parser.Options{Section: s.section}) // a line is there to read
 		line, s.section = entry.Source.Content, entry.Section

@@ -148,6 +148,3 @@ func (o *Output) CloseLine() error {
 	}
 	return o.put("\n", false)
 }
-
-// LineEnded notes that something else ended the line, as the echo of typed input does.
-func (o *Output) LineEnded() { o.open, o.afterValue = false, false }
