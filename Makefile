@@ -3,7 +3,7 @@ LDFLAGS := -X main.release=$(VERSION)
 # The linter stays out of go.mod, where it would raise lipgloss's dependencies.
 LINTER := go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: build test lint install bench
+.PHONY: build test lint install bench dist picture
 
 build:
 	go build -ldflags '$(LDFLAGS)' -o pl0i .
@@ -23,3 +23,10 @@ install:
 # Needs lua5.4. PARTS picks some of: programs entries memory scaling.
 bench: build
 	go run ./bench $(PARTS)
+
+dist:
+	go run ./tools/dist '$(or $(VERSION),$(error this is no git checkout, so say which version it is: make dist VERSION=v1.0.0))'
+
+# Needs tmux.
+picture: build
+	go run ./tools/picture > docs/screen.svg
