@@ -133,6 +133,11 @@ func (c *code) hideWrapping(d *diag.Diagnostic, p piece) {
 		d.Message = strings.NewReplacer(`found "end"`, "found "+closer, `found "."`, "found "+closer).Replace(d.Message)
 		d.Hint = strings.Replace(d.Hint, `before "end"`, "before "+closer, 1)
 	}
+	// A "begin" that is not the user's can only be the one before an action.
+	added := func(note diag.Note) bool { return note.Source == d.Source && note.Span.Start+p.shift < p.body.Start }
+	if slices.ContainsFunc(d.Notes, added) {
+		d.Message, d.Notes = strings.Replace(d.Message, `expected "end"`, "expected "+closer, 1), slices.DeleteFunc(d.Notes, added)
+	}
 	if strings.Contains(d.Message, `final "."`) {
 		d.Message, d.Hint = "expected "+closer+" here", `is there an "end" too many?`
 	}

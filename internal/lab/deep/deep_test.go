@@ -99,7 +99,7 @@ func TestTableReadsAheadAcrossTheStack(t *testing.T) {
 	run := parse(t, load(t, "declaration.state"), "type type type id id id = l-int id l-int ;", Options{})
 	assert.Empty(t, run.Backtracked)
 	assert.Equal(t, []int{1, 2, 3, 5, 2, 3, 6, 2, 4, 7}, numbers(run.Rules()))
-	assert.Contains(t, slices.Collect(run.Steps(8)), Step{"declaration", "repeat", 2,
+	assert.Contains(t, slices.Collect(run.steps(8)), Step{"declaration", "repeat", 2,
 		"TYPES id id = l-int INITS ; #", "type id id id = l-int id l-int …", "6: INITS -> id INITS"})
 }
 
@@ -192,7 +192,7 @@ func FuzzReadAndParse(f *testing.F) {
 			return
 		}
 		if run, err := Parse(t.Context(), g, text("in", input), Options{Bound: 10_000}); err == nil {
-			steps := slices.Collect(run.Steps(5))
+			steps := slices.Collect(run.steps(5))
 			assert.Equal(t, run.Accepted(), steps[len(steps)-1].Action == "accept")
 		}
 	})

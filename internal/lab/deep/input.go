@@ -12,7 +12,7 @@ import (
 )
 
 // split cuts text into the family's terminals, just as the lab's other parsers do.
-func (r *Run) split(text *source.Text) {
+func (r *Run) split(text *source.Text) error {
 	terminals := map[string]*symbol{}
 	for _, member := range r.grammar.Family() {
 		maps.Copy(terminals, member.terminals)
@@ -26,6 +26,9 @@ func (r *Run) split(text *source.Text) {
 	}
 	alphabet := grammar.New(r.grammar.Source, []grammar.Production{all})
 	r.tokens = parsing.Split(alphabet, text)
+	if err := r.tokens.CheckLength(); err != nil {
+		return err
+	}
 	for _, token := range r.tokens.Tokens {
 		if token.Symbol == grammar.Unknown {
 			r.input = append(r.input, &symbol{name: text.Slice(token.Span)})
@@ -33,6 +36,7 @@ func (r *Run) split(text *source.Text) {
 			r.input = append(r.input, terminals[alphabet.Name(token.Symbol).Text])
 		}
 	}
+	return nil
 }
 
 func (r *Run) diagnose(failed outcome) *diag.Diagnostic {

@@ -73,6 +73,6 @@ func (r *Run) JSON() RunJSON {
 		line, column := d.Source.Position(d.Span.Start)
 		out.Errors = append(out.Errors, errorJSON{line, column, d.Message})
 	}
-	out.Steps, out.StepsCut = r.firstSteps()
+	out.Steps, out.StepsCut = r.FirstSteps()
 	return out
 }

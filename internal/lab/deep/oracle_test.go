@@ -131,7 +131,7 @@ func TestBothParsersAgreeWithBruteForce(t *testing.T) {
 				if !run.Accepted() {
 					continue
 				}
-				steps := slices.Collect(run.Steps(longest))
+				steps := slices.Collect(run.steps(longest))
 				require.Equal(t, "accept", steps[len(steps)-1].Action)
 				if run.Backtracked != "" {
 					bySearch++

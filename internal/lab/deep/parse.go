@@ -53,8 +53,7 @@ func Parse(ctx context.Context, g *Grammar, text *source.Text, options Options) 
 
 func parseWith(ctx context.Context, g *Grammar, text *source.Text, tables []*Table, bound int) (*Run, error) {
 	r := &Run{grammar: g}
-	r.split(text)
-	if err := r.tokens.CheckLength(); err != nil {
+	if err := r.split(text); err != nil {
 		return nil, err
 	}
 	p, s := r.newPredictor(tables), &search{machine: machine{input: r.input}, bound: bound}

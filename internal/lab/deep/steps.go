@@ -6,6 +6,23 @@ import (
 	"strings"
 )
 
+// What is shown of a run.
+const (
+	MaxSteps     = 1000
+	longestShown = 40 // symbols of a stack or an input
+)
+
+// FirstSteps returns MaxSteps steps at most, and whether there are more.
+func (r *Run) FirstSteps() (steps []Step, cut bool) {
+	for step := range r.steps(longestShown) {
+		if len(steps) == MaxSteps {
+			return steps, true
+		}
+		steps = append(steps, step)
+	}
+	return steps, false
+}
+
 // A Step is a configuration and the move that is made from it.
 type Step struct {
 	Grammar string `json:"grammar"`
@@ -16,9 +33,9 @@ type Step struct {
 	Action  string `json:"action"`
 }
 
-// Steps replays the run, without its dead ends. A stack or an input of more
+// steps replays the run, without its dead ends. A stack or an input of more
 // than longest symbols ends in an ellipsis.
-func (r *Run) Steps(longest int) iter.Seq[Step] {
+func (r *Run) steps(longest int) iter.Seq[Step] {
 	return func(yield func(Step) bool) {
 		m := &machine{input: r.input}
 		for _, l := range r.legs {
@@ -30,7 +47,7 @@ func (r *Run) Steps(longest int) iter.Seq[Step] {
 				case made == match:
 					step.Action = "match " + c.stack.top.name
 				case made == handOver:
-					step.Action = "hand over to " + c.state.part.Name
+					step.Action = "enter " + c.state.part.Name
 				case made == handBack:
 					step.Action = "return to " + next.state.grammar.Name
 				case made == expand && len(rules) > 0:
@@ -57,9 +74,9 @@ func (r *Run) ending(l leg, longest int) string {
 	case l.resumed == nil:
 		return "error"
 	case l.resumed.position == l.last.position:
-		return "error: return to " + l.resumed.state.grammar.Name
+		return "error: skip nothing"
 	}
-	return fmt.Sprintf("error: skip %s and return to %s", abridged(r.input[l.last.position:l.resumed.position], longest), l.resumed.state.grammar.Name)
+	return "error: skip " + abridged(r.input[l.last.position:l.resumed.position], longest)
 }
 
 func (r *Run) describe(c configuration, longest int) Step {

@@ -36,15 +36,6 @@ type Row struct {
 	tokens []*symbol
 }
 
-// A Conflict is a state that works at several Depths, or else a cell with several Rules.
-type Conflict struct {
-	State       string
-	Depths      []int
-	Nonterminal string
-	Token       string
-	Rules       []*Rule
-}
-
 // Tables returns the table of each grammar of g's family, g's first.
 func Tables(ctx context.Context, g *Grammar) ([]*Table, error) {
 	family, simulations := g.Family(), map[*Grammar]*simulation{}
@@ -117,23 +108,4 @@ func (t *Table) row(key rowKey) *Row {
 		t.Rows = append(t.Rows, t.rows[key])
 	}
 	return t.rows[key]
-}
-
-func (t *Table) findConflicts() {
-	depths := map[string][]int{}
-	for _, row := range t.Rows {
-		depths[row.State] = append(depths[row.State], row.Depth)
-		for _, token := range row.tokens {
-			if rules := row.Cells[token.name]; len(rules) > 1 {
-				t.Conflicts = append(t.Conflicts, Conflict{row.State, []int{row.Depth}, row.Nonterminal, token.name, rules})
-			}
-		}
-	}
-	for _, row := range t.Rows {
-		slices.Sort(depths[row.State])
-		if used := slices.Compact(depths[row.State]); len(used) > 1 {
-			t.Conflicts = append(t.Conflicts, Conflict{State: row.State, Depths: used})
-		}
-		delete(depths, row.State)
-	}
 }

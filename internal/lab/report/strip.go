@@ -57,9 +57,11 @@ func (s strip) String() string {
 
 func (s strip) width() int { return uniseg.StringWidth(s.String()) }
 
-// stripTable fills t with rows and writes it. To fit a screen it narrows the
-// widest column, counting the last one, which matters least, double.
-func (p *Page) stripTable(t *table.Table, rows [][]strip) {
+// stripTable fills t with rows, whose last column matters least, and writes it.
+func (p *Page) stripTable(t *table.Table, rows [][]strip) { p.fittedTable(t, rows, len(rows[0])-1) }
+
+// fittedTable fits the screen by narrowing the widest column, counting the one that matters least double.
+func (p *Page) fittedTable(t *table.Table, rows [][]strip, least int) {
 	const narrowest = len("OUTPUT")
 	widths := slices.Repeat([]int{narrowest}, len(rows[0]))
 	for _, row := range rows {
@@ -73,8 +75,8 @@ func (p *Page) stripTable(t *table.Table, rows [][]strip) {
 	}
 	for ; p.sheet.Width > 0 && excess > 0; excess-- {
 		weights := slices.Clone(widths)
-		if last := len(widths) - 1; widths[last] > narrowest {
-			weights[last] *= 2
+		if widths[least] > narrowest {
+			weights[least] *= 2
 		}
 		widths[slices.Index(weights, slices.Max(weights))]--
 	}

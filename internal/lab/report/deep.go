@@ -1,0 +1,99 @@
+package report
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"pl0i/internal/lab/deep"
+	"pl0i/internal/source"
+	"pl0i/internal/style"
+	"pl0i/internal/table"
+)
+
+// DeepWarnings shows those of a state grammar and of the grammars that it uses.
+func (p *Page) DeepWarnings(g *deep.Grammar) {
+	for _, member := range g.Family() {
+		if len(member.Warnings) > 0 && p.err == nil {
+			p.begun = true
+			_, p.err = fmt.Fprint(p.out, member.Warnings.Render(p.sheet))
+		}
+	}
+}
+
+// DeepTables shows each grammar's rules, and its table or its conflicts.
+func (p *Page) DeepTables(tables []*deep.Table) {
+	for _, t := range tables {
+		if len(tables) > 1 {
+			p.Say(style.Strong, "Grammar %s", t.Grammar.Name)
+		}
+		p.block()
+		digits := len(strconv.Itoa(len(t.Grammar.Rules)))
+		for _, rule := range t.Grammar.Rules {
+			p.hanging(style.Plain, fmt.Sprintf("%*d  ", digits, rule.Number), rule.String())
+		}
+		if len(t.Conflicts) == 0 {
+			p.deepTable(t)
+			continue
+		}
+		p.Say(style.Error, "%s: there is no deep LL table, so an input is parsed by backtracking.", source.Count(len(t.Conflicts), "conflict", "conflicts"))
+		for _, conflict := range t.Conflicts {
+			p.hanging(style.Plain, "  ", conflict.String())
+		}
+	}
+}
+
+func (p *Page) deepTable(t *deep.Table) {
+	if len(t.Rows) == 0 && t.Complete {
+		p.Say(style.Strong, "The grammar gives no word.")
+		return
+	}
+	rows := table.New(append([]string{"DEPTH", "STATE", "NONTERMINAL"}, t.Tokens...)...).AlignRight(0)
+	for _, row := range t.Rows {
+		cells := []string{strconv.Itoa(row.Depth), row.State, row.Nonterminal}
+		for _, token := range t.Tokens {
+			cell := ""
+			if rules := row.Cells[token]; len(rules) > 0 {
+				cell = strconv.Itoa(rules[0].Number)
+			}
+			cells = append(cells, cell)
+		}
+		rows.Add(cells...)
+	}
+	if p.table(rows); t.Complete {
+		p.Say(style.Strong, "The grammar is deep LL.")
+	} else {
+		p.Say(style.Strong, "No conflict was found. The stack can grow past what was simulated, so backtracking checks each rejection.")
+	}
+}
+
+// DeepRun shows a row for each step, and the verdict.
+func (p *Page) DeepRun(run *deep.Run) {
+	const inputColumn = 3
+	steps, cut := run.FirstSteps()
+	rows := make([][]strip, len(steps))
+	for i, step := range steps {
+		depth := ""
+		if step.Depth > 0 {
+			depth = strconv.Itoa(step.Depth)
+		}
+		for _, cell := range []string{step.State, depth, step.Stack, step.Input, step.Action} {
+			rows[i] = append(rows[i], strip{symbols: strings.Fields(cell)})
+		}
+	}
+	if p.fittedTable(table.New("STATE", "DEPTH", "STACK", "INPUT", "ACTION").AlignRight(1, 2, inputColumn), rows, inputColumn); cut {
+		p.line(style.Faint, fmt.Sprintf("… only the first %d steps are shown", deep.MaxSteps))
+	}
+	verdict := "Rejected"
+	if run.Accepted() {
+		verdict = "Accepted"
+	}
+	if run.Backtracked == "" {
+		p.Say(style.Strong, "%s by the deep LL table.", verdict)
+		return
+	}
+	p.Say(style.Strong, "%s by backtracking (%s), after %s.", verdict, run.Backtracked, source.Count(run.DeadEnds, "dead end", "dead ends"))
+	if !run.Accepted() {
+		p.line(style.Plain, "The steps are those of the attempt that got furthest.")
+	}
+}
