@@ -17,7 +17,8 @@ func TestMain(m *testing.M) { clitest.Main(m) }
 
 func TestBuiltInLessonsPlayWithOnlyTheirIntendedMistakes(t *testing.T) {
 	intended := map[string][]string{ // the kinds, in order
-		"tour": {"name", "runtime"},
+		"tour":   {"name", "runtime"},
+		"scopes": {"runtime"},
 	}
 	headline := regexp.MustCompile(`(?m)^\S+:\d+:\d+: (\w+) error:`)
 	for _, name := range lesson.Names() {
