@@ -80,7 +80,9 @@ func (c *code) check(entry *ast.Entry, declare func(*typed.Symbol) error) (*type
 	globals := check.Globals{Scope: &c.scope, Declare: declare, Use: func(symbol *typed.Symbol) { symbol.Used = true }}
 	checked, errs := check.Entry(entry, globals, check.Options{})
 	c.writeln = c.writeln || checked.Writeln
-	return checked, c.relocate(slices.Concat(entry.Errors, errs))
+	errs = slices.Concat(entry.Errors, errs)
+	c.relocate(errs)
+	return checked, errs
 }
 
 // checkWith checks entry while some variables hide any globals of their names.
@@ -109,7 +111,8 @@ func (c *code) inFile(text *source.Text, span source.Span) (*source.Text, source
 	}
 }
 
-func (c *code) relocate(errs diag.List) diag.List {
+// relocate moves errors from the pieces into the file.
+func (c *code) relocate(errs diag.List) {
 	for _, d := range errs {
 		if p, isPiece := c.pieces[d.Source]; isPiece {
 			c.hideWrapping(d, p)
@@ -120,7 +123,6 @@ func (c *code) relocate(errs diag.List) diag.List {
 			note.Source, note.Span = c.inFile(note.Source, note.Span)
 		}
 	}
-	return errs
 }
 
 // hideWrapping keeps an error from speaking of the program that was put round a piece.
