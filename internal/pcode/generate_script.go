@@ -6,9 +6,12 @@ import "pl0i/internal/typed"
 // Each has a text of its own, and a "return" in one ends only that one.
 func (g *generator) earlierEntries(entries []*typed.Entry) {
 	last := g.site
-	for _, entry := range entries {
+	for i, entry := range entries {
 		start := len(g.Code)
 		g.site = Site{Block: &Block{Source: entry.Source, Span: entry.Span}, Span: entry.Span, Statement: entry.Span.Start}
+		if i == 0 {
+			g.Sites[g.Main.Entry] = g.site // or the listing would open with the last entry's text
+		}
 		g.statement(entry.Body)
 		for address, in := range g.Code[start:] {
 			if in.Op == RET || in.Op == OPR && in.A == Return {
