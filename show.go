@@ -43,7 +43,7 @@ It runs nothing. The file "-" is standard input.`,
 }
 
 func (a *app) viewCommand(v view.View) *cobra.Command {
-	command := &cobra.Command{Use: v.Name + " FILE", Short: "Show " + v.Summary, Args: cobra.ExactArgs(1)}
+	command := &cobra.Command{Use: v.Name + " FILE", Short: "Show " + v.Summary, Args: cobra.ArbitraryArgs}
 	command.SetHelpFunc(func(command *cobra.Command, args []string) { // wrapping would slow every start
 		command.Long = strings.Join(table.Wrap(v.Detail, 80), "\n")
 		command.Root().HelpFunc()(command, args)
@@ -56,6 +56,9 @@ func (a *app) viewCommand(v view.View) *cobra.Command {
 		}
 	}
 	command.RunE = func(command *cobra.Command, args []string) error {
+		if len(args) != 1 {
+			return usageErrorf(`show %s takes one file, or "-" for standard input`, v.Name)
+		}
 		options, err := viewOptions(command, v)
 		if err != nil {
 			return err
@@ -78,15 +81,12 @@ func (a *app) viewCommand(v view.View) *cobra.Command {
 func viewOptions(command *cobra.Command, v view.View) (view.Options, error) {
 	options := view.Options{}
 	for _, flag := range v.Flags {
-		value := strings.ToLower(command.Flag(flag.Name).Value.String())
-		switch _, clash := options[flag.Excludes]; {
-		case flag.Values == nil && value == "false":
-		case flag.Values != nil && !slices.Contains(flag.Values, value):
-			return nil, usageErrorf("--%s takes %s", flag.Name, strings.Join(flag.Values, " or "))
-		case clash:
-			return nil, usageErrorf("--%s and --%s do not go together", flag.Name, flag.Excludes)
-		default:
-			options[flag.Name] = value
+		value := command.Flag(flag.Name).Value.String()
+		if flag.Values == nil && value == "false" {
+			continue
+		}
+		if err := options.Set(flag, value); err != nil {
+			return nil, usageErrorf("%v", err)
 		}
 	}
 	return options, nil

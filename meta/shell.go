@@ -60,11 +60,12 @@ type Shell struct {
 	// Play gives a lesson in the session. It is nil where none can begin.
 	Play func(ctx context.Context, l *lesson.Lesson) error
 
-	draft      draft
-	traceLimit int
-	last       *ast.Entry // what a command takes when its entry is left out
-	loading    []string   // the files being loaded, outermost first
-	grammar    *currentGrammar
+	draft       draft
+	traceLimit  int
+	last        *ast.Entry // what a command takes when its entry is left out
+	lastRoutine string     // what a view takes instead, if one has been named since
+	loading     []string   // the files being loaded, outermost first
+	grammar     *currentGrammar
 }
 
 // A Reader is where a conversation's lines come from.
@@ -156,6 +157,6 @@ func (s *Shell) WithTimeout(ctx context.Context) (context.Context, context.Cance
 
 func (s *Shell) remember(entry *ast.Entry) {
 	if len(entry.Items) > 0 {
-		s.last = entry
+		s.last, s.lastRoutine = entry, ""
 	}
 }

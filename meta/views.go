@@ -1,7 +1,6 @@
 package meta
 
 import (
-	"slices"
 	"strings"
 
 	"pl0i/internal/ast"
@@ -16,22 +15,26 @@ import (
 func viewCommands() []command {
 	var rows []command
 	for _, v := range view.All() {
-		if v.FileOnly {
-			continue
+		if !v.FileOnly {
+			rows = append(rows, viewCommand(v))
 		}
-		row := command{
-			name: v.Name, takes: anEntry, summary: v.Summary, example: ":" + v.Name + " " + v.Example,
-			detail: v.Detail + " It takes an entry or a procedure's name, and runs nothing. An undeclared name is an integer variable.",
-			run:    func(c *call) error { return showView(c, v) },
-		}
-		for _, flag := range v.Flags {
-			row.usage += "[" + strings.TrimSpace("--"+flag.Name+" "+strings.Join(flag.Values, "|")) + "] "
-			row.options = append(append(row.options, "--"+flag.Name), flag.Values...)
-		}
-		row.usage += "ENTRY"
-		rows = append(rows, row)
 	}
 	return rows
+}
+
+func viewCommand(v view.View) command {
+	row := command{
+		name: v.Name, takes: anEntry, summary: v.Summary, example: ":" + v.Name + " " + v.Example,
+		detail: v.Detail + " It takes an entry or a procedure's name, and runs nothing. An undeclared name is an integer variable.",
+		run:    func(c *call) error { return showView(c, v) },
+	}
+	for _, flag := range v.Flags {
+		row.usage += "[" + strings.TrimSpace("--"+flag.Name+" "+strings.Join(flag.Values, "|")) + "] "
+		row.options = append(row.options, "--"+flag.Name)
+		row.options = append(row.options, flag.Values...)
+	}
+	row.usage += "ENTRY"
+	return row
 }
 
 func showView(c *call, v view.View) error {
@@ -46,9 +49,9 @@ func showView(c *call, v view.View) error {
 		subject.Pascal, subject.Value = c.Output.Pascal, c.Session.Datum
 		return v.Write(ctx, c.Output, c.Sheet, &subject, options)
 	}
-	if symbol := c.namedRoutine(); symbol != nil {
+	if symbol := c.viewedRoutine(); symbol != nil {
 		if symbol.Routine.Body == nil {
-			return c.errorAt(c.rest, "%s has no body yet", source.Quote(symbol.Name)).WithHint("it is declared forward").Err()
+			return c.errorAt(c.name.To(c.rest), "%s has no body yet", source.Quote(symbol.Name)).WithHint("it is declared forward").Err()
 		}
 		return write(view.Subject{Routine: symbol})
 	}
@@ -70,40 +73,47 @@ func showView(c *call, v view.View) error {
 	})
 }
 
-// viewOptions takes what is left of the flags: dispatch stops at one's value.
+// viewOptions reads the flags that dispatch took. That stopped at the first
+// value, so more may follow each one.
 func (c *call) viewOptions(v view.View) (view.Options, error) {
 	options := view.Options{}
 	for i := 0; i < len(c.flags); i++ {
-		flag := v.Flags[slices.IndexFunc(v.Flags, func(f view.Flag) bool { return "--"+f.Name == c.flags[i] })]
-		if options[flag.Name] = ""; flag.Excludes != "" && c.has("--"+flag.Excludes) {
-			return nil, c.usageError(c.name, "--%s and --%s do not go together", flag.Name, flag.Excludes)
+		flag := v.Flag(strings.TrimPrefix(c.flags[i], "--"))
+		value, span := "", c.name
+		if flag.Values != nil && i == len(c.flags)-1 {
+			value, span = c.word()
 		}
-		if flag.Values == nil {
-			continue
-		}
-		value, span := c.word()
-		if options[flag.Name] = strings.ToLower(value); i < len(c.flags)-1 || !slices.Contains(flag.Values, options[flag.Name]) {
-			return nil, c.usageError(span, "--%s takes %s", flag.Name, strings.Join(flag.Values, " or "))
+		if err := options.Set(flag, value); err != nil {
+			return nil, c.usageError(span, "%v", err)
 		}
 		if err := c.takeFlags(); err != nil {
 			return nil, err
 		}
 	}
-	// After an expression, "--dot" would read as two minus signs and a name.
+	return options, c.refuseLateOption(v)
+}
+
+// refuseLateOption stops "x --dot" from being read as x - (-dot).
+func (c *call) refuseLateOption(v view.View) error {
 	for _, flag := range v.Flags {
 		for _, value := range append([]string{""}, flag.Values...) {
-			if late := strings.TrimSpace("--" + flag.Name + " " + value); strings.HasSuffix(c.arguments(), " "+late) {
-				return nil, c.usageError(source.Span{Start: c.rest.End - len(late), End: c.rest.End}, "an option goes before the entry")
+			late := strings.TrimSpace("--" + flag.Name + " " + value)
+			if strings.HasSuffix(c.arguments(), " "+late) {
+				return c.usageError(source.Span{Start: c.rest.End - len(late), End: c.rest.End}, "an option goes before the entry")
 			}
 		}
 	}
-	return options, nil
+	return nil
 }
 
-// namedRoutine returns the routine whose name is all of the arguments, if
-// there is one. Where no global has the name, it may be a nested one.
-func (c *call) namedRoutine() *typed.Symbol {
-	name := strings.TrimSpace(strings.TrimSuffix(c.arguments(), ";"))
+// viewedRoutine returns the routine whose name is all of the arguments, if
+// there is one. Where no global has the name, it may be a nested one. A view
+// with no arguments takes the same routine, until there is another entry.
+func (c *call) viewedRoutine() *typed.Symbol {
+	name := c.lastRoutine
+	if c.arguments() != "" {
+		name = strings.TrimSpace(strings.TrimSuffix(c.arguments(), ";"))
+	}
 	symbol := c.Session.Lookup(name)
 	if symbol == nil && name != "" && !strings.ContainsAny(name, " :+-*/(") {
 		globals, _ := c.Session.Globals()
@@ -112,6 +122,7 @@ func (c *call) namedRoutine() *typed.Symbol {
 	if symbol == nil || symbol.Routine == nil {
 		return nil
 	}
+	c.lastRoutine = name
 	return symbol
 }
 
@@ -130,16 +141,21 @@ func findRoutine(symbols []*typed.Symbol, name string) *typed.Symbol {
 	return nil
 }
 
-// viewedEntry takes the entry to show. Tokens need not make one, so for them a
-// line with a mistake is taken alone.
+// viewedEntry takes the entry to show. Tokens need not make sense, so for them
+// a line that starts no entry is taken alone, and none after it is lost.
 func (c *call) viewedEntry(needs view.Stage) (*ast.Entry, error) {
-	if c.arguments() != "" && needs == view.Scanned {
-		options := c.Session.ParserOptions()
-		options.Start, options.Typing, options.Section = c.rest.Start, true, lexer.NoWord
-		if entry, err := parser.Entry(c.ctx, c.text.Lines(), options); err == nil && len(entry.Errors) > 0 {
-			c.takeLine()
-			c.reader = Reader{c.text.Lines(), parser.Entry}
-		}
+	if needs != view.Scanned || c.arguments() == "" {
+		return c.entry()
+	}
+	options := c.Session.ParserOptions()
+	options.Start, options.Typing, options.Section = c.rest.Start, true, lexer.NoWord
+	line, err := parser.Entry(c.ctx, c.text.Lines(), options)
+	if err != nil {
+		return nil, err
+	}
+	if len(line.Errors) > 0 {
+		c.takeLine()
+		c.reader = Reader{c.text.Lines(), parser.Entry}
 	}
 	return c.entry()
 }

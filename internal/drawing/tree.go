@@ -72,7 +72,8 @@ func (p *pen) part(root *Node) {
 			continue
 		}
 		node, branch, below := top.waiting[0], "├─ ", "│  "
-		if top.waiting = top.waiting[1:]; len(top.waiting) == 0 {
+		top.waiting = top.waiting[1:]
+		if len(top.waiting) == 0 {
 			branch, below = "└─ ", "   "
 		}
 		if len(open) == p.deepest && len(node.Children) > 0 {

@@ -6,14 +6,12 @@ import (
 	"slices"
 	"strings"
 
-	"pl0i/internal/diag"
 	"pl0i/internal/pcode"
 	"pl0i/internal/source"
 	"pl0i/internal/style"
 	"pl0i/internal/symtab"
 	"pl0i/internal/table"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
 	"pl0i/internal/view/asm"
 	"pl0i/internal/view/flow"
 	"pl0i/internal/view/postfix"
@@ -68,36 +66,6 @@ func showPostfix(p *page) error {
 	})
 }
 
-func showSteps(p *page) error {
-	notation, err := p.survey()
-	if err != nil {
-		return err
-	}
-	body := flow.Entries(p.Checked, 0)
-	if len(body.Steps) != 1 || body.Steps[0].Kind != flow.Evaluate {
-		entries := p.written()
-		last := entries[len(entries)-1]
-		return diag.Errorf(diag.Command, last.Source, last.Span, "--steps evaluates one expression, and nothing else").
-			WithHint(`":trace" runs statements and shows their work`).Err()
-	}
-	fresh := map[*typed.Symbol]bool{}
-	for _, entry := range p.Checked {
-		for _, symbol := range entry.Declared {
-			fresh[symbol] = true
-		}
-	}
-	rows, err := postfix.Translate(body, notation).Steps(body.Steps[0].Source, func(variable *typed.Symbol) types.Datum {
-		if fresh[variable] {
-			return types.Datum{Type: variable.Type}
-		}
-		return p.Value(variable)
-	})
-	if rows.Len() == 0 {
-		return err
-	}
-	return cmp.Or(rows.Write(p.out, p.sheet), err)
-}
-
 func showQuadruples(p *page) error {
 	return p.eachBlock(func(w io.Writer, body *flow.Body, notation flow.Notation) error {
 		return quads.Translate(body, notation).Quadruples().Write(w, p.sheet)
@@ -125,7 +93,8 @@ func showPCode(p *page) error {
 	if err != nil {
 		return err
 	}
-	unit, format := pcode.Unit{Globals: p.Globals, Style: codeStyle, Pascal: p.Pascal}, pcode.Format{Bare: p.options.has("bare"), Sheet: p.sheet}
+	unit := pcode.Unit{Globals: p.Globals, Style: codeStyle, Pascal: p.Pascal}
+	format := pcode.Format{Bare: p.options.has("bare"), Sheet: p.sheet}
 	if p.Routine != nil {
 		return pcode.Generate(unit).WriteRoutine(p.out, format, p.Routine.Routine)
 	}

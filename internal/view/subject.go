@@ -1,8 +1,6 @@
 package view
 
 import (
-	"strings"
-
 	"pl0i/internal/ast"
 	"pl0i/internal/diag"
 	"pl0i/internal/source"
@@ -46,13 +44,15 @@ func (s *Subject) survey() (flow.Notation, error) {
 	notation, count := flow.Notation{Pascal: s.Pascal}, 0
 	for _, entry := range s.written() {
 		for token := range lexer.Tokens(entry.Text()) {
-			if count++; count > mostTokens {
+			count++
+			if count > mostTokens {
 				start := entry.Span.Start + token.Span.Start
-				return notation, diag.Errorf(diag.Command, entry.Source, source.Span{Start: start, End: start + len(token.Text)}, "this is too large to show").
+				span := source.Span{Start: start, End: start + len(token.Text)}
+				return notation, diag.Errorf(diag.Command, entry.Source, span, "this is too large to show").
 					WithHint("the limit of this view is 2,000,000 tokens; show one procedure at a time").Err()
 			}
-			if text := token.Text; token.Kind == lexer.Name && len(text) > 1 && strings.Contains("TL", text[:1]) && strings.Trim(text[1:], "0123456789") == "" {
-				notation.Prefix = "$"
+			if token.Kind == lexer.Name {
+				notation.Avoid(token.Text)
 			}
 		}
 	}

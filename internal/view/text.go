@@ -15,11 +15,11 @@ func showTokens(p *page) error {
 	var mistake error
 	rows := syntax.NewTokenTable()
 	for _, entry := range p.written() {
-		firstLine := 1
+		line, column := 1, 1
 		if p.File {
-			firstLine = entry.Source.FirstLine
+			line, column = entry.Source.Position(entry.Span.Start)
 		}
-		mistake = cmp.Or(mistake, syntax.Scan(entry).AddTokens(rows, firstLine))
+		mistake = cmp.Or(mistake, syntax.Scan(entry).AddTokens(rows, line, column))
 	}
 	return cmp.Or(rows.Write(p.out, p.sheet), mistake)
 }

@@ -36,21 +36,6 @@ type View struct {
 	show  func(*page) error
 }
 
-// A Flag is an option of a view.
-type Flag struct {
-	Name, Help string
-	Values     []string // that it takes; none for a switch
-	Excludes   string   // another flag
-}
-
-// Options holds the value of each flag that was given. A switch has any value.
-type Options map[string]string
-
-func (o Options) has(flag string) bool {
-	_, given := o[flag]
-	return given
-}
-
 // All returns the table.
 func All() []View {
 	return []View{
@@ -72,7 +57,7 @@ func All() []View {
 				"With --steps it evaluates an expression on one stack, a row for each symbol.",
 			Example: "if a > 0 then x := 5 + 3 * a",
 			Flags: []Flag{
-				{Name: "addresses", Help: "list numbered stack instructions"},
+				{Name: "addresses", Help: "list numbered stack instructions", Excludes: "steps"},
 				{Name: "steps", Help: "evaluate an expression on one stack", Excludes: "addresses"},
 			},
 		},
@@ -143,7 +128,8 @@ func (w watchful) Write(p []byte) (written int, err error) {
 			return written, context.Cause(w.ctx)
 		}
 		n, err := w.w.Write(piece)
-		if written += n; err != nil {
+		written += n
+		if err != nil {
 			return written, err
 		}
 	}

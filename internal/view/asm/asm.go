@@ -12,7 +12,6 @@ import (
 	"pl0i/internal/diag"
 	"pl0i/internal/source"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
 	"pl0i/internal/view/flow"
 )
 
@@ -30,7 +29,8 @@ func Translate(body *flow.Body, notation flow.Notation) ([]string, error) {
 	t := &translator{body: body, notation: notation, name: notation.Labeller()}
 	for _, step := range body.Steps {
 		t.source = step.Source
-		if t.step(step); t.refusal != nil {
+		t.step(step)
+		if t.refusal != nil {
 			return nil, t.refusal
 		}
 	}
@@ -97,7 +97,8 @@ func (t *translator) statement(s typed.Stmt) {
 		}
 	case *typed.Write:
 		for _, item := range s.Items {
-			if t.evaluate(item.Value); item.Width != nil {
+			t.evaluate(item.Value)
+			if item.Width != nil {
 				t.refuse(item.Width.About().Span, "widths of output")
 			}
 			t.emit("OUT AX")
@@ -147,7 +148,8 @@ func (t *translator) logical(x *typed.Binary, when bool, to flow.Label) {
 	for _, cond := range slices.Backward(append(earlier, x.Left)) {
 		t.branch(cond, settles, settled)
 	}
-	if t.branch(last, when, to); settled != to {
+	t.branch(last, when, to)
+	if settled != to {
 		t.mark(settled)
 	}
 }
@@ -175,44 +177,4 @@ func (t *translator) compare(left *node, op ast.Op, right *node, when bool, to f
 		op = relations[op].opposite
 	}
 	t.jump(relations[op].jump, to)
-}
-
-// tree converts an integer expression, and refuses any other.
-func (t *translator) tree(x typed.Expr) *node {
-	what := [...]string{
-		types.RealKind: "reals", types.BooleanKind: "boolean values outside a condition", types.StringKind: "strings",
-		types.ArrayKind: "arrays", types.RecordKind: "records",
-	}[x.About().Type.Kind]
-	if what == "" {
-		switch x := x.(type) {
-		case *typed.Const:
-			return immediate(x.Value.Int)
-		case *typed.Var:
-			if what = "var parameters"; x.Symbol.Kind != typed.Reference {
-				return &node{operand: "[" + x.Symbol.Name + "]"}
-			}
-		case *typed.Unary:
-			if literal, ok := x.X.(*typed.Const); ok {
-				return immediate(-literal.Value.Int)
-			}
-			return combine(ast.Multiply, t.tree(x.X), immediate(-1))
-		case *typed.Binary:
-			chain := x.Chain()
-			result := t.tree(chain[0].Left)
-			for _, link := range chain {
-				result = combine(link.Op, result, t.tree(link.Right))
-			}
-			return result
-		case *typed.Index:
-			what = "arrays"
-		case *typed.Field:
-			what = "records"
-		default:
-			what = "calls"
-		}
-	} else if v, ok := x.(*typed.Var); ok && v.Type == types.Boolean {
-		what = "boolean variables"
-	}
-	t.refuse(x.About().Span, what)
-	return immediate(0)
 }

@@ -29,13 +29,13 @@ func (n *node) simple() bool { return n.operand != "" }
 func combine(op ast.Op, left, right *node) *node {
 	n := &node{op: op, inAX: left, other: right, temporaries: cost(left, right)}
 	switch swapped := cost(right, left); {
-	case op == ast.Mod && !left.simple() && right.simple():
+	case op == ast.Mod && left.simple():
+	case op == ast.Mod && right.simple(): // the dividend waits, as it is used twice
 		n.temporaries = max(left.temporaries, 1)
-	case op == ast.Mod && !left.simple(): // both wait, as each is used twice
+	case op == ast.Mod: // so is the divisor
 		n.swapped = left.temporaries > right.temporaries
 		n.temporaries = max(2, left.temporaries, right.temporaries, min(left.temporaries, right.temporaries)+1)
-	case op == ast.Mod:
-	case op == ast.Divide:
+	case op == ast.Divide: // it cannot be turned round, so a dividend that goes first must wait too
 		if parked := max(2, left.temporaries, right.temporaries+1); parked < n.temporaries {
 			n.swapped, n.temporaries = true, parked
 		}
@@ -131,7 +131,8 @@ func (p *plan) division(n *node) {
 	if n.swapped {
 		dividend = p.park(n.inAX)
 	}
-	if divisor = p.park(n.other); !n.swapped {
+	divisor = p.park(n.other)
+	if !n.swapped {
 		dividend = p.park(n.inAX)
 	}
 	if n.swapped || n.inAX.simple() {

@@ -119,11 +119,9 @@ func (l *lowering) assign(target *typed.Var, value typed.Expr) {
 
 // keep stores x in a new variable, past the end of the frame. No program can spell its name.
 func (l *lowering) keep(role string, x typed.Expr) typed.Expr {
-	if _, constant := x.(*typed.Const); constant {
-		return x
-	}
 	l.hidden++
-	symbol := &typed.Symbol{Name: "$" + role + strconv.Itoa(l.hidden), Kind: typed.Variable, Type: x.About().Type, Level: l.Level, Address: l.nextCell}
+	name := "$" + role + strconv.Itoa(l.hidden)
+	symbol := &typed.Symbol{Name: name, Kind: typed.Variable, Type: x.About().Type, Level: l.Level, Address: l.nextCell}
 	l.nextCell++
 	kept := &typed.Var{Info: typed.Info{Span: x.About().Span, Type: symbol.Type}, Symbol: symbol}
 	l.assign(kept, x)

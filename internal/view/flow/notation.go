@@ -2,6 +2,7 @@ package flow
 
 import (
 	"strconv"
+	"strings"
 
 	"pl0i/internal/ast"
 	"pl0i/internal/typed"
@@ -9,21 +10,32 @@ import (
 
 // A Notation is what the listings of one text share.
 type Notation struct {
-	// Prefix goes before T1 and L1 if the text has such names of its own.
-	Prefix string
 	// Pascal says that "write" leaves the line open.
 	Pascal bool
+	// AlwaysJump gives every "and" and "or" its jump.
+	AlwaysJump bool
+
+	prefix string
+}
+
+// Avoid takes a name from the text. If a temporary or a label could have that
+// name, they all get a "$" in front.
+func (n *Notation) Avoid(name string) {
+	letters := strings.TrimRight(name, "0123456789")
+	if letters != name && (letters == "T" || letters == "L") {
+		n.prefix = "$"
+	}
 }
 
 // Temporary returns the name of the n-th temporary.
-func (n Notation) Temporary(number int) string { return n.Prefix + "T" + strconv.Itoa(number) }
+func (n Notation) Temporary(number int) string { return n.prefix + "T" + strconv.Itoa(number) }
 
 // Labeller returns a function that names labels L1, L2… as it first meets them.
 func (n Notation) Labeller() func(Label) string {
 	names := map[Label]string{}
 	return func(label Label) string {
 		if names[label] == "" {
-			names[label] = n.Prefix + "L" + strconv.Itoa(len(names)+1)
+			names[label] = n.prefix + "L" + strconv.Itoa(len(names)+1)
 		}
 		return names[label]
 	}
@@ -56,8 +68,14 @@ func BinaryText(x *typed.Binary) string {
 	return x.Op.String()
 }
 
-// Guards remembers which operands must not be evaluated needlessly.
-type Guards map[typed.Expr]bool
+// Guards decide which operands must not be evaluated needlessly.
+type Guards struct {
+	always bool
+	known  map[*typed.Binary]bool // or nested conditions would be walked again at every level
+}
+
+// Guards returns those for one listing.
+func (n Notation) Guards() Guards { return Guards{n.AlwaysJump, map[*typed.Binary]bool{}} }
 
 // StopsEarly reports whether x is an "and" or an "or" that needs a jump. Where
 // its right side can neither call nor fail, short of an overflow, textbooks
@@ -66,12 +84,12 @@ func (g Guards) StopsEarly(x *typed.Binary) bool {
 	if x.Op != ast.And && x.Op != ast.Or {
 		return false
 	}
-	risky, known := g[x]
+	stops, known := g.known[x]
 	if !known {
-		risky = g.risky(x.Right)
-		g[x] = risky
+		stops = g.always || g.risky(x.Right)
+		g.known[x] = stops
 	}
-	return risky
+	return stops
 }
 
 func (g Guards) risky(x typed.Expr) bool {

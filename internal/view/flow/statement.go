@@ -6,6 +6,9 @@ import (
 	"pl0i/internal/types"
 )
 
+// longestRepeated keeps the listing of a "case" from growing with the square of its text.
+const longestRepeated = 40
+
 // A loop holds where "continue" and "break" go.
 type loop struct{ next, end Label }
 
@@ -97,11 +100,13 @@ func (l *lowering) forStatement(s *typed.For) {
 	}
 	// The limit is taken before the variable is set, since it may name the
 	// variable. Only a call can tell that the first value then comes second.
-	first := s.From
-	if _, fixed := s.To.(*typed.Const); !fixed && (first.About().Calls || s.To.About().Calls) {
-		first = l.keep("first", first)
+	first, limit := s.From, s.To
+	if !isConstant(limit) {
+		if !isConstant(first) && (first.About().Calls || limit.About().Calls) {
+			first = l.keep("first", first)
+		}
+		limit = l.keep("limit", limit)
 	}
-	limit := l.keep("limit", s.To)
 	l.assign(s.Var, first)
 
 	var this loop
@@ -115,9 +120,18 @@ func (l *lowering) forStatement(s *typed.For) {
 	l.mark(this.end)
 }
 
+func isConstant(x typed.Expr) bool {
+	_, constant := x.(*typed.Const)
+	return constant
+}
+
 func (l *lowering) caseStatement(s *typed.Case) {
 	var end Label
-	subject := l.keep("case", s.Subject)
+	// Each test names the subject again, and nothing changes a variable between them.
+	subject := s.Subject
+	if variable, plain := subject.(*typed.Var); !plain || len(variable.Symbol.Name) > longestRepeated {
+		subject = l.keep("case", subject)
+	}
 	for _, arm := range s.Arms {
 		var next Label
 		cond := matches(subject, arm.Labels[0])
@@ -142,5 +156,7 @@ func matches(subject typed.Expr, label typed.Label) typed.Expr {
 	if label.Low == label.High {
 		return binary(subject, ast.Equal, constant(t, label.Low))
 	}
-	return binary(binary(subject, ast.GreaterEqual, constant(t, label.Low)), ast.And, binary(subject, ast.LessEqual, constant(t, label.High)))
+	fromLow := binary(subject, ast.GreaterEqual, constant(t, label.Low))
+	toHigh := binary(subject, ast.LessEqual, constant(t, label.High))
+	return binary(fromLow, ast.And, toHigh)
 }

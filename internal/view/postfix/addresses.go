@@ -7,6 +7,7 @@ import (
 	"pl0i/internal/ast"
 	"pl0i/internal/table"
 	"pl0i/internal/typed"
+	"pl0i/internal/types"
 	"pl0i/internal/view/flow"
 )
 
@@ -84,7 +85,11 @@ func (a *assembler) move(mnemonic string, x typed.Expr) {
 func (a *assembler) expression(x typed.Expr) {
 	switch x := x.(type) {
 	case *typed.Const:
-		a.emit("TC "+x.Type.Describe(x.Value), x.Name)
+		if x.Type == types.String { // a long one may be named many times
+			a.emit("TC "+flow.ConstantText(x), "")
+		} else {
+			a.emit("TC "+x.Type.Describe(x.Value), x.Name)
+		}
 	case *typed.Var:
 		a.address(x.Symbol)
 	case *typed.Index:

@@ -53,7 +53,7 @@ type translator struct {
 
 // Translate returns the postfix form of body.
 func Translate(body *flow.Body, notation flow.Notation) Code {
-	t := &translator{Code: Code{level: body.Level}, body: body, notation: notation, guards: flow.Guards{}, name: notation.Labeller()}
+	t := &translator{Code: Code{level: body.Level}, body: body, notation: notation, guards: notation.Guards(), name: notation.Labeller()}
 	for _, step := range body.Steps {
 		if step.Value != nil {
 			t.value(step.Value)
@@ -105,7 +105,8 @@ func (t *translator) statement(s typed.Stmt) {
 	case *typed.Assign:
 		t.assign(s)
 	case *typed.CallStmt:
-		if t.value(s.Call); s.Call.Type != nil {
+		t.value(s.Call)
+		if s.Call.Type != nil {
 			t.command("drop", "DROP")
 		}
 	case *typed.Read:
@@ -128,7 +129,8 @@ func (t *translator) statement(s typed.Stmt) {
 
 func (t *translator) assign(s *typed.Assign) {
 	text := ":="
-	if t.place(s.Target); s.Op != ast.NoOp {
+	t.place(s.Target)
+	if s.Op != ast.NoOp {
 		text = s.Op.String() + "="
 		t.add(duplicate, "", nil)
 		t.add(fetch, "", s.Target)
@@ -139,7 +141,8 @@ func (t *translator) assign(s *typed.Assign) {
 
 func (t *translator) item(item typed.Item) {
 	word := "write"
-	if t.value(item.Value); item.Width != nil {
+	t.value(item.Value)
+	if item.Width != nil {
 		t.value(item.Width)
 		word = "writew"
 	}

@@ -48,7 +48,8 @@ func (c Code) Steps(text *source.Text, variable func(*typed.Symbol) types.Datum)
 				return rows, fault.Err()
 			}
 		case jump, jumpUnless:
-			if action = "go on"; s.kind == jump || e.pop(1)[0].scalar.Int == 0 {
+			action = "go on"
+			if s.kind == jump || e.pop(1)[0].scalar.Int == 0 {
 				action = "jump"
 				i += slices.IndexFunc(c.symbols[i:], func(later symbol) bool { return later.kind == mark && later.label == s.label })
 			}
@@ -144,7 +145,9 @@ func (e *evaluator) evaluate(s symbol) (action string, fault *diag.Diagnostic) {
 		return "", mustRun(span, x.Callee.Name)
 	}
 	if err != nil {
-		return "", diag.Errorf(diag.Runtime, nil, span, "%v", err)
+		fault = diag.Errorf(diag.Runtime, nil, span, "%v", err)
+		fault.Cause = err
+		return "", fault
 	}
 	if result.text == "" {
 		result = scalar(s.expr.About().Type, value)

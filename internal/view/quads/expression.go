@@ -38,11 +38,16 @@ func (t *translator) place(x typed.Expr) place {
 	return place{operand: t.value(x)}
 }
 
-func (t *translator) get(p place) operand {
-	if p.indirect {
-		return t.compute(load, p.operand, operand{})
+// get returns the value of x, which is at p. A load of an array or a record says how many cells it takes.
+func (t *translator) get(p place, x typed.Expr) operand {
+	if !p.indirect {
+		return p.operand
 	}
-	return p.operand
+	var cells operand
+	if whole := x.About().Type; !whole.Scalar() {
+		cells = number(int64(whole.Size))
+	}
+	return t.compute("load", p.operand, cells)
 }
 
 func (t *translator) put(value operand, p place) {
@@ -83,7 +88,7 @@ func (t *translator) value(x typed.Expr) operand {
 		}
 		return left
 	}
-	return t.get(t.place(x))
+	return t.get(t.place(x), x)
 }
 
 // operation computes op of up to two arguments.

@@ -4,7 +4,6 @@
 package quads
 
 import (
-	"slices"
 	"strconv"
 
 	"pl0i/internal/table"
@@ -24,7 +23,12 @@ func literal(text string) operand { return operand{text: text} }
 
 func number(n int64) operand { return literal(strconv.FormatInt(n, 10)) }
 
-const becomes = ":="
+// The operators whose operands a triple arranges in its own way.
+const (
+	becomes = ":="
+	store   = "store"
+	jump    = "JMP"
+)
 
 type quad struct {
 	op                    string
@@ -59,38 +63,4 @@ func (c *Code) text(o operand) string {
 		return "&" + o.text
 	}
 	return o.text
-}
-
-// Triples returns the code with references to rows. A temporary that ":="
-// sets is no one row's result, and keeps a name.
-func (c *Code) Triples() *table.Table {
-	setBy, names := map[int]int{}, map[int]int{}
-	for i, q := range c.quads {
-		if t := q.result.temporary; t == 0 || q.op == store {
-			continue
-		} else if q.op != becomes {
-			setBy[t] = i + 1
-		} else if names[t] == 0 {
-			names[t] = len(names) + 1
-		}
-	}
-	text := func(o operand) string {
-		if row := setBy[o.temporary] + c.rows[o.label]; row != 0 {
-			o = operand{text: "(" + strconv.Itoa(row) + ")", addressOf: o.addressOf}
-		}
-		o.temporary = names[o.temporary]
-		return c.text(o)
-	}
-	rows := table.New("#", "OP", "ARG 1", "ARG 2").AlignRight(0)
-	for i, q := range c.quads {
-		args := []operand{q.first, q.second, q.result}
-		switch {
-		case q.op == becomes || q.op == store:
-			args = []operand{q.result, q.first}
-		case q.result.label != 0:
-			args = append(slices.DeleteFunc(args, func(o operand) bool { return o == operand{} }), operand{})
-		}
-		rows.Add(strconv.Itoa(i+1), q.op, text(args[0]), text(args[1]))
-	}
-	return rows
 }

@@ -6,12 +6,6 @@ import (
 	"pl0i/internal/view/flow"
 )
 
-// The operators that go through an address.
-const (
-	load  = "load"
-	store = "store"
-)
-
 type translator struct {
 	*Code
 	body        *flow.Body
@@ -21,7 +15,7 @@ type translator struct {
 
 // Translate returns the three-address code of body.
 func Translate(body *flow.Body, notation flow.Notation) *Code {
-	t := &translator{Code: &Code{rows: map[flow.Label]int{}, notation: notation}, body: body, guards: flow.Guards{}}
+	t := &translator{Code: &Code{rows: map[flow.Label]int{}, notation: notation}, body: body, guards: notation.Guards()}
 	for _, step := range body.Steps {
 		var value operand
 		if step.Value != nil {
@@ -37,7 +31,7 @@ func Translate(body *flow.Body, notation flow.Notation) *Code {
 		case flow.Mark:
 			t.mark(step.Label)
 		case flow.Jump:
-			t.jump("JMP", value, step.Label)
+			t.jump(jump, value, step.Label)
 		case flow.JumpUnless:
 			t.jump("JIF", value, step.Label)
 		case flow.Return:
@@ -95,7 +89,7 @@ func (t *translator) assign(s *typed.Assign) {
 		t.put(t.value(s.Value), place)
 		return
 	}
-	old := t.before(t.get(place), s.Value)
+	old := t.before(t.get(place, s.Target), s.Value)
 	t.put(t.compute(s.Op.String(), old, t.value(s.Value)), place)
 }
 

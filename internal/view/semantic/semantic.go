@@ -15,30 +15,35 @@ import (
 // Entry returns the tree of an entry or a program: its declarations, and then
 // its initial values and statements.
 func Entry(written *ast.Entry, checked *typed.Entry) *drawing.Node {
-	declared := map[int]bool{} // and not just assumed
-	for _, item := range written.Items {
-		if decl, ok := item.(*ast.VarDecl); ok {
-			for _, name := range decl.Names {
-				declared[name.Span.Start] = true
-			}
-		}
-	}
-	root := drawing.New("entry")
-	for _, symbol := range checked.Declared {
-		if symbol.Kind != typed.Variable || declared[symbol.Span.Start] {
-			root.Children = append(root.Children, Declaration(symbol))
-		}
-	}
-	switch root.Children = append(root.Children, each(checked.Body.Body, statement)...); {
-	case written.Program:
+	root := drawing.New("entry", declarations(checked.Declared)...)
+	root.Children = append(root.Children, each(checked.Body.Body, statement)...)
+	if written.Program {
 		root.Label = "program"
-	case len(root.Children) == 1:
+	} else if len(root.Children) == 1 {
 		return root.Children[0]
 	}
 	return root
 }
 
-// Declaration returns the tree of a symbol; of a routine, with all that is in it.
+func declarations(symbols []*typed.Symbol) []*drawing.Node {
+	var nodes []*drawing.Node
+	worded := map[*types.Type]string{} // many variables may share one long type
+	for _, symbol := range symbols {
+		switch {
+		case symbol.Assumed:
+		case symbol.Kind.Stored():
+			if worded[symbol.Type] == "" {
+				worded[symbol.Type] = symtab.TypeOf(symbol)
+			}
+			nodes = append(nodes, drawing.New(symbol.Kind.String()+" "+symbol.Name+": "+worded[symbol.Type]))
+		default:
+			nodes = append(nodes, Declaration(symbol))
+		}
+	}
+	return nodes
+}
+
+// Declaration returns the tree of a constant, a type, or a routine with all that is in it.
 func Declaration(symbol *typed.Symbol) *drawing.Node {
 	node := drawing.New(symbol.Kind.String() + " " + symbol.Name)
 	switch r := symbol.Routine; {
@@ -46,12 +51,10 @@ func Declaration(symbol *typed.Symbol) *drawing.Node {
 		node.Label += " = " + symbol.Type.Describe(symbol.Value)
 	case symbol.Kind == typed.TypeName:
 		node.Label += " = " + symtab.TypeOf(symbol)
-	case r == nil:
-		node.Label += ": " + symtab.TypeOf(symbol)
 	case r.Body == nil:
-		node.Children = append(each(r.Symbols, Declaration), drawing.New("forward"))
+		node.Children = append(declarations(r.Symbols), drawing.New("forward"))
 	default:
-		node.Children = append(each(r.Symbols, Declaration), each(r.Body.Body, statement)...)
+		node.Children = append(declarations(r.Symbols), each(r.Body.Body, statement)...)
 	}
 	return node
 }
@@ -86,7 +89,9 @@ func statement(s typed.Stmt) *drawing.Node {
 	case *typed.CallStmt:
 		return expression(s.Call)
 	case *typed.If:
-		return drawing.New("if", append(each([]typed.Expr{s.Cond}, expression), each([]typed.Stmt{s.Then, s.Else}, statement)...)...)
+		node := operation("if", s.Cond)
+		node.Children = append(node.Children, each([]typed.Stmt{s.Then, s.Else}, statement)...)
+		return node
 	case *typed.While:
 		return drawing.New("while", expression(s.Cond), statement(s.Body))
 	case *typed.Repeat:

@@ -23,22 +23,22 @@ func (t *Text) items(items []ast.Node) []*phrase {
 	var parts []*phrase
 	for _, item := range items {
 		if s, ok := item.(ast.Stmt); ok {
-			parts = append(parts, statement(s))
+			parts = append(parts, t.statement(s))
 			continue
 		}
 		// The tree keeps neither a section's keyword nor its ";", so the tokens say where it starts and ends.
 		_, routine := item.(*ast.RoutineDecl)
 		before := t.before(item.Where())
-		opens := before.Kind != lexer.Comma && before.Kind != lexer.Semicolon && before.Word != lexer.NoWord
-		if routine || opens || len(parts) == 0 {
+		if routine || before.Kind != lexer.Comma || len(parts) == 0 {
 			parts = append(parts, newPhrase("declaration", item))
 		}
 		section := parts[len(parts)-1].with(t.declared(item)...)
-		if opens && !routine {
+		if !routine && before.Word != lexer.NoWord {
 			section.span.Start = before.Span.Start
 		}
-		if section.span.End = item.Where().End; t.after(item.Where()).Kind == lexer.Semicolon {
-			section.span.End = t.after(item.Where()).Span.End
+		section.span.End = item.Where().End
+		if after := t.after(item.Where()); after.Kind == lexer.Semicolon {
+			section.span.End = after.Span.End
 		}
 	}
 	return parts
@@ -53,13 +53,16 @@ func (t *Text) declared(decl ast.Node) []*phrase {
 	case *ast.VarDecl:
 		return []*phrase{variables("variables", d)}
 	case *ast.RoutineDecl:
-		parts := []*phrase{name(d.Name), t.parameters(d), typeOf(d.Result)}
-		if d.Body != nil {
-			parts = append(parts, over("block", t.items(d.Body.Items)...))
-		}
-		return parts
+		return []*phrase{name(d.Name), t.parameters(d), typeOf(d.Result), t.body(d)}
 	}
 	return nil
+}
+
+func (t *Text) body(d *ast.RoutineDecl) *phrase {
+	if d.Body == nil {
+		return &phrase{name: "body", span: t.before(d.Span.After()).Span} // "forward"
+	}
+	return over("body", over("block", t.items(d.Body.Items)...))
 }
 
 func (t *Text) parameters(d *ast.RoutineDecl) *phrase {
@@ -69,7 +72,8 @@ func (t *Text) parameters(d *ast.RoutineDecl) *phrase {
 	}
 	p := &phrase{name: "parameters", span: opening.Span}
 	for _, group := range d.Params {
-		p.with(variables("group", group)).span.End = group.Span.End
+		p.with(variables("group", group))
+		p.span.End = group.Span.End
 	}
 	p.span.End = t.after(p.span).Span.End
 	return p
@@ -88,7 +92,8 @@ func typeOf(written ast.Type) *phrase {
 	case *ast.ArrayType:
 		return newPhrase("type", t, each(t.Ranges, bounds)...).with(typeOf(t.Elem))
 	case *ast.RecordType:
-		return newPhrase("type", t, each(t.Fields, func(d *ast.VarDecl) *phrase { return variables("fields", d) })...)
+		fields := func(d *ast.VarDecl) *phrase { return variables("fields", d) }
+		return newPhrase("type", t, each(t.Fields, fields)...)
 	}
 	return nil
 }

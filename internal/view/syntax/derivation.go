@@ -15,6 +15,8 @@ type phrase struct {
 	name  string
 	span  source.Span
 	parts []*phrase
+	// terminal marks "++" and "--", each one symbol of the grammar and two tokens.
+	terminal bool
 }
 
 func newPhrase(name string, node ast.Node, parts ...*phrase) *phrase {
@@ -71,7 +73,10 @@ func (p *phrase) draw(rest *[]lexer.Token) *drawing.Node {
 		takeUpTo(part.span.Start)
 		node.Children = append(node.Children, part.draw(rest))
 	}
-	if takeUpTo(p.span.End); node.Children == nil {
+	takeUpTo(p.span.End)
+	if p.terminal {
+		node.Children = nil
+	} else if node.Children == nil {
 		node.Children = append(node.Children, drawing.New("ε"))
 	}
 	return node

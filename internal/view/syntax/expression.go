@@ -53,7 +53,7 @@ func expr(x ast.Expr) *phrase {
 	if x == nil {
 		return nil
 	}
-	return derive(x, disjunction)
+	return over("expr", derive(x, disjunction))
 }
 
 // derive derives x where the grammar asks for the level want. Operators of one
@@ -77,7 +77,8 @@ func derive(x ast.Expr, want level) *phrase {
 	if prefix, ok := x.(*ast.Unary); ok && levelOf(prefix) == want {
 		x = prefix.X
 	}
-	slices.Reverse(p.with(derive(x, want+1)).parts)
+	p.with(derive(x, want+1))
+	slices.Reverse(p.parts)
 	return p
 }
 
@@ -95,7 +96,11 @@ func factorParts(x ast.Expr) []*phrase {
 	case *ast.Call:
 		return call(x)
 	case *ast.Index, *ast.Field:
-		return []*phrase{place(x)}
+		base, selectors := selections(x)
+		if _, variable := base.(*ast.Name); variable {
+			return []*phrase{newPhrase("place", x, factorParts(base)...).with(selectors...)}
+		}
+		return append([]*phrase{derive(base, factor)}, selectors...)
 	case *ast.Unary: // after another operator, as in 8 / -2
 		if levelOf(x) == expression {
 			return []*phrase{derive(x.X, max(term, levelOf(x.X)))}
@@ -103,7 +108,7 @@ func factorParts(x ast.Expr) []*phrase {
 	case *ast.BadExpr:
 		return each(x.Parts, expr)
 	}
-	return []*phrase{expr(x)}
+	return []*phrase{derive(x, disjunction)}
 }
 
 func call(x *ast.Call) []*phrase {
@@ -114,14 +119,20 @@ func call(x *ast.Call) []*phrase {
 	return []*phrase{name(x.Name), arguments.with(each(x.Args, expr)...)}
 }
 
-func place(x ast.Expr) *phrase { return newPhrase("place", x, selections(x)...) }
+func place(x ast.Expr) *phrase {
+	base, selectors := selections(x)
+	return newPhrase("place", x, factorParts(base)...).with(selectors...)
+}
 
-func selections(x ast.Expr) []*phrase {
+// selections splits x into what it picks from, and the indices and fields in order.
+func selections(x ast.Expr) (base ast.Expr, selectors []*phrase) {
 	switch x := x.(type) {
 	case *ast.Index:
-		return append(selections(x.X), each(x.Indices, expr)...)
+		base, selectors = selections(x.X)
+		return base, append(selectors, each(x.Indices, expr)...)
 	case *ast.Field:
-		return append(selections(x.X), name(x.Name))
+		base, selectors = selections(x.X)
+		return base, append(selectors, name(x.Name))
 	}
-	return factorParts(x)
+	return x, nil
 }

@@ -24,7 +24,7 @@ func Scan(entry *ast.Entry) *Text {
 	for token := range lexer.Tokens(entry.Text()) {
 		token.Span.Start += entry.Span.Start
 		token.Span.End += entry.Span.Start
-		if token.Kind != lexer.Comment {
+		if token.Kind != lexer.Comment || token.Fault != nil {
 			t.tokens = append(t.tokens, token)
 		}
 	}
@@ -41,15 +41,16 @@ func OfRoutine(text *source.Text, decl *ast.RoutineDecl) *ast.Entry {
 func NewTokenTable() *table.Table { return table.New("POSITION", "KIND", "TEXT") }
 
 // AddTokens adds a row for each token, and returns the first lexical error.
-// The text starts in the first column of firstLine.
-func (t *Text) AddTokens(rows *table.Table, firstLine int) error {
+// The entry's text starts at the given line and column.
+func (t *Text) AddTokens(rows *table.Table, line, column int) error {
 	names := map[int]bool{}
 	t.outline().noteNames(names)
-	content, at, line, column := t.entry.Source.Content, t.entry.Span.Start, firstLine, 1
+	content, at := t.entry.Source.Content, t.entry.Span.Start
 	for _, token := range t.tokens {
 		for at < token.Span.Start {
 			r, size := utf8.DecodeRuneInString(content[at:])
-			if at, column = at+size, column+1; r == '\n' {
+			at, column = at+size, column+1
+			if r == '\n' {
 				line, column = line+1, 1
 			}
 		}
@@ -62,9 +63,9 @@ func (t *Text) AddTokens(rows *table.Table, firstLine int) error {
 		}
 		rows.Add(fmt.Sprintf("%d:%d", line, column), kind.String(), token.Text)
 	}
-	for _, mistake := range t.entry.Errors {
-		if mistake.Kind == diag.Lexical {
-			return mistake.Err()
+	for _, token := range t.tokens {
+		if fault := token.Fault; fault != nil {
+			return diag.Errorf(diag.Lexical, t.entry.Source, token.Span, "%s", fault.Message).WithHint(fault.Hint).Err()
 		}
 	}
 	return nil
