@@ -1,0 +1,138 @@
+package view_test
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"pl0i/internal/builtin"
+)
+
+func TestStackInstructionsRunAsTheProgramDoes(t *testing.T) {
+	requireSameOutput(t, "postfix --addresses", (*machine).runInstructions)
+}
+
+var operatorOf = map[string]string{
+	"PLUS": "+", "MINUS": "-", "TIMES": "*", "DIV": "/", "MOD": "mod", "AND": "and", "OR": "or",
+	"EQ": "=", "NE": "<>", "LT": "<", "LE": "<=", "GT": ">", "GE": ">=", "CHAR": "char",
+	"NEG": "uminus", "NOT": "not", "ODD": "odd", "TOREAL": "toreal",
+}
+
+// cell finds the variable at "3", or at "1,3" in the frame one block out.
+func (f *frame) cell(operand string) *value {
+	if outward, address, found := strings.Cut(operand, ","); found {
+		for range atoi(outward) {
+			f = f.outer
+		}
+		operand = address
+	}
+	if f.byAddress[atoi(operand)] == nil {
+		f.byAddress[atoi(operand)] = &value{}
+	}
+	return f.byAddress[atoi(operand)]
+}
+
+type stack []value
+
+func (s *stack) push(values ...value) { *s = append(*s, values...) }
+
+func (s *stack) pop(n int) []value {
+	top := slices.Clone((*s)[len(*s)-n:])
+	*s = (*s)[:len(*s)-n]
+	return top
+}
+
+func (m *machine) runInstructions(f *frame) value {
+	var s stack
+	for next := 0; next < len(f.code); {
+		mnemonic, operand, _ := strings.Cut(f.code[next][1], " ")
+		next++
+		switch mnemonic {
+		case "TC":
+			if constant := f.variable(operand, nil); constant != nil {
+				s.push(*constant)
+			} else {
+				s.push(m.literal(operand))
+			}
+		case "TA":
+			s.push(value{target: f.cell(operand)})
+		case "DR":
+			s.push(m.fetch(s.pop(1)[0], atoi(operand)))
+		case "ST":
+			top := s.pop(2)
+			m.store(top[0], top[1])
+		case "KEEP":
+			s.push(value{target: &s.pop(1)[0]})
+		case "DUP":
+			s.push(s[len(s)-1])
+		case "DROP":
+			s.pop(1)
+		case "JU":
+			next = atoi(operand)
+		case "IFJ":
+			if s.pop(1)[0].Cells[0] == 0 {
+				next = atoi(operand)
+			}
+		case "CSUB":
+			routine := m.routines[operand]
+			if result := m.call(operand, s.pop(len(routine.Params)), f); routine.Result != nil {
+				s.push(result)
+			}
+		case "RET":
+			require.LessOrEqual(m.t, len(s), 1, "what is left on the stack")
+			return append(s, value{})[0]
+		case "FUN":
+			s.push(m.builtin(operand, s.pop(len(builtin.Find(operand).Forms[0].Params))))
+		case "READ":
+			place := s.pop(1)[0]
+			m.store(place, m.read(typeAt(place.target.Type, place.offset, 0)))
+		case "READLN":
+			m.must(m.input.DropLine(context.Background()))
+		case "WRITE", "WRITEW", "WRITED":
+			m.write(s.pop(1 + slices.Index([]string{"WRITE", "WRITEW", "WRITED"}, mnemonic))...)
+		case "WRITELN":
+			m.must(m.output.EndStatement(false))
+		case "NEG", "NOT", "ODD", "TOREAL":
+			s.push(m.compute(operatorOf[mnemonic], s.pop(1)))
+		default:
+			s.push(m.compute(operatorOf[mnemonic], s.pop(2)))
+		}
+	}
+	assert.Empty(m.t, s, "what is left on the stack")
+	return value{}
+}
+
+func TestStepsEndInTheEnginesValueOrFailAsItDoes(t *testing.T) {
+	g := &integerProgram{Rand: rand.New(rand.NewPCG(1, 0)), names: []string{"1", "2", "7", "maxint"}}
+	failures := 0
+	for i := range 300 {
+		text := g.expression(4)
+		if i%2 == 0 {
+			text = g.condition(2)
+		}
+		subject := subjectOf(t, text)
+		want, ended := sample{text: text}.run(t)
+		steps, err := try(t, subject, "postfix --steps")
+		require.Equal(t, ended, err == nil, "%s: %v", text, err)
+		if !ended {
+			failures++
+			continue
+		}
+		rows := rowsOf(steps)
+		assert.Equal(t, strings.TrimSpace(want), rows[len(rows)-1][2], text)
+
+		var symbols []string
+		for _, row := range rows {
+			symbols = append(symbols, row[0])
+		}
+		if !strings.Contains(steps, "JZ") {
+			assert.Equal(t, show(t, subject, "postfix"), strings.Join(symbols, " ")+"\n", text)
+		}
+	}
+	assert.InDelta(t, 100, failures, 90, "both outcomes are tried")
+}
