@@ -50,11 +50,11 @@ func (d *debugger) position(frame pmachine.Frame, reason string) string {
 		span = site.Span
 	}
 	header := d.Sheet.Paint(style.Strong, source.Escape(d.signature(frame))) + " at " + diag.Place(site.Block.Source, span)
+	if reason != "" && d.failure != nil && d.Interactive { // the error comes next, on the same screen
+		return header + ": " + d.Sheet.Paint(style.Warning, "stopped by an error") + "\n"
+	}
 	if reason != "" {
 		header += ": " + d.Sheet.Paint(style.Warning, source.Escape(reason))
-	}
-	if d.failure != nil && reason != "" && d.Interactive { // the error quotes the line next
-		return header + "\n"
 	}
 	return header + "\n" + diag.Quote(site.Block.Source, span, d.Sheet)
 }

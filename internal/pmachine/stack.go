@@ -54,13 +54,16 @@ func (m *Machine) base(frame int, levels int64) (int, error) {
 
 // inStack checks that count cells from address lie below end.
 func inStack(address int64, count, end int) error {
+	const hint = "a block's INT must make room for its three links and all its variables"
 	switch {
-	case address >= 0 && address <= int64(end-count):
-		return nil
+	case address < 0:
+		return fmt.Errorf("cell %d is outside the stack, which starts at 0", address)
 	case end <= 0:
-		return advise("INT makes room for the links and the variables", "cell %d is outside the stack, which is empty", address)
+		return advise(hint, "cell %d is outside the stack, which is empty", address)
+	case address > int64(end-count):
+		return advise(hint, "cell %d is outside the stack, whose cells are 0..%d", max(address, int64(end)), end-1)
 	}
-	return fmt.Errorf("cell %d is outside the stack, whose cells are 0..%d", address, end-1)
+	return nil
 }
 
 func (m *Machine) access(in *pcode.Instruction) error {
