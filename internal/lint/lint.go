@@ -14,6 +14,7 @@ import (
 	"pl0i/history"
 	"pl0i/internal/ast"
 	"pl0i/internal/diag"
+	"pl0i/internal/pcode"
 	"pl0i/internal/script"
 	"pl0i/internal/source"
 	"pl0i/internal/textio"
@@ -33,6 +34,13 @@ type Options struct {
 // File returns the diagnostics of text in its order, and then the errors of
 // the files that it loads. The error is for a file that cannot be judged.
 func File(ctx context.Context, text *source.Text, options Options) (diag.List, error) {
+	if pcode.IsListing(text) {
+		_, err := pcode.Parse(ctx, text, nil)
+		if errs := diag.From(err); errs != nil {
+			return errs, nil
+		}
+		return nil, err
+	}
 	shell := &meta.Shell{Session: eval.New(eval.Options{}), Output: textio.NewOutput(io.Discard), Encoding: options.Encoding}
 	var loaded diag.List
 	shell.Load = func(ctx context.Context, text *source.Text) error {

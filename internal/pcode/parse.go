@@ -132,7 +132,7 @@ func echoesSource(text *source.Text) bool {
 		return false
 	}
 	hasCode, hasFinalDot := false, false
-	for more := true; more && !(hasCode && hasFinalDot); more = r.nextLine() {
+	for more := true; more; more = r.nextLine() {
 		hasCode = hasCode || r.startsInstruction()
 		hasFinalDot = hasFinalDot || strings.HasSuffix(strings.TrimSpace(r.text.Content[:r.next]), ".")
 	}
