@@ -72,10 +72,11 @@ func number(rest string) Token {
 	text := rest[:end]
 	if tail := rest[end : end+nameLength(rest[end:])]; tail != "" && wordOf(tail) == NoWord {
 		text = rest[:end+len(tail)]
-		return Token{Kind: Bad, Text: text, Fault: &Fault{
-			source.Quote(text) + " is neither a number nor a name",
-			`a name cannot start with a digit, and a product needs its "*"`,
-		}}
+		hint := `a name cannot start with a digit, and a product needs its "*"`
+		if tail[0] == '_' || text[0] == '0' && len(tail) > 1 {
+			hint = "a number is written in decimal digits alone"
+		}
+		return Token{Kind: Bad, Text: text, Fault: &Fault{source.Quote(text) + " is neither a number nor a name", hint}}
 	}
 	if kind == Real {
 		if _, err := strconv.ParseFloat(text, 64); err != nil {

@@ -182,6 +182,12 @@ func (p *parser) atEndOfStatements() bool {
 	if innermost != lexer.Repeat {
 		p.mendKeyword(wordSet(lexer.End))
 	}
+	if innermost == lexer.Case {
+		p.mendDefaultArm()
+	}
+	for p.mendNamedEnd() {
+		p.accept(lexer.Semicolon)
+	}
 	switch p.keyword() {
 	case lexer.End, lexer.Procedure:
 		return true

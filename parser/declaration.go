@@ -16,6 +16,7 @@ func (p *parser) blockBody() ast.Stmt {
 			break
 		}
 	}
+	p.noteBracedBody()
 	statement := p.statement()
 	if _, compound := statement.(*ast.Compound); !compound && p.faults != faults {
 		p.misshapen = true // it may be a declaration gone wrong
@@ -102,7 +103,11 @@ func (p *parser) definition(word lexer.Word) {
 	if sign == lexer.Equal || sign == lexer.Becomes && word == lexer.Const {
 		p.next()
 	} else {
-		p.expected(`"="`).WithHint(`a definition reads "const max = 10" or "type row = array[1..10] of integer"`)
+		example := `a constant is defined as in "const max = 10"`
+		if word == lexer.Type {
+			example = `a type is defined as in "type row = array[1..9] of real"`
+		}
+		p.expected(`"="`).WithHint(example)
 		p.accept(lexer.Becomes)
 	}
 	if word == lexer.Type {
@@ -177,7 +182,7 @@ func (p *parser) declaredName(what string) *ast.Name {
 	return name
 }
 
-// programHeader = "program" name [ "(" names ")" ] ";" .
+// programHeader = "program" name [ "(" names ")" ] [ ";" ] .
 func (p *parser) programHeader() {
 	p.next()
 	p.next()
@@ -186,5 +191,7 @@ func (p *parser) programHeader() {
 		p.names(`"input" or "output"`, false)
 		p.closeWithSign(lexer.RightParen)
 	}
-	p.endDeclaration()
+	if p.at(lexer.Semicolon) || !p.peek().First {
+		p.endDeclaration()
+	}
 }

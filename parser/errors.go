@@ -21,6 +21,7 @@ const (
 
 type recovery struct {
 	faults    int // every mistake met, reported or not
+	lastFault int // the offset of the latest
 	quiet     bool
 	clean     int  // tokens taken since the last mistake
 	boundary  bool // one of them began a line or ended a statement
@@ -59,7 +60,7 @@ func (p *parser) report(kind diag.Kind, span source.Span, message, hint string) 
 	if !p.quiet && !p.silenced && !p.abandoned && !p.entry.Unfinished {
 		p.entry.Errors = append(p.entry.Errors, d)
 	}
-	p.faults++
+	p.faults, p.lastFault = p.faults+1, span.Start
 	p.quiet, p.clean, p.boundary = true, 0, false
 	return d
 }

@@ -1,6 +1,7 @@
 package parser
 
 import (
+	"cmp"
 	"fmt"
 
 	"pl0i/lexer"
@@ -62,7 +63,7 @@ func (p *parser) missingClauseEnd(closer lexer.Word) {
 	case t.First && p.entry.Program:
 		p.errorAt(p.last.Span.After(), "missing "+what+" at the end of this line", clauseHint(opener.Word))
 	default:
-		p.expected(what).WithHint(clauseHint(opener.Word))
+		p.expected(what).WithHint(cmp.Or(p.conditionHint(), clauseHint(opener.Word)))
 	}
 }
 

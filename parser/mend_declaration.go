@@ -33,10 +33,7 @@ func (p *parser) endDeclaration() {
 		p.missingSemicolon()
 		return
 	}
-	d := p.expected(`";"`)
-	if p.afterBraces() {
-		d.Hint = blockHint
-	}
+	p.expected(`";"`).WithHint(p.declarationHint())
 	p.block.Damaged, p.misshapen = true, true
 	p.skipDeclaration()
 }
@@ -67,6 +64,7 @@ func (p *parser) atResultType() bool {
 // stood there instead, and so has been passed over as a comment.
 func (p *parser) endHeader(decl *ast.RoutineDecl) (braced bool) {
 	switch {
+	case p.atBareBody(decl):
 	case p.at(lexer.Colon):
 		p.expected(`";"`)
 		p.next()
@@ -107,7 +105,7 @@ func (p *parser) mendComma(section lexer.Word) bool {
 	if section != lexer.Var && p.peekAt(1).Kind != lexer.Equal {
 		return false
 	}
-	p.expected(`"," or ";"`)
+	p.expected(`"," or ";"`).WithHint(p.declarationHint())
 	return true
 }
 

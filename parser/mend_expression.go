@@ -13,24 +13,39 @@ import (
 
 func (p *parser) missingOperand() {
 	p.keepWholeOperands()
+	p.expected("a value").WithHint(p.operandHint())
+}
+
+// operandHint explains the token that stands where a value must.
+func (p *parser) operandHint() string {
 	t, previous := p.peek(), p.last
-	d := p.expected("a value")
-	switch {
+	switch joined := previous.Text + t.Text; {
 	case t.Kind == lexer.Bang:
-		d.Hint = `"!" prints; for negation, write "not"`
-	case t.Kind == lexer.Colon && previous.Text == "=":
-		d.Hint = `the sign that assigns is ":="`
+		return `"!" prints; for negation, write "not"`
+	case joined == "=:":
+		return `the sign that assigns is ":="`
+	case joined == "<=" || joined == ">=" || joined == "<>":
+		return fmt.Sprintf("%q is one sign, with no blank inside", joined)
+	case joined == "*/":
+		return `no comment is open for this "*/" to close`
 	case t.Kind == lexer.Dot && p.peekOnLine(1).Kind == lexer.Integer:
-		d.Hint = `a real starts with a digit, as in "0.5"`
+		return `a real starts with a digit, as in "0.5"`
+	case t.Word == lexer.Call && !t.First:
+		return `in an expression a function needs no "call", as in "x := f(1)"`
+	case p.afterComment(p.anyBrace):
+		return `braces make a comment in PL/0; group with "(" and ")"`
+	case t.Kind == lexer.LeftBracket:
+		return `an array gets its values one by one, as in "a[1] := 5"`
+	case p.afterDoubledSign():
+		return `"x++" and "x--" are statements, and have no value`
 	case t.Kind == lexer.Reserved && !t.First && !statementWords.has(t.Word):
-		d.Hint = fmt.Sprintf("a value is missing before %q", t.Text)
+		return fmt.Sprintf("a value is missing before %q", t.Text)
 	case infixOp(t) != ast.NoOp && infixOp(previous) != ast.NoOp:
-		d.Hint = "two operators need a value between them"
-	case p.afterBraces():
-		d.Hint = `braces make a comment in PL/0; group with "(" and ")"`
+		return "two operators need a value between them"
 	case infixOp(previous) != ast.NoOp:
-		d.Hint = fmt.Sprintf("%q needs a value on its right", previous.Text)
+		return fmt.Sprintf("%q needs a value on its right", previous.Text)
 	}
+	return ""
 }
 
 // keepWholeOperands notes what can be judged of an expression that is still being typed.
@@ -74,7 +89,7 @@ func (p *parser) mendExpression() {
 		p.missingCloser()
 		p.next()
 	case p.startsOperand(t):
-		p.expected("an operator or " + p.openers[len(p.openers)-1].closer)
+		p.expected("an operator or " + p.openers[len(p.openers)-1].closer).WithHint(foreignOperatorHint(t))
 		p.skipOperand()
 		return
 	default:
@@ -109,6 +124,9 @@ func (p *parser) missingCloser() {
 // closeWithSign ends a bracket that is no part of an expression.
 func (p *parser) closeWithSign(closer lexer.Kind) {
 	if !p.at(closer) {
+		if p.startsOperand(p.peek()) && !p.bracketLapses() {
+			p.expected(`"," or ` + p.openers[len(p.openers)-1].closer)
+		}
 		p.missingCloser()
 		for !p.at(closer) && !p.bracketLapses() {
 			p.next()

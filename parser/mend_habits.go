@@ -14,6 +14,7 @@ import (
 
 const (
 	blockHint = `braces make a comment in PL/0; a block is written "begin … end"`
+	typesHint = "a type is integer, real, boolean, string, an array or a record"
 	forHint   = `the loop reads "for i := 1 to 10 do …"`
 )
 
@@ -27,8 +28,52 @@ func isOneOf(t lexer.Token, spellings string) bool {
 // afterBraces reports whether a comment that looks like a block of C comes
 // between the last token and the next.
 func (p *parser) afterBraces() bool {
+	p.peekOnLine(0) // the comment is met on the way to it
+	return p.afterComment(p.brace)
+}
+
+func (p *parser) afterComment(opener source.Span) bool {
 	t := p.peekOnLine(0)
-	return p.brace.End > 0 && p.brace.Start >= p.last.Span.End && (isEnd(t) || p.brace.Start < t.Span.Start)
+	return opener.End > 0 && opener.Start >= p.last.Span.End && (isEnd(t) || opener.Start < t.Span.Start)
+}
+
+// afterDoubledSign reports whether the last two tokens spell "++" or "--".
+func (p *parser) afterDoubledSign() bool {
+	n := len(p.operators)
+	if n < 2 || p.last.Kind != lexer.Plus && p.last.Kind != lexer.Minus {
+		return false
+	}
+	first, second := p.operators[n-2], p.operators[n-1]
+	return second.span == p.last.Span && first.text == second.text && first.span.End == second.span.Start
+}
+
+// mendNamedEnd takes Ada's and Basic's "end if", if that comes next.
+func (p *parser) mendNamedEnd() bool {
+	if !p.atWord(lexer.End) {
+		return false
+	}
+	name := p.peekOnLine(1)
+	if name.First || !wordSet(lexer.If, lexer.While, lexer.For).has(name.Word) {
+		return false
+	}
+	if after := p.peekOnLine(2); !isEnd(after) && !after.First && after.Kind != lexer.Semicolon {
+		return false
+	}
+	p.needlessCloser(p.next().Span.To(p.next().Span))
+	return true
+}
+
+// mendDefaultArm turns what other languages call the last arm of a "case" into "else".
+func (p *parser) mendDefaultArm() {
+	t := p.peek()
+	if !isOneOf(t, "default otherwise others") || p.isKnown(t) {
+		return
+	}
+	p.errorAt(t.Span, source.Quote(t.Text)+" is not a keyword", `write "else", with no ":" after it`)
+	if p.peekOnLine(1).Kind == lexer.Colon {
+		p.next()
+	}
+	p.ahead[0].Kind, p.ahead[0].Word = lexer.Reserved, lexer.Else
 }
 
 // bracesEndEntry reports whether the line in hand ends in braces that were
@@ -117,7 +162,7 @@ func (p *parser) mendAssignment(x ast.Expr) bool {
 	case b == nil:
 		return false
 	case b.Op == ast.Equal:
-		p.errorAt(b.OpSpan, `"=" compares; it does not assign`, `write ":=" to assign`)
+		p.errorAt(b.OpSpan, source.Quote(p.entry.Source.Slice(b.OpSpan))+" compares; it does not assign", `write ":=" to assign`)
 	case b.Op == ast.Less && strings.HasPrefix(p.entry.Source.Content[min(b.OpSpan.End, len(p.entry.Source.Content)):], "-"):
 		p.errorAt(source.Span{Start: b.OpSpan.Start, End: b.OpSpan.End + 1}, `"<-" does not assign`, `write ":=" to assign`)
 	default:
@@ -137,25 +182,4 @@ func leftmost(x ast.Expr) (first *ast.Binary) {
 		first = b
 	}
 	return first
-}
-
-// strayHint explains a token that follows a complete statement or expression.
-func (p *parser) strayHint(before ast.Stmt) string {
-	t := p.peek()
-	_, assignment := before.(*ast.Assign)
-	switch {
-	case t.Kind == lexer.Comma && p.last.Kind == lexer.Integer && p.peekOnLine(1).Kind == lexer.Integer:
-		return `a real has a point, as in "1.5"`
-	case t.Kind == lexer.Comma && assignment:
-		return `statements are separated by ";"`
-	case t.Kind == lexer.Comma:
-		return `assign to one variable at a time; to print several values, write "! a, b"`
-	case t.Kind == lexer.Becomes && assignment:
-		return "assignments do not chain; write one for each variable"
-	case t.Kind == lexer.Colon && p.inConversation() && p.peekOnLine(1).Kind == lexer.Name:
-		return `variables are declared with "var", as in "var x: integer"`
-	case t.Kind == lexer.LeftParen && (p.last.Kind == lexer.Integer || p.last.Kind == lexer.RightParen):
-		return `a product needs its "*"`
-	}
-	return ""
 }

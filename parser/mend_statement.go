@@ -38,16 +38,20 @@ func (p *parser) expectBecomes(hint string) bool {
 	return true
 }
 
-// notAStatement reports an expression that stands where a statement must.
-func (p *parser) notAStatement(x ast.Expr) {
+// notAStatement reports an expression that stands where a statement must. One
+// that is hard upon a mistake is taken for the rest of that mistake.
+func (p *parser) notAStatement(x ast.Expr, uponMistake bool) {
 	if p.mendAssignment(x) {
 		return
 	}
+	p.quiet = p.quiet || uponMistake
 	t := p.peek()
 	name, isName := x.(*ast.Name)
 	switch {
-	case isName && isOneOf(p.last, closersElsewhere) && !assigns(t) && !p.isKnown(p.last):
-		p.needlessCloser(p.last)
+	case isName && isOneOf(p.last, closersElsewhere) && !p.isKnown(p.last):
+		p.needlessCloser(p.last.Span)
+	case isName && p.loneNameHint() != "":
+		p.errorAt(name.Span, source.Quote(name.Text)+" is not a keyword", p.loneNameHint())
 	case isEnd(t):
 		p.expected(`":="`)
 	case t.Kind == lexer.Colon:
@@ -61,15 +65,15 @@ func (p *parser) notAStatement(x ast.Expr) {
 			d.Hint = "assign to one variable at a time"
 		}
 	default:
-		p.errorAt(x.Where(), "an expression is not a statement", `write "!" before it to print its value`)
+		p.errorAt(x.Where(), "an expression is not a statement", `to print a value, write "!" before it`)
 	}
 }
 
 // closersElsewhere end an "if" or a loop in other languages.
 const closersElsewhere = "endif endwhile endfor wend od done"
 
-func (p *parser) needlessCloser(t lexer.Token) {
-	p.errorAt(t.Span, source.Quote(t.Text)+" is not a keyword", `a statement needs no closing word; group several with "begin … end"`)
+func (p *parser) needlessCloser(span source.Span) {
+	p.errorAt(span, source.Quote(p.entry.Source.Slice(span))+" is not a keyword", `a statement needs no closing word; group several with "begin … end"`)
 }
 
 // missingSemicolon blames the end of the line before, if the next token starts a line.
@@ -97,7 +101,7 @@ func (p *parser) lostSeparator(before ast.Stmt) ast.Stmt {
 	case p.faults != faults && p.atStatement():
 		return before
 	case isOneOf(p.peek(), closersElsewhere) && !p.isKnown(p.peek()):
-		p.needlessCloser(p.peek())
+		p.needlessCloser(p.peek().Span)
 		p.next()
 		return before
 	case p.at(lexer.Question) && !p.peek().First && p.peekOnLine(2).Kind == lexer.Colon:
@@ -133,6 +137,9 @@ func (p *parser) lostArmSeparator(before ast.Stmt) ast.Stmt {
 
 func (p *parser) strayToken(before ast.Stmt) {
 	startsStatement := isNothing(before)
+	if n := len(p.openers); n > 0 && p.lastFault > p.openers[n-1].Span.Start && (p.atWord(lexer.Else) || p.atWord(lexer.Until)) {
+		p.quiet = true // that mistake may have cost it its "if" or "repeat"
+	}
 	switch t := p.peek(); {
 	case t.Fault != nil:
 		p.reportFault(t)
@@ -165,6 +172,8 @@ func (p *parser) skipToStatement() {
 			p.expression() // so that its brackets and last operator keep the entry open
 		} else if t = p.next(); bodyWords.has(t.Word) || assigns(t) {
 			p.need()
+		} else if t.Kind == lexer.Comma && p.peekAt(1).Kind == lexer.LeftParen && p.startsOperand(p.peek()) {
+			continue // a call that goes on with a list is no statement, even first on its line
 		}
 		p.quiet, p.clean, p.boundary = true, 0, false
 		if p.atEnd() || p.at(lexer.Semicolon) || p.atFinalDot() || p.atStatement() || p.atDeclaration() ||

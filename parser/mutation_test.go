@@ -53,12 +53,12 @@ func join(pieces ...string) string {
 }
 
 // mistakes returns all the errors in a file, be it a program or a script.
-func mistakes(text *source.Text) diag.List {
-	session := eval.New(eval.Options{})
+// It leaves the empty session as it is.
+func mistakes(empty *eval.Session, text *source.Text) diag.List {
 	if parser.IsProgram(text) {
-		_, errs := session.Declare(parser.Program(text))
-		return errs
+		return diag.From(judge(empty, parser.Program(text)))
 	}
+	session := eval.New(eval.Options{})
 	var all diag.List
 	for lines := text.Lines(); ; {
 		entry, err := parser.Entry(context.Background(), lines, session.ParserOptions())
@@ -74,14 +74,14 @@ func mistakes(text *source.Text) diag.List {
 func TestOneMistakeGivesOneError(t *testing.T) {
 	paths, err := filepath.Glob("../examples/*.pl0")
 	require.NoError(t, err)
-	wrong, pinned := 0, 0
+	wrong, pinned, empty := 0, 0, eval.New(eval.Options{})
 	for _, path := range paths {
 		original, err := source.ReadFile(t.Context(), path, source.Encoding{})
 		require.NoError(t, err)
-		require.Empty(t, mistakes(original), path)
+		require.Empty(t, mistakes(empty, original), path)
 		for _, m := range mutants(original.Content) {
 			text := &source.Text{Name: filepath.Base(path), FirstLine: 1, Content: m.content}
-			errs := mistakes(text)
+			errs := mistakes(empty, text)
 			if len(errs) == 0 {
 				continue
 			}

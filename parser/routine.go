@@ -80,9 +80,10 @@ func (p *parser) header(decl *ast.RoutineDecl) {
 		p.next()
 		decl.Result = p.soundType(faults)
 	}
-	decl.BadHeader = p.faults != faults || !p.at(lexer.Semicolon) && !p.peek().First
+	decl.BadHeader = p.faults != faults || !p.at(lexer.Semicolon) && !p.peek().First && !p.atBareBody(decl)
 	if decl.BadHeader && !p.entry.Unfinished {
 		p.misshapen = true
 		doubtTypes(decl.Params)
+		decl.Result = &ast.BadExpr{At: at(p.last.Span)}
 	}
 }

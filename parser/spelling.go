@@ -140,6 +140,12 @@ func (p *parser) atProgramHeader() bool {
 	return p.keyword() == lexer.Program && p.peekAt(1).Kind == lexer.Name
 }
 
+// atBareBody reports whether a function's body follows its parameters with no
+// ";" between them, as it does in the PL/0' of Japanese courses.
+func (p *parser) atBareBody(decl *ast.RoutineDecl) bool {
+	return decl.Function && p.last.Kind == lexer.RightParen && (p.atWord(lexer.Begin) || p.atDeclaration())
+}
+
 func (p *parser) introducesName() bool {
 	if p.at(lexer.Reserved) {
 		return true

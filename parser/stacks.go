@@ -73,6 +73,7 @@ func (p *parser) popOperator() operator {
 
 // pushOperand takes the next token as an operand, or reports that none is there.
 func (p *parser) pushOperand() {
+	p.noteDoubledSign()
 	var x ast.Expr
 	switch t := p.peek(); {
 	case t.Kind == lexer.Name && p.startsOperand(t):

@@ -18,6 +18,7 @@ func (p *parser) statement() ast.Stmt {
 	if isEnd(t) {
 		p.expected("a statement")
 	}
+	p.noteEmptyBody()
 	p.mendKeyword(statementWords)
 	word, topmost := p.keyword(), p.inConversation()
 	defer p.descend()()
@@ -98,6 +99,7 @@ func isNothing(s ast.Stmt) bool {
 // A place, a call without "call" and an expression entry all start alike, so
 // the engine reads an expression and what follows says which it was.
 func (p *parser) assignmentOrExpression(topmost bool) ast.Stmt {
+	uponMistake := p.quiet
 	p.startsStatement, p.recording = true, topmost && p.Steps
 	x := p.expression()
 	steps := p.steps
@@ -119,7 +121,7 @@ func (p *parser) assignmentOrExpression(topmost bool) ast.Stmt {
 	if call, ok := x.(*ast.Call); ok && !p.at(lexer.Colon) {
 		return &ast.CallStmt{At: call.At, Call: call}
 	}
-	p.notAStatement(x)
+	p.notAStatement(x, uponMistake)
 	return &ast.BadStmt{At: at(x.Where()), Parts: []ast.Expr{x}}
 }
 

@@ -26,7 +26,8 @@ type tokens struct {
 	taken     int
 	last      lexer.Token // the last one taken
 	scanned   lexer.Token // the last one scanned
-	brace     source.Span // of the last comment that looks like a block of C
+	anyBrace  source.Span // of the "{" of the last comment that has one
+	brace     source.Span // likewise, of the last that looks like a block of C
 	gap       gap         // to be filled in passing
 
 	openers []opener

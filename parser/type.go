@@ -25,6 +25,9 @@ func (p *parser) typeSpec() ast.Type {
 	case t.Word == lexer.Record && (!p.isDeclared(t) || p.peekAt(1).Kind == lexer.Name):
 		return p.recordType()
 	}
+	if t.Kind == lexer.Integer || t.Kind == lexer.LeftParen {
+		p.expected("a type").WithHint(typesHint) // and none of Pascal's ranges or lists of names
+	}
 	if name := p.name("a type"); name != nil {
 		return name
 	}

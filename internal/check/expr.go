@@ -127,6 +127,8 @@ func (c *checker) conversionHint(x typed.Expr, want *types.Type) string {
 		return fmt.Sprintf(`compare it with something, as in "%s <> 0"`, text)
 	case have == types.Boolean && want == types.Integer:
 		return fmt.Sprintf("ord(%s) gives 1 or 0", text)
+	case have == types.String && want.Numeric():
+		return `a number has no quotes; for text, declare "var s: string"`
 	case have.Scalar() && want == types.String:
 		return fmt.Sprintf("str(%s) makes a string of it", text)
 	}

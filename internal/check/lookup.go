@@ -1,17 +1,12 @@
 package check
 
 import (
-	"fmt"
-	"strings"
-
 	"pl0i/internal/ast"
 	"pl0i/internal/builtin"
 	"pl0i/internal/diag"
 	"pl0i/internal/source"
-	"pl0i/internal/spell"
 	"pl0i/internal/typed"
 	"pl0i/internal/types"
-	"pl0i/lexer"
 )
 
 // A meaning is a symbol, a built-in, or neither for a name that has been reported.
@@ -29,9 +24,17 @@ const (
 	asType
 )
 
-// lookUp tries the exact spelling through all scopes and then any letter case;
-// each time, what is in sight before routines declared later. Built-ins come last.
+// lookUp returns what name means, and reports it if that is nothing.
 func (c *checker) lookUp(name *ast.Name, use purpose) meaning {
+	if m, found := c.find(name, use); found {
+		return m
+	}
+	return c.undeclared(name, use)
+}
+
+// find tries the exact spelling through all scopes and then any letter case;
+// each time, what is in sight before routines declared later. Built-ins come last.
+func (c *checker) find(name *ast.Name, use purpose) (m meaning, found bool) {
 	folded := typed.Fold(name.Text)
 	for _, exact := range [...]bool{true, false} {
 		for _, later := range [...]bool{false, true} {
@@ -45,23 +48,21 @@ func (c *checker) lookUp(name *ast.Name, use purpose) meaning {
 				}
 				if rival != nil {
 					c.ambiguous(name, symbol.Name, rival.Name)
-					return meaning{}
+					return meaning{}, true
 				}
 				c.markUsed(symbol)
-				return meaning{symbol: symbol}
+				return meaning{symbol: symbol}, true
 			}
 		}
 	}
 	if c.user != nil {
 		c.user.Uses[folded] = true
 	}
-	if b := builtin.Find(name.Text); b != nil {
-		if use == asValue && b.Value == nil && (c.scope.damaged || c.outermost.damaged) {
-			return meaning{} // a lost declaration may have shadowed it
-		}
-		return meaning{builtin: b}
+	b := builtin.Find(name.Text)
+	if b != nil && use == asValue && b.Value == nil && (c.scope.damaged || c.outermost.damaged) {
+		return meaning{}, true // a lost declaration may have shadowed it
 	}
-	return c.undeclared(name, use)
+	return meaning{builtin: b}, b != nil
 }
 
 func isBuiltinType(name string) bool {
@@ -106,97 +107,6 @@ func (c *checker) markUsed(symbol *typed.Symbol) {
 func (c *checker) ambiguous(name *ast.Name, first, second string) {
 	c.errorf(diag.Name, name.Span, "%s could be %s or %s", source.Quote(name.Text), source.Quote(min(first, second)), source.Quote(max(first, second))).
 		WithHint("spell it exactly as it is declared")
-}
-
-func (c *checker) undeclared(name *ast.Name, use purpose) meaning {
-	switch {
-	case c.Assume && use == asValue:
-		symbol := c.place(name, &typed.Symbol{Kind: typed.Variable, Type: types.Integer, Used: true, Assumed: true}, nil)
-		c.declareGlobal(symbol)
-		c.outermost.horizon = everything
-		return meaning{symbol: symbol}
-	case c.scope.damaged, c.outermost.damaged, c.unknown[name.Text]:
-	case c.unfinished && use == asCallee && c.routine != nil: // it may yet be declared
-	default:
-		if c.unknown == nil {
-			c.unknown = map[string]bool{}
-		}
-		c.unknown[name.Text] = true
-		d := c.errorf(diag.Name, name.Span, "%s is not declared", source.Quote(name.Text))
-		if len(c.errors) <= diag.MaxShown {
-			c.explainUndeclared(d, name, use)
-		}
-	}
-	return meaning{}
-}
-
-// foreignNames holds what other languages call things that PL/0 has.
-var foreignNames = [...]struct{ names, hint string }{
-	{"printf println puts echo cout", `print with "!" or "write", as in "! x"`},
-	{"scanf input cin gets", `read with "?" or "read", as in "? x"`},
-	{"len size strlen", `write "length"`},
-	{"int long", `the type is "integer"; trunc(x) makes one of a real`},
-	{"float double", `the type is "real"`},
-	{"bool", `the type is "boolean"`},
-	{"char", `a character is a "string" of length 1`},
-	{"endif endwhile done od", `a statement needs no closing word; group several with "begin … end"`},
-}
-
-func (c *checker) explainUndeclared(d *diag.Diagnostic, name *ast.Name, use purpose) {
-	for s := c.scope; s != nil; s = s.parent {
-		if later := s.Exact(name.Text); later != nil {
-			d.WithNote("it is declared only later", later.Source, later.Span).WithHint("move that declaration up")
-			return
-		}
-	}
-	if d.Hint = spell.Hint(spell.Nearest(name.Text, c.declaredNames)); d.Hint != "" {
-		return
-	}
-	for _, foreign := range &foreignNames {
-		if strings.Contains(" "+foreign.names+" ", " "+typed.Fold(name.Text)+" ") && (use != asValue || foreign.names[0] == 'e') {
-			d.Hint = foreign.hint
-			return
-		}
-	}
-	short := source.Shorten(name.Text, 30)
-	advice := [...]string{
-		asValue:  fmt.Sprintf(`declare it first, with "var %s"`, short),
-		asCallee: fmt.Sprintf(`declare it first, with "procedure %s; …"`, short),
-		asType:   "the types are integer, real, boolean, string, arrays and records",
-	}[use]
-	if d.Hint = advice; len(name.Text) > 3 {
-		if known := spell.Nearest(name.Text, languageWords); known != "" && !strings.EqualFold(known, name.Text) {
-			d.Hint = spell.Hint(known) + " If not, " + advice
-		}
-	}
-}
-
-// declaredNames yields the names in scope, innermost first. It passes over a
-// huge table, so that an error's cost does not grow with the session.
-func (c *checker) declaredNames(yield func(string) bool) {
-	const hugeTable = 2000
-	for s := c.scope; s != nil; s = s.parent {
-		if s.Len() > hugeTable {
-			continue
-		}
-		for _, symbol := range s.Symbols() {
-			if !yield(symbol.Name) {
-				return
-			}
-		}
-	}
-}
-
-func languageWords(yield func(string) bool) {
-	names := builtin.Names()
-	for _, word := range lexer.Words() {
-		names = append(names, word.String())
-	}
-	for _, name := range names {
-		if !yield(name) {
-			return
-		}
-	}
 }
 
 func (c *checker) typeNamed(name *ast.Name) *types.Type {

@@ -67,7 +67,14 @@ func (c *checker) loopBody(s ast.Stmt) typed.Stmt {
 }
 
 func (c *checker) callStatement(s *ast.CallStmt) typed.Stmt {
-	switch x := c.call(s.Call, c.lookUp(s.Call.Name, asCallee)).(type) {
+	m, found := c.find(s.Call.Name, asCallee)
+	if !found {
+		if meant := asInputOrOutput(s); meant != nil {
+			return c.statement(meant)
+		}
+		m = c.undeclared(s.Call.Name, asCallee)
+	}
+	switch x := c.call(s.Call, m).(type) {
 	case *typed.Call:
 		return &typed.CallStmt{At: s.At, Call: x}
 	case *typed.Builtin, *typed.Const:
@@ -177,38 +184,4 @@ func (c *checker) jump(s *ast.Jump) typed.Stmt {
 		return &typed.Break{At: s.At}
 	}
 	return &typed.Continue{At: s.At}
-}
-
-func (c *checker) read(s *ast.Read) typed.Stmt {
-	result := &typed.Read{At: s.At, DropLine: s.Word == lexer.Readln}
-	for _, written := range s.Targets {
-		target := c.target(written)
-		if !typeOf(target).Scalar() {
-			c.errorf(diag.Type, written.Where(), "cannot read %s at once", describe(typeOf(target))).WithHint("read its parts one by one")
-		}
-		result.Targets = append(result.Targets, target)
-	}
-	return result
-}
-
-func (c *checker) write(s *ast.Write) typed.Stmt {
-	c.entry.Writeln = c.entry.Writeln || s.Word == lexer.Writeln
-	result := &typed.Write{At: s.At, Soft: s.Word == lexer.Write}
-	for _, written := range s.Items {
-		var item typed.Item
-		if written.Decimals == nil {
-			item.Value = c.expr(written.Value)
-		} else {
-			item.Value = c.exprOf(types.Real, written.Value, "a value with decimals")
-			item.Decimals = c.exprOf(types.Integer, written.Decimals, "the number of decimals")
-		}
-		if written.Width != nil {
-			item.Width = c.exprOf(types.Integer, written.Width, "a width")
-			if !typeOf(item.Value).Scalar() {
-				c.errorf(diag.Type, written.Width.Where(), "%s cannot be given a width", describe(typeOf(item.Value)))
-			}
-		}
-		result.Items = append(result.Items, item)
-	}
-	return result
 }

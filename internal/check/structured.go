@@ -105,7 +105,10 @@ func (c *checker) field(base typed.Expr, x *ast.Field) typed.Expr {
 	t := typeOf(base)
 	if t.Kind != types.RecordKind {
 		if t != types.Invalid {
-			c.errorf(diag.Type, spanOf(base), "%s is %s, not a record", c.quote(base), describe(t))
+			d := c.errorf(diag.Type, spanOf(base), "%s is %s, not a record", c.quote(base), describe(t))
+			if name := typed.Fold(x.Name.Text); name == "length" || name == "size" {
+				d.Hint = "write length(" + c.text.Excerpt(spanOf(base), 30) + ")"
+			}
 		}
 		return bad(x.Span)
 	}
