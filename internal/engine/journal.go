@@ -59,6 +59,9 @@ func (m *Machine) preserve(start, size int) {
 			}
 			*saved.cells = *now
 		}
+		if len(m.saved) == cap(m.saved) { // append's small steps would leave megabytes of garbage
+			m.saved = slices.Grow(m.saved, len(m.saved))
+		}
 		m.saved = append(m.saved, saved)
 	}
 }

@@ -383,6 +383,9 @@ enter:
 call:
 	if callee, frame := in.callee, m.frame+int(in.x); frame+callee.quickSize <= m.stackEnd && m.depth < maxDepth && !m.stop.Load() {
 		outer := in.staticLink(r, m.frame)
+		if callee.spare > 0 {
+			frame = callee.makeSpareRoom(memory, frame)
+		}
 		r = windowAt(memory, frame)
 		r[zero], r[returnLink], r[dynamicLink], r[staticLink] = 0, in.k, int64(m.frame), outer
 		for local := callee.firstLocal; local < callee.firstTemporary; local++ {

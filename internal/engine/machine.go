@@ -34,6 +34,8 @@ const (
 
 	// A routine with this quickSize is always called the slow way.
 	neverQuick = math.MaxInt / 2
+	// More cells of arrays and records than this are cleared quicker the slow way.
+	maxQuickSpare = 64
 )
 
 type window [windowSize]int64
@@ -70,7 +72,7 @@ type Machine struct {
 // A routine is the code of a procedure, a function or the entry.
 type routine struct {
 	start     *instruction
-	quickSize int // size, or neverQuick
+	quickSize int // spare and size, or neverQuick
 	// The registers from firstLocal up to firstTemporary start at zero.
 	firstLocal, firstTemporary register
 
@@ -176,7 +178,7 @@ func (m *Machine) assist(in *instruction, r *window, at site) error {
 }
 
 // call does what opCall does, for a callee that needs translating, more stack,
-// or room for arrays and records.
+// or much room for arrays and records.
 func (m *Machine) call(in *instruction) error {
 	callee := in.callee
 	if m.depth >= maxDepth {

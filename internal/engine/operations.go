@@ -158,6 +158,19 @@ func (in *instruction) staticLink(r *window, frame int) int64 {
 	return r[in.c] + int64(frame*int(in.b))
 }
 
+// makeSpareRoom moves the arguments at frame up, past the routine's arrays and
+// records, and clears those. It returns where the frame is now.
+func (callee *routine) makeSpareRoom(memory []int64, frame int) int {
+	moved := frame + callee.spare
+	for i := int(callee.firstLocal) - 1; i >= firstParam; i-- {
+		memory[moved+i] = memory[frame+i]
+	}
+	for ; frame < moved; frame++ {
+		memory[frame] = 0
+	}
+	return moved
+}
+
 func windowAt(memory []int64, frame int) *window {
 	return (*window)(memory[frame : frame+windowSize : frame+windowSize])
 }

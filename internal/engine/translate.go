@@ -73,8 +73,8 @@ func (m *Machine) translateRoutine(out *routine) error {
 	c.statement(checked.Body)
 	c.at = checked.Decl.Name.Span
 	c.leave()
-	if c.out.spare == 0 && c.err == nil {
-		c.out.quickSize = c.out.size
+	if c.out.spare <= maxQuickSpare && c.err == nil {
+		c.out.quickSize = c.out.spare + c.out.size
 	}
 	return c.finish()
 }
