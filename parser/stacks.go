@@ -76,7 +76,7 @@ func (p *parser) pushOperand() {
 	p.noteDoubledSign()
 	var x ast.Expr
 	switch t := p.peek(); {
-	case t.Kind == lexer.Name && p.startsOperand(t):
+	case t.Kind == lexer.Name && (p.startsOperand(t) || p.startsStatement && continuesPlace(p.peekAt(1))):
 		x = &ast.Name{At: at(t.Span), Text: p.next().Text}
 	case t.Kind == lexer.Integer || t.Kind == lexer.Real || t.Kind == lexer.String:
 		x = &ast.Literal{At: at(t.Span), Token: p.next()}
