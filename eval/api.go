@@ -13,7 +13,6 @@ import (
 	"slices"
 	"strings"
 
-	"pl0i/internal/ast"
 	"pl0i/internal/diag"
 	"pl0i/internal/source"
 	"pl0i/internal/textio"
@@ -26,7 +25,7 @@ import (
 type Options struct {
 	Input     io.Reader // what "?" and "read" take
 	Output    io.Writer // what the entries print
-	MaxMemory int64     // bytes for store, stack and strings; 0 means 1 GiB
+	MaxMemory int64     // bytes for store, stack and strings; 1 GiB unless above 0, and 4 GiB at most
 }
 
 // New returns an empty session. A session must not be used by two goroutines at once.
@@ -34,13 +33,14 @@ func New(options Options) *Session {
 	stream := source.NewStream(cmp.Or[io.Reader](options.Input, strings.NewReader("")), source.Encoding{})
 	output := textio.NewOutput(cmp.Or(options.Output, io.Discard))
 	stream.BeforeWait = func() { _ = output.Flush() } // Eval's own flush reports the error
-	return Attach(&textio.Input{Lines: source.NewLines("<input>", 1, stream.ReadLine)}, output, options.MaxMemory)
+	return Attach(&textio.Input{Lines: source.NewLines("<input>", 1, stream.ReadLine)}, output, max(0, options.MaxMemory))
 }
 
 // Eval runs text. If its last token is a dot it is a program, which is checked
 // whole and is one entry. Otherwise its entries run in turn, up to the first
 // that fails. A failed entry changes nothing, and cancelling ctx makes the
-// running one fail with an error that wraps the cause.
+// running one fail with an error that wraps the cause. Metacommands are errors,
+// so the text can reach no file.
 func (s *Session) Eval(ctx context.Context, text string) error {
 	decoded, err := source.Read(ctx, "<text>", strings.NewReader(text), source.Encoding{})
 	if err == nil {
@@ -54,15 +54,7 @@ func (s *Session) evalText(ctx context.Context, text *source.Text) error {
 		return s.Run(ctx, parser.Program(text), Probes{})
 	}
 	for lines := text.Lines(); ; {
-		var entry *ast.Entry
-		err := context.Cause(ctx)
-		if err == nil {
-			entry, err = parser.Entry(ctx, lines, s.ParserOptions())
-		}
-		if err == nil {
-			err = s.Run(ctx, entry, Probes{})
-		}
-		if err == io.EOF {
+		if err := s.evalEntry(ctx, lines); err == io.EOF {
 			return nil
 		} else if err != nil {
 			return err
@@ -70,11 +62,28 @@ func (s *Session) evalText(ctx context.Context, text *source.Text) error {
 	}
 }
 
+func (s *Session) evalEntry(ctx context.Context, lines *source.Lines) error {
+	line, err := lines.Peek(ctx, 0)
+	if err = cmp.Or(err, context.Cause(ctx)); err != nil {
+		return err
+	}
+	if parser.IsCommand(line) {
+		text := &source.Text{Name: lines.Name, FirstLine: lines.Number(), Content: line}
+		return diag.Errorf(diag.Command, text, source.Span{End: len(line)}, "a metacommand needs the pl0i command; Eval takes only PL/0").Err()
+	}
+	entry, err := parser.Entry(ctx, lines, s.ParserOptions())
+	if err != nil {
+		return err
+	}
+	return s.Run(ctx, entry, Probes{})
+}
+
 // A Value is what a variable held when it was read.
 type Value struct {
-	t      *types.Type
-	scalar types.Value
-	text   string
+	t       *types.Type
+	integer int64
+	real    float64
+	text    string
 }
 
 // Variable returns the value of a global variable, whose name is looked up as in an entry.
@@ -87,20 +96,28 @@ func (s *Session) Variable(name string) (Value, bool) {
 	if !d.Type.Scalar() {
 		return Value{t: d.Type, text: strings.Join(slices.Collect(d.Pieces()), "")}, true
 	}
-	return Value{d.Type, d.Scalar(), d.Type.Format(d.Scalar())}, true
+	scalar := d.Scalar()
+	value := Value{t: d.Type, real: scalar.Real, text: d.Type.Format(scalar)}
+	if d.Type == types.Integer {
+		value.integer = scalar.Int
+	}
+	return value, true
 }
 
 // String returns the value, of any type, as "!" prints it.
 func (v Value) String() string { return v.text }
 
 // Int returns the value if it is an integer.
-func (v Value) Int() (n int64, ok bool) { return v.scalar.Int, v.t == types.Integer }
+func (v Value) Int() (n int64, ok bool) { return v.integer, v.t == types.Integer }
 
 // Real returns the value if it is a real.
-func (v Value) Real() (x float64, ok bool) { return v.scalar.Real, v.t == types.Real }
+func (v Value) Real() (x float64, ok bool) { return v.real, v.t == types.Real }
 
 // Bool returns the value if it is a boolean.
-func (v Value) Bool() (b, ok bool) { return v.scalar.Int != 0, v.t == types.Boolean }
+func (v Value) Bool() (b, ok bool) {
+	ok = v.t == types.Boolean
+	return ok && v.text == "true", ok
+}
 
 // A Diagnostic is an error or warning in PL/0 text. Lines and columns count
 // from 1, columns in characters, and the end is just past the last character.
