@@ -87,24 +87,23 @@ func (x *expression) replay(step ast.Step, outcome outcome) string {
 		return "push " + name
 	}
 	taken := slices.Clone(x.operands[len(x.operands)-step.Operands:])
+	written := x.text.Excerpt(step.Node.Where(), longestOperand)
+	action := x.word(step, taken, written)
+	if outcome == fails { // the stacks stay as the step found them
+		return strings.TrimPrefix(action, "push ") + " fails"
+	}
 	x.operands = x.operands[:len(x.operands)-step.Operands]
 	if step.Move == ast.Apply || step.Move == ast.Close {
 		x.operators = x.operators[:len(x.operators)-1]
 	}
-	value, computed := x.value(step.Node)
-	written := x.text.Excerpt(step.Node.Where(), longestOperand)
 	if _, grouping := step.Node.(*ast.Paren); grouping {
 		x.operands = append(x.operands, taken...)
 		return "pop ("
 	}
-	action := x.word(step, taken, written)
+	value, computed := x.value(step.Node)
 	_, literal := step.Node.(*ast.Literal)
-	switch pushes := step.Move == ast.PushOperand; {
-	case outcome == fails && pushes:
-		return written + " fails"
-	case outcome == fails:
-		return action + " fails"
-	case pushes && (literal || !computed || value == written):
+	switch {
+	case step.Move == ast.PushOperand && (literal || !computed || value == written):
 		x.operands = append(x.operands, cmp.Or(value, written))
 		return action
 	case computed:
@@ -115,6 +114,9 @@ func (x *expression) replay(step ast.Step, outcome outcome) string {
 		return "skip " + written
 	}
 	x.operands = append(x.operands, action) // an array or record stands for itself
+	if _, called := step.Node.(*ast.Call); called {
+		return "call " + action
+	}
 	return "select " + action
 }
 

@@ -5,18 +5,26 @@ package trace
 import (
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 
 	"pl0i/internal/engine"
 	"pl0i/internal/source"
 	"pl0i/internal/style"
+	"pl0i/internal/table"
 )
 
 const (
 	// DefaultLimit is how many rows of one entry are shown.
 	DefaultLimit = 1000
 
-	deepestIndent = 10
+	deepestIndent = 10 // calls
+
+	// In characters.
+	longestStatement = 70
+	longestCondition = 50
+	marginWidth      = 7
+	narrowestText    = 20
 )
 
 // A Tracer shows one run.
@@ -68,28 +76,54 @@ func (t *Tracer) showEvent(e engine.Event) error {
 	if t.rows++; t.rows > t.limit {
 		return t.sayCut()
 	}
-	number, role, indent, text := "", style.Hint, e.Depth+1, ""
-	switch e.Kind {
-	case engine.Began:
+	number, role := "", style.Hint
+	if e.Kind == engine.Began {
 		line, _ := e.Source.Line(e.Span.Start)
-		number, role, indent, text = fmt.Sprint(line), style.Plain, e.Depth, e.Source.Excerpt(e.Span, 70)
-	case engine.Stored:
-		text = e.Name + ": " + e.Old + " -> " + e.Value
-	case engine.Tested:
-		text = e.Source.Excerpt(e.Span, 50) + " is " + e.Value
-	case engine.Called:
-		if indent, text = e.Depth, "call "+e.Name; e.Value != "" {
-			text += "(" + e.Value + ")"
+		number, role = strconv.Itoa(line), style.Plain
+	}
+	lines := []string{source.Escape(wordEvent(e))}
+	indent := indentation(e)
+	if t.sheet.Width > 0 {
+		lines = table.Wrap(lines[0], max(narrowestText, t.sheet.Width-marginWidth-len(indent)))
+	}
+	for _, line := range lines {
+		margin := fmt.Sprintf("%4s │%s", number, indent)
+		if _, err := fmt.Fprintln(t.w, t.sheet.Paint(style.Faint, margin), t.sheet.Paint(role, line)); err != nil {
+			return err
 		}
-	case engine.Returned:
-		indent, text = e.Depth, strings.Replace("return "+e.Value+" from "+e.Name, "  from", " from", 1)
+		number = ""
 	}
-	margin := fmt.Sprintf("%4s │", number) + strings.Repeat("  ", min(indent, deepestIndent+indent-e.Depth))
+	return nil
+}
+
+func wordEvent(e engine.Event) string {
+	switch {
+	case e.Kind == engine.Began:
+		return e.Source.Excerpt(e.Span, longestStatement)
+	case e.Kind == engine.Stored:
+		return e.Name + ": " + e.Old + " -> " + e.Value
+	case e.Kind == engine.Tested:
+		return e.Source.Excerpt(e.Span, longestCondition) + " is " + e.Value
+	case e.Kind == engine.Called && e.Value == "":
+		return "→ call " + e.Name
+	case e.Kind == engine.Called:
+		return "→ call " + e.Name + "(" + e.Value + ")"
+	case e.Value == "":
+		return "← return from " + e.Name
+	}
+	return "← return " + e.Value + " from " + e.Name
+}
+
+// indentation follows the depth of calls, and sets what a statement does under it.
+func indentation(e engine.Event) string {
+	indent := strings.Repeat("  ", min(e.Depth, deepestIndent))
 	if e.Depth > deepestIndent {
-		margin += fmt.Sprintf(" [%d]", e.Depth) // the indentation has stopped showing it
+		indent += fmt.Sprintf(" [%d]", e.Depth) // the blanks have stopped showing it
 	}
-	_, err := fmt.Fprintf(t.w, "%s %s\n", t.sheet.Paint(style.Faint, margin), t.sheet.Paint(role, source.Escape(text)))
-	return err
+	if e.Kind == engine.Stored || e.Kind == engine.Tested {
+		indent += "  "
+	}
+	return indent
 }
 
 func (t *Tracer) sayCut() error {
