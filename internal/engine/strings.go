@@ -2,6 +2,7 @@ package engine
 
 import (
 	"fmt"
+	"strings"
 	"unicode/utf8"
 )
 
@@ -14,6 +15,7 @@ const (
 
 	textOverhead   = 32 // bytes that a string costs beside its characters
 	leastCollected = 1 << 20
+	leastGrown     = 256 // bytes; a shorter string is cheaper to copy
 )
 
 type texts struct {
@@ -28,6 +30,9 @@ type texts struct {
 type text struct {
 	content string
 	length  int // in characters
+	// builder holds content and has room after it, until a join takes that
+	// room. So a string that grows at its end is not copied each time.
+	builder *strings.Builder
 }
 
 // A cursor remembers the last character found, so that a walk along a string
@@ -67,9 +72,9 @@ func (m *Machine) addText(content string, length int) int64 {
 	index := len(t.table)
 	if n := len(t.vacant); n > 0 {
 		index, t.vacant = t.vacant[n-1], t.vacant[:n-1]
-		t.table[index] = text{content, length}
+		t.table[index] = text{content: content, length: length}
 	} else {
-		t.table = append(t.table, text{content, length})
+		t.table = append(t.table, text{content: content, length: length})
 	}
 	t.bytes += int64(len(content) + textOverhead)
 	m.stackEnd = min(m.stackEnd, m.stackEnd+m.room(m.stackEnd))
@@ -91,7 +96,19 @@ func (m *Machine) join(left, right int64) (int64, error) {
 	if err := m.roomForText(len(a.content) + len(b.content)); err != nil {
 		return 0, err
 	}
-	return m.addText(a.content+b.content, a.length+b.length), nil
+	if len(a.content) < leastGrown {
+		return m.addText(a.content+b.content, a.length+b.length), nil
+	}
+	builder := a.builder
+	if builder == nil {
+		builder = &strings.Builder{}
+		builder.Grow(len(a.content) + len(b.content))
+		builder.WriteString(a.content)
+	}
+	builder.WriteString(b.content)
+	joined := m.addText(builder.String(), a.length+b.length)
+	m.texts.table[left&handleMask].builder, m.texts.table[joined&handleMask].builder = nil, builder
+	return joined, nil
 }
 
 // character returns the index-th character of a string, counting from 1.
