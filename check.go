@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 
 	"github.com/spf13/cobra"
 
@@ -22,7 +23,12 @@ a missing final dot. It runs nothing. Warnings alone leave the exit status 0.
 The file "-" is standard input.`,
 		Example: `  pl0i check primes.pl0
   pl0i check --strict --json homework/*.pl0`,
-		Args: cobra.MinimumNArgs(1),
+		Args: func(_ *cobra.Command, paths []string) error {
+			if len(paths) == 0 {
+				return errors.New(`name a file to check, or "-" for standard input`)
+			}
+			return nil
+		},
 		RunE: func(command *cobra.Command, paths []string) error {
 			c.console, c.options.Encoding = a.console, a.console.Encoding
 			return c.checkAll(command, paths)

@@ -149,6 +149,8 @@ func (p *parser) strayToken(before ast.Stmt) {
 		p.errorAt(t.Span, fmt.Sprintf("this %q closes nothing", t.Text), "")
 	case t.Word == lexer.Else && p.Typing && p.inConversation():
 		p.errorAt(t.Span, `this "else" has no "if"`, `an "if" runs as soon as it is complete; keep "else" on its line, or put both inside "begin … end"`)
+	case t.Word == lexer.Else && t.First && p.inConversation():
+		p.errorAt(t.Span, `this "else" has no "if"`, `an entry ends at ";"; leave that out before "else", or put both inside "begin … end"`)
 	case t.Word == lexer.Else || t.Word == lexer.Fi:
 		p.errorAt(t.Span, fmt.Sprintf(`this %q has no "if"`, t.Text), `"then" takes one statement; put several between "begin" and "end"`)
 	case startsStatement && t.Word == lexer.Do:
@@ -187,6 +189,8 @@ func (p *parser) skipToStatement() {
 func (p *parser) textAfterProgram() {
 	p.quiet = p.quiet || p.misshapen
 	switch t := p.peek(); {
+	case isEnd(t):
+		p.errorAt(p.last.Span.After(), `missing the program's final "."`, "")
 	case t.Kind == lexer.Dot:
 		p.errorAt(p.peekAt(1).Span, `this text comes after the program's final "."`, "")
 	case t.Kind == lexer.Semicolon && p.peekAt(1).Kind == lexer.Dot:
