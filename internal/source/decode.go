@@ -18,6 +18,9 @@ import (
 // ErrBinary refuses input that is no text in any encoding.
 var ErrBinary = errors.New("this is a binary file, not text")
 
+// ErrRichText refuses what a word processor saved, which would pass for one long comment.
+var ErrRichText = errors.New("this is rich text (RTF); save it as plain text")
+
 // An Encoding says how to read text that has no byte-order mark. The zero
 // value is UTF-8, with invalid bytes left for the lexer to judge.
 type Encoding struct{ table encoding.Encoding }
@@ -27,7 +30,9 @@ func EncodingNamed(name string) (Encoding, error) {
 	if name == "" {
 		return Encoding{}, nil
 	}
-	table, err := htmlindex.Get(name)
+	// Windows users know these code pages by numbers that neither index has.
+	label := strings.NewReplacer("cp932", "shift_jis", "cp949", "euc-kr", "cp950", "big5").Replace(strings.ToLower(name))
+	table, err := htmlindex.Get(label)
 	if err != nil {
 		table, _ = ianaindex.IANA.Encoding(name) // knows the DOS code pages
 	}
@@ -98,7 +103,17 @@ func mostlyWideASCII(head []byte, low int) bool {
 	return wide >= 2 && wide*4 > len(head)
 }
 
-// looksBinary judges the first decoded bytes of an input.
+// refuse judges the first decoded bytes of an input, and says why it is no plain text.
+func refuse(head string) error {
+	switch {
+	case strings.HasPrefix(head, `{\rtf`):
+		return ErrRichText
+	case looksBinary(head):
+		return ErrBinary
+	}
+	return nil
+}
+
 func looksBinary(head string) bool {
 	head, _, _ = strings.Cut(head[:min(len(head), 1024)], dosEndMark)
 	for _, magic := range []string{"\x7FELF", "\x89PNG", "%PDF-", "PK\x03\x04"} {

@@ -15,7 +15,9 @@ var ErrTooLarge = errors.New("the text is larger than the limit of 64 MiB")
 
 const (
 	dosEndMark = "\x1a"
-	chunkSize  = 64 << 10
+	// Reads start small, since most texts are a line or two.
+	firstChunk   = 4 << 10
+	largestChunk = 64 << 10
 )
 
 // A Stream splits a reader into lines at LF, CRLF or CR. A wait for more bytes
@@ -97,8 +99,8 @@ func (s *Stream) finish(line string) (string, error) {
 	if len(line) > MaxSize {
 		return "", ErrTooLarge
 	}
-	if strings.HasSuffix(line, dosEndMark) {
-		line = strings.TrimRight(line, dosEndMark)
+	if unpadded := strings.TrimRight(line, "\x00"); strings.HasSuffix(unpadded, dosEndMark) {
+		line = strings.TrimRight(unpadded, dosEndMark)
 	}
 	return line, nil
 }
@@ -128,12 +130,17 @@ func (s *Stream) readChunk() chunk {
 		if err != nil {
 			return chunk{err: err}
 		}
-		s.decoded, s.buffer = decoded, make([]byte, chunkSize)
+		s.decoded, s.buffer = decoded, make([]byte, firstChunk)
 	}
 	n, err := s.decoded.Read(s.buffer)
 	text := string(s.buffer[:n])
-	if first && looksBinary(text) {
-		return chunk{err: ErrBinary}
+	if n == firstChunk && len(s.buffer) == firstChunk {
+		s.buffer = make([]byte, largestChunk)
+	}
+	if first {
+		if refusal := refuse(text); refusal != nil {
+			return chunk{err: refusal}
+		}
 	}
 	return chunk{text, err}
 }
