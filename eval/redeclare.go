@@ -56,6 +56,11 @@ func (s *Session) replace(old, fresh *typed.Symbol) {
 	} else if old != nil && old.Routine != nil {
 		s.machine.Forget() // or its code would be kept for good
 	}
+	if old != nil && old.Kind == typed.TypeName && !old.Type.Scalar() {
+		// The variables that keep the old type must not pass for the new one.
+		old.Type.Name = ""
+		s.onUndo(func() { old.Type.Name = old.Name })
+	}
 	s.open.changes = true
 	s.onUndo(func() {
 		if old == nil {

@@ -85,8 +85,10 @@ func (s *Session) Declare(entry *ast.Entry) (*typed.Entry, diag.List) {
 func (s *Session) keepDeclarations(entry *ast.Entry, options check.Options) (*typed.Entry, diag.List) {
 	checked, errs := s.check(entry, options)
 	s.accept(entry)
-	s.open.changes = s.open.changes || slices.ContainsFunc(checked.Body.Body, mayStore) // so that ":undo" would take it
-	_ = s.end(nil)                                                                      // it returns only the error that it is given
+	if slices.ContainsFunc(checked.Body.Body, mayStore) {
+		s.open.changes = true // so that ":undo" would take it
+	}
+	_ = s.end(nil) // it returns only the error that it is given
 	return checked, errs
 }
 

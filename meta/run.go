@@ -7,6 +7,7 @@ import (
 
 	"pl0i/internal/check"
 	"pl0i/internal/source"
+	"pl0i/internal/symtab"
 	"pl0i/internal/typed"
 )
 
@@ -18,7 +19,7 @@ func traceEntry(c *call) error {
 		return c.confirm("tracing is %s", switched)
 	case word == "limit" && (c.Session.Lookup(word) == nil || len(strings.Fields(c.arguments())) == 2):
 		c.word()
-		limit, err := strconv.Atoi(c.arguments())
+		limit, err := strconv.Atoi(strings.TrimSuffix(c.arguments(), ";"))
 		if err != nil || limit < 1 {
 			return c.usageError(c.rest, "the limit must be a whole number above zero")
 		}
@@ -49,6 +50,9 @@ func timeEntry(c *call) error {
 }
 
 func showType(c *call) error {
+	if symbol := c.Session.Lookup(strings.TrimSuffix(c.arguments(), ";")); symbol != nil && !isValue(symbol) {
+		return c.println(strings.TrimSpace(symbol.Kind.String() + " " + symtab.TypeOf(symbol)))
+	}
 	entry, err := c.entry()
 	if err != nil {
 		return err
@@ -61,4 +65,12 @@ func showType(c *call) error {
 		}
 		return c.usageError(c.name, "only an expression has a type")
 	})
+}
+
+// isValue reports whether symbol's name alone is an expression.
+func isValue(symbol *typed.Symbol) bool {
+	if symbol.Kind == typed.Function {
+		return len(symbol.Routine.Params) == 0
+	}
+	return symbol.Kind == typed.Variable || symbol.Kind == typed.Constant
 }

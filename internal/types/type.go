@@ -24,10 +24,10 @@ const (
 	RecordKind
 )
 
-// A Type is never changed once it is made.
+// A Type keeps its structure once it is made.
 type Type struct {
 	Kind Kind
-	Name string // that a declaration gave it, if any
+	Name string // that a declaration gave it, for as long as that stands
 	Size int    // in cells, at most MaxSize
 	// Depth is how many arrays and records are nested in it.
 	Depth int
