@@ -76,13 +76,10 @@ func withGrammar(run func(*Call, *grammar.Grammar) error) func(*Call) error {
 
 func (c *Call) blankPage(g *grammar.Grammar) *report.Page { return report.New(c.Output, c.Sheet, g) }
 
-// page starts with the numbered rules, unless the grammar is a conversation's
-// current one, whose rules ":grammar" lists.
+// page starts with the numbered rules, to which all that follows refers.
 func (c *Call) page(g *grammar.Grammar) *report.Page {
 	page := c.blankPage(g)
-	if c.Replace == nil {
-		page.Rules()
-	}
+	page.Rules()
 	page.Doubts(g.Doubts(c.Notation))
 	return page
 }

@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"pl0i/internal/lab/diagnose"
+	"pl0i/internal/lab/example"
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/sets"
 )
@@ -12,7 +13,7 @@ func defineCheck(flags *pflag.FlagSet) func(*Call) error {
 	asJSON := addJSONFlag(flags)
 	return withGrammar(func(c *Call, g *grammar.Grammar) error {
 		properties := diagnose.PropertiesOf(g)
-		survey, err := diagnose.NewSurvey(c.Context, g)
+		survey, err := diagnose.NewSurvey(c.Context, g, example.Thorough)
 		if err != nil {
 			return err
 		}

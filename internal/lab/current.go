@@ -175,8 +175,5 @@ func (c *Call) Show() error {
 	if err != nil {
 		return err
 	}
-	page := c.blankPage(g)
-	page.Rules()
-	page.Doubts(g.Doubts(c.Notation))
-	return page.Err()
+	return c.page(g).Err()
 }

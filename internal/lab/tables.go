@@ -119,10 +119,7 @@ func (f *tableFlags) showParse(c *Call, t *class.Table) error {
 	if f.descent {
 		steps.Calls()
 	} else {
-		steps.Table()
-	}
-	if err == nil && !f.descent {
-		page.Tree(tree)
+		steps.Table(tree)
 	}
 	if err == nil {
 		steps.Accepted(tree)

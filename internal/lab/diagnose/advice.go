@@ -10,8 +10,8 @@ import (
 	"pl0i/internal/lab/transform"
 )
 
-// mostRulesTried is the size of grammar up to which advice is tried before it is given.
-const mostRulesTried = 60
+// largestTried is the size of grammar, in rules and symbols, up to which advice is tried before it is given.
+const largestTried = 250
 
 // Advice is a transformation that may remove a conflict.
 type Advice struct {
@@ -27,7 +27,7 @@ func (c Conflict) Advise(ctx context.Context, t *class.Table) (best Advice, foun
 	if t.Class.TopDown() {
 		candidates = c.topDownRemedies(g)
 	}
-	if len(g.Rules) > mostRulesTried && len(candidates) > 0 {
+	if size(g) > largestTried && len(candidates) > 0 {
 		return Advice{Steps: candidates[0]}, true
 	}
 	for _, steps := range candidates {
@@ -44,6 +44,13 @@ func (c Conflict) Advise(ctx context.Context, t *class.Table) (best Advice, foun
 		}
 	}
 	return best, found
+}
+
+func size(g *grammar.Grammar) (n int) {
+	for _, rule := range g.Rules {
+		n += 1 + len(rule.Right)
+	}
+	return n
 }
 
 func (c Conflict) topDownRemedies(g *grammar.Grammar) (remedies [][]transform.Step) {

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"pl0i/internal/lab/class"
+	"pl0i/internal/lab/example"
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/labtest"
 	"pl0i/internal/lab/lr"
@@ -23,7 +24,7 @@ func TestSurveyAgreesWithBruteForce(t *testing.T) {
 	found := 0
 	for seed := range uint64(150) {
 		g := labtest.Random(t, seed)
-		survey, err := NewSurvey(t.Context(), g)
+		survey, err := NewSurvey(t.Context(), g, example.Thorough)
 		require.NoError(t, err)
 		for _, verdict := range survey.Verdicts {
 			table, err := verdict.Class.Table(t.Context(), g)

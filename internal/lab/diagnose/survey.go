@@ -63,13 +63,13 @@ func (s Survey) Ambiguous() Answer {
 }
 
 // NewSurvey tries each class, and looks for ambiguity if none takes the grammar.
-func NewSurvey(ctx context.Context, g *grammar.Grammar) (Survey, error) {
+func NewSurvey(ctx context.Context, g *grammar.Grammar, effort example.Effort) (Survey, error) {
 	var s Survey
 	s.tryLookaheads(ctx, g, "")
 	s.tryLookaheads(ctx, g, lr.Strong)
 	lalr := s.tryItemSets(ctx, g)
 	if len(s.Classes()) == 0 {
-		ambiguity := example.FindAmbiguity(ctx, g, func() []sets.Word { return suspects(ctx, lalr) })
+		ambiguity := example.FindAmbiguity(ctx, g, effort, func() []sets.Word { return suspects(ctx, lalr) })
 		s.Ambiguity = &ambiguity
 	}
 	return s, context.Cause(ctx)

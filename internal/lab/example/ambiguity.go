@@ -10,10 +10,13 @@ import (
 	"pl0i/internal/lab/sets"
 )
 
-// The search gives up after deriving this many words, long ones counting for more.
+// An Effort is how many phrases a search may derive, long ones counting for more.
+type Effort int
+
+// The efforts.
 const (
-	searchBudget = 300_000
-	guidedBudget = 30_000
+	Quick    Effort = 20_000 // for a remark under a table
+	Thorough Effort = 200_000
 )
 
 // An Ambiguity is the result of the search.
@@ -29,10 +32,10 @@ type Ambiguity struct {
 // FindAmbiguity derives all words of all symbols, for longer and longer
 // sentences, until one comes in two ways. If its budget ends first, it tries
 // the parts of some suspect sentences.
-func FindAmbiguity(ctx context.Context, g *grammar.Grammar, suspects func() []sets.Word) (result Ambiguity) {
+func FindAmbiguity(ctx context.Context, g *grammar.Grammar, effort Effort, suspects func() []sets.Word) (result Ambiguity) {
 	l := measure(g)
 	result.Searched = min(l.inside[g.Start], maxLength+1) - 1
-	s := &search{ctx: ctx, lengths: l, budget: searchBudget}
+	s := &search{ctx: ctx, lengths: l, budget: int(effort)}
 	for s.limit = l.inside[g.Start]; s.limit <= maxLength && !result.Exhausted; s.limit++ {
 		if s.run(); s.twins != nil {
 			result.Shortest = true
@@ -47,61 +50,12 @@ func FindAmbiguity(ctx context.Context, g *grammar.Grammar, suspects func() []se
 		return result
 	}
 	for _, suspect := range suspects() {
-		s = &search{ctx: ctx, lengths: l, budget: guidedBudget, limit: suspect.Len(), within: suspect}
+		s = &search{ctx: ctx, lengths: l, budget: int(Quick), limit: suspect.Len(), within: suspect}
 		if s.run(); s.twins != nil {
 			return s.report(result)
 		}
 	}
 	return result
-}
-
-// lengths holds, for each symbol, its shortest word and the shortest rest of a sentence around it.
-type lengths struct {
-	g               *grammar.Grammar
-	inside, outside []int
-	tree            []*parsing.Node // of the shortest word
-	caller          []Place         // in the shortest surroundings
-}
-
-const endless = 1 << 30
-
-func (l *lengths) of(symbols []grammar.Symbol) (n int) {
-	for _, s := range symbols {
-		n = min(n+l.inside[s], endless)
-	}
-	return n
-}
-
-func (l *lengths) trees(symbols []grammar.Symbol) (trees []*parsing.Node) {
-	for _, s := range symbols {
-		trees = append(trees, l.tree[s])
-	}
-	return trees
-}
-
-func measure(g *grammar.Grammar) *lengths {
-	far := slices.Repeat([]int{endless}, g.Size())
-	l := &lengths{g, far, slices.Clone(far), make([]*parsing.Node, g.Size()), make([]Place, g.Size())}
-	for _, t := range g.Terminals {
-		l.inside[t], l.tree[t] = 1, &parsing.Node{Symbol: t}
-	}
-	l.outside[g.Start] = 0
-	for changed := true; changed; {
-		changed = false
-		for _, rule := range g.Rules {
-			n := l.of(rule.Right)
-			if n < l.inside[rule.Left] {
-				l.inside[rule.Left], changed = n, true
-				l.tree[rule.Left] = &parsing.Node{Symbol: rule.Left, Rule: rule, Children: l.trees(rule.Right)}
-			}
-			for dot, s := range rule.Right {
-				if around := l.outside[rule.Left] + n - l.inside[s]; n < endless && around < l.outside[s] {
-					l.outside[s], l.caller[s], changed = around, Place{Rule: rule, Dot: dot}, true
-				}
-			}
-		}
-	}
-	return l
 }
 
 // A phrase is a word that the first dot symbols of a rule derive, and how.

@@ -11,8 +11,12 @@ import (
 	"pl0i/internal/lab/sets"
 )
 
-// maxLength is the longest sentence worth showing.
-const maxLength = 100
+const (
+	// maxLength is the longest sentence worth showing.
+	maxLength = 100
+	// maxWork is how many symbols of rules one search for a sentence may look at.
+	maxWork = 100_000
+)
 
 // A Place is a position in a rule that a parser began in some state. What a
 // state is depends on the parser: one that has none uses Anywhere.
@@ -124,7 +128,11 @@ func (f *Finder) Find(ctx context.Context, parser Parser, places []Place) (Sente
 	}
 	k := len(f.lookahead)
 	byLength := make([][]candidate, maxLength+1)
+	work := 0
 	wrap := func(inner candidate, p Place, skip int) {
+		if work += 1 + len(p.Rule.Right); work > maxWork {
+			return
+		}
 		before, ok := f.derive(p.Rule.Right[:p.Dot], k)[k]
 		after := f.derive(p.Rule.Right[p.Dot+skip:], inner.matched)
 		for _, matched := range slices.Sorted(maps.Keys(after)) {
@@ -158,16 +166,19 @@ func (f *Finder) Find(ctx context.Context, parser Parser, places []Place) (Sente
 
 // Stateless describes a parser whose state is the symbol on top of its stack, or Anywhere.
 func Stateless(g *grammar.Grammar) Parser {
+	uses := make([][]Place, g.Size())
+	for _, rule := range g.Rules {
+		for dot, s := range rule.Right {
+			uses[s] = append(uses[s], Place{Anywhere, rule, dot})
+		}
+	}
 	return Parser{Initial: int(grammar.Bottom), Callers: func(top int, symbol grammar.Symbol) (places []Place) {
-		for _, rule := range g.Rules {
-			for dot, s := range rule.Right {
-				switch {
-				case s != symbol:
-				case dot == 0:
-					places = append(places, Place{top, rule, dot})
-				case top == Anywhere || top == int(rule.Right[dot-1]):
-					places = append(places, Place{Anywhere, rule, dot})
-				}
+		for _, use := range uses[symbol] {
+			switch {
+			case use.Dot == 0:
+				places = append(places, Place{top, use.Rule, 0})
+			case top == Anywhere || top == int(use.Rule.Right[use.Dot-1]):
+				places = append(places, use)
 			}
 		}
 		return places

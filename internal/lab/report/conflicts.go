@@ -8,6 +8,7 @@ import (
 
 	"pl0i/internal/lab/class"
 	"pl0i/internal/lab/diagnose"
+	"pl0i/internal/lab/example"
 	"pl0i/internal/lab/parsing"
 	"pl0i/internal/source"
 	"pl0i/internal/style"
@@ -21,7 +22,7 @@ const (
 // Conflicts explains why a table cannot be run, and says what would do instead.
 func (p *Page) Conflicts(ctx context.Context, t *class.Table) error {
 	conflicts := diagnose.Conflicts(t)
-	survey, err := diagnose.NewSurvey(ctx, p.g)
+	survey, err := diagnose.NewSurvey(ctx, p.g, example.Quick)
 	if err != nil {
 		return err
 	}

@@ -80,13 +80,36 @@ func (p *Page) table(t *table.Table) {
 	}
 }
 
-// Rules lists the rules under their numbers.
+// Rules lists the rules under their numbers, on a screen in as many columns as fit.
 func (p *Page) Rules() {
+	const gap, shortestColumn = 4, 3
 	p.block()
 	digits := len(strconv.Itoa(len(p.g.Rules)))
-	for _, rule := range p.g.Rules {
-		p.hanging(style.Plain, fmt.Sprintf("%*d  %s -> ", digits, rule.Number, p.g.Spelling(rule.Left)), p.g.RightSide(rule))
+	var leads, lines []string
+	for i, rule := range p.g.Rules {
+		leads = append(leads, fmt.Sprintf("%*d  %s -> ", digits, rule.Number, p.g.Spelling(rule.Left)))
+		lines = append(lines, leads[i]+p.g.RightSide(rule))
 	}
+	width := widest(lines) + gap
+	columns := (p.sheet.Width + gap) / width
+	if columns < 2 {
+		for i, rule := range p.g.Rules {
+			p.hanging(style.Plain, leads[i], p.g.RightSide(rule))
+		}
+		return
+	}
+	height := max((len(lines)+columns-1)/columns, min(len(lines), shortestColumn))
+	for row := range height {
+		text := ""
+		for i := row; i < len(lines); i += height {
+			text += padded(lines[i], width)
+		}
+		p.line(style.Plain, text)
+	}
+}
+
+func padded(text string, width int) string {
+	return text + strings.Repeat(" ", max(width-uniseg.StringWidth(text), 0))
 }
 
 func (p *Page) word(w sets.Word) string { return cmp.Or(p.g.Labels(w.Symbols()), grammar.Epsilon) }

@@ -123,8 +123,17 @@ func (s *Steps) action(row stepRow) string {
 	return row.action.String()
 }
 
-// Table shows a row for each step: the stack and the input before it, and the output after it.
-func (s *Steps) Table() {
+// Table shows the steps, and the tree if there is one: beside them on a screen that has room.
+func (s *Steps) Table(tree *parsing.Node) {
+	if tree == nil {
+		s.writeRows(s.Page)
+		return
+	}
+	s.beside(s.sheet.Width, s.writeRows, func(p *Page) { p.Tree(tree) })
+}
+
+// writeRows gives each step a row: the stack and the input before it, and the output after it.
+func (s *Steps) writeRows(p *Page) {
 	rows := make([][]strip, len(s.rows))
 	for i, row := range s.rows {
 		rows[i] = []strip{row.stack, row.input, newStrip(strings.Fields(s.action(row)), keepStart), row.output}
@@ -133,8 +142,8 @@ func (s *Steps) Table() {
 	if s.parser.Class.TopDown() {
 		t.AlignRight(0, 1)
 	}
-	s.stripTable(t, rows)
-	s.cutShort(mostRows, s.count, "steps")
+	p.stripTable(t, rows)
+	p.cutShort(mostRows, s.count, "steps")
 }
 
 // Calls shows an LL parse as recursive descent makes it.

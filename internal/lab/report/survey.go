@@ -13,7 +13,6 @@ import (
 // Survey shows a grammar's properties, its classes and its ambiguity.
 func (p *Page) Survey(properties diagnose.Properties, survey diagnose.Survey) {
 	p.Say(style.Plain, "%s.", p.g.Summary())
-	p.block()
 	p.fact("Nullable", p.g.Labels(properties.Nullable))
 	p.fact("Unreachable", p.g.Labels(properties.Unreachable))
 	p.fact("Unproductive", p.g.Labels(properties.Unproductive))
@@ -26,10 +25,13 @@ func (p *Page) Survey(properties diagnose.Properties, survey diagnose.Survey) {
 	} else {
 		classes[diagnose.No] = []string{"regular"}
 	}
-	for _, verdict := range survey.Verdicts {
-		classes[verdict.Answer] = append(classes[verdict.Answer], verdict.Class.String())
+	if survey.Ambiguous() == diagnose.Yes {
+		classes[diagnose.No] = append(classes[diagnose.No], "LL(k) or LR(k) for any k")
+	} else {
+		for _, verdict := range survey.Verdicts {
+			classes[verdict.Answer] = append(classes[verdict.Answer], verdict.Class.String())
+		}
 	}
-	p.block()
 	for _, row := range []struct {
 		title  string
 		answer diagnose.Answer
@@ -46,7 +48,7 @@ func (p *Page) Survey(properties diagnose.Properties, survey diagnose.Survey) {
 
 func (p *Page) fact(title, value string) {
 	const width = len("Left recursion:  ")
-	p.hanging(style.Plain, (title + ":" + strings.Repeat(" ", width))[:width], cmp.Or(value, "none"))
+	p.hanging(style.Plain, padded(title+":", width), cmp.Or(value, "none"))
 }
 
 // loops shows each as a derivation, in which rest follows all but the first symbol.
@@ -59,7 +61,7 @@ func (p *Page) loops(loops [][]grammar.Symbol, rest string) string {
 		}
 		texts[i] = strings.Join(steps, " ⇒ ")
 	}
-	return strings.Join(texts, ", ")
+	return p.join(texts, ", ")
 }
 
 func (p *Page) ambiguity(survey diagnose.Survey) {
@@ -81,6 +83,6 @@ func (p *Page) twoTrees(a *example.Ambiguity) {
 		which = "A shortest"
 	}
 	p.Say(style.Error, "It is ambiguous. %s sentence with two trees:", which)
-	p.hanging(style.Plain, "  ", p.word(a.Sentence))
-	p.treesSideBySide(a.Trees[0], a.Trees[1])
+	p.hanging(style.Hint, "  ", p.word(a.Sentence))
+	p.beside(p.width(), func(p *Page) { p.Tree(a.Trees[0]) }, func(p *Page) { p.Tree(a.Trees[1]) })
 }

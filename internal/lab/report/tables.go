@@ -17,7 +17,10 @@ import (
 	"pl0i/internal/table"
 )
 
-const mostItems = 10_000
+const (
+	mostClosedItems = 2_000 // past which a state shows only its kernel
+	mostItems       = 10_000
+)
 
 // Table shows a parser's table. With states, ACTION is on the left and GOTO on the right.
 func (p *Page) Table(t *class.Table) {
@@ -86,10 +89,17 @@ func (p *Page) Items(t *class.Table) {
 	if t.Class.Method == lr.LALR || t.Class.Method == lr.LR1 {
 		header = append(header, "LOOKAHEAD")
 	}
+	closed := 0
+	for _, state := range t.LR.States {
+		closed += len(state.Items)
+	}
 	rows, all := table.New(header...).AlignRight(0, 2), 0
 	for i, state := range t.LR.States {
-		number := strconv.Itoa(i)
-		for _, item := range state.Items {
+		number, items := strconv.Itoa(i), state.Items
+		if closed > mostClosedItems {
+			items = items[:state.Kernel]
+		}
+		for _, item := range items {
 			if all++; all > mostItems {
 				continue
 			}
@@ -103,6 +113,9 @@ func (p *Page) Items(t *class.Table) {
 		}
 	}
 	p.table(rows)
+	if closed > mostClosedItems {
+		p.line(style.Faint, "… the items that closure adds are left out, since they are so many")
+	}
 	p.cutShort(mostItems, all, "items")
 }
 

@@ -2,15 +2,10 @@ package report
 
 import (
 	"fmt"
-	"slices"
-	"strings"
-
-	"github.com/rivo/uniseg"
 
 	"pl0i/internal/drawing"
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/parsing"
-	"pl0i/internal/style"
 )
 
 // Past so many nodes, each further branch of a tree is drawn as an ellipsis.
@@ -52,27 +47,3 @@ func (p *Page) Tree(root *parsing.Node) {
 
 // TreeDot writes a derivation tree for Graphviz.
 func (p *Page) TreeDot(root *parsing.Node) { p.err = p.picture(root, mostDotNodes).WriteDot(p.out) }
-
-// treesSideBySide puts the second tree under the first if there is no room beside it.
-func (p *Page) treesSideBySide(first, second *parsing.Node) {
-	const gap = 6
-	left, right := p.treeLines(first), p.treeLines(second)
-	column := widest(left) + gap
-	if column+widest(right) > p.width() {
-		p.Tree(first)
-		p.Tree(second)
-		return
-	}
-	height := max(len(left), len(right))
-	left, right = slices.Concat(left, make([]string, height)), slices.Concat(right, make([]string, height))
-	p.block()
-	for i := range height {
-		p.line(style.Plain, left[i]+strings.Repeat(" ", column-uniseg.StringWidth(left[i]))+right[i])
-	}
-}
-
-func (p *Page) treeLines(root *parsing.Node) []string {
-	var out strings.Builder
-	_ = p.picture(root, mostTextNodes).Write(&out, style.Sheet{Width: p.sheet.Width}) // a Builder takes all
-	return strings.Split(strings.TrimSuffix(out.String(), "\n"), "\n")
-}

@@ -47,16 +47,18 @@ func (d *draft) leftRecursive() (names []grammar.Name) {
 
 func (d *draft) turnRecursion() {
 	recursive := d.leftRecursive()
+	done := map[grammar.Name]bool{}
+	startsWithDone := func(right side) bool { return len(right) > 0 && done[right[0]] }
 	for i, left := range recursive {
-		if !d.ok() {
-			return
-		}
-		leads := d.leadingTo(left)
-		for _, earlier := range recursive[:i] {
-			if leads[earlier] {
-				d.substituteFirst(left, earlier)
+		if d.ok() && slices.ContainsFunc(d.rules[left], startsWithDone) {
+			leads := d.leadingTo(left)
+			for _, earlier := range recursive[:i] {
+				if leads[earlier] && d.ok() {
+					d.substituteFirst(left, earlier)
+				}
 			}
 		}
+		done[left] = true
 		d.turnDirect(left)
 	}
 }
@@ -83,10 +85,13 @@ func (d *draft) leadingTo(target grammar.Name) map[grammar.Name]bool {
 }
 
 func (d *draft) substituteFirst(left, first grammar.Name) {
+	if !slices.ContainsFunc(d.rules[left], func(right side) bool { return right.startsWith(first) }) {
+		return
+	}
 	var rules []side
 	for _, right := range d.rules[left] {
 		if !right.startsWith(first) {
-			rules = append(rules, right)
+			rules = append(rules, d.join(right))
 		} else if d.ok() {
 			for _, replacement := range d.rules[first] {
 				rules = append(rules, d.join(replacement, right[1:]))
