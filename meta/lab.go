@@ -94,7 +94,9 @@ func (c *call) dispatchGrammar(work *lab.Call) error {
 		}
 		return work.Show()
 	}
-	if c.grammar.IsRule(c.arguments()) {
+	// What is no command but has a sign like an arrow is a faulty rule, and gets the reader's error.
+	first, _ := c.peekWord()
+	if c.grammar.IsRule(c.arguments()) || !slices.Contains(grammarWords(), first) && hasArrow(c.arguments()) {
 		if err := c.grammar.Add(c.text, c.rest); err != nil {
 			return err
 		}
@@ -120,6 +122,10 @@ func (c *call) dispatchGrammar(work *lab.Call) error {
 		hint = `a rule looks like A -> a A | ε, and ":grammar help" lists the commands`
 	}
 	return c.errorAt(span, "the grammar lab has no command %s", source.Quote(name)).WithHint(hint).Err()
+}
+
+func hasArrow(text string) bool {
+	return slices.ContainsFunc([]string{"->", "→", "::=", " = "}, func(arrow string) bool { return strings.Contains(text, arrow) })
 }
 
 // runLabCommand works on the current grammar, unless a file is named in its place.

@@ -26,7 +26,7 @@ func (c *call) shellWords() (words []string, err error) {
 			c.skip(length)
 			word = inside
 		case phrase:
-			for c.word(); !endsValue(c.arguments()); {
+			for span.End = span.Start; !endsValue(c.arguments()); {
 				_, last := c.word()
 				span = span.To(last)
 			}
@@ -40,6 +40,9 @@ func (c *call) shellWords() (words []string, err error) {
 			c.word()
 		}
 		words = append(words, word)
+	}
+	if len(words) > 0 && lab.TakesPhrase(words[len(words)-1]) {
+		words = append(words, "")
 	}
 	return words, nil
 }

@@ -46,6 +46,10 @@ func Parser(t *ll.Table) (string, error) {
 			}
 		case "{START}":
 			p.printf("  call %s;\n", p.names[p.g.Start])
+		case "{EMIT}":
+			if p.g.Translates() {
+				p.printf("procedure emit(symbol: string);\n  output := output + ' ' + symbol;\n\n")
+			}
 		case "{OUTPUT}":
 			if p.g.Translates() {
 				p.printf("  if not failed then ! 'output:', output;\n")
