@@ -96,14 +96,19 @@ type state struct {
 	cells       []types.Value
 }
 
-func (s state) equal(other state) bool {
-	return s.p == other.p && s.b == other.b && s.depth == other.depth && s.halted == other.halted && slices.Equal(s.cells, other.cells)
+// restores reports whether s is old again. A cell that was no string may have
+// become one, if arithmetic made it the handle of a later string.
+func (s state) restores(old state) bool {
+	sameCell := func(now, then types.Value) bool {
+		return now.Int == then.Int && (then.Text == "" || now.Text == then.Text)
+	}
+	return s.p == old.p && s.b == old.b && s.depth == old.depth && s.halted == old.halted && slices.EqualFunc(s.cells, old.cells, sameCell)
 }
 
 func snapshot(m *pmachine.Machine) state {
 	s := state{m.P, m.B, m.Depth, m.Halted, make([]types.Value, m.T)}
 	for address := range s.cells {
-		s.cells[address] = m.Untyped(address).Scalar()
+		s.cells[address] = types.Value{Int: m.Cell(address), Text: m.Text(m.Cell(address))}
 	}
 	return s
 }
@@ -118,13 +123,13 @@ func assertBackRetraces(t *testing.T, program *pcode.Program, steps int) {
 		states = append(states, snapshot(m))
 		m.Mark()
 		if err := m.Run(t.Context(), func() bool { return true }); err != nil {
-			require.True(t, snapshot(m).equal(states[len(states)-1]), "it failed and changed something: %v", err)
+			require.True(t, snapshot(m).restores(states[len(states)-1]), "it failed and changed something: %v", err)
 			break
 		}
 	}
 	for i := len(states) - 1; i >= 0; i-- {
 		require.True(t, m.Back())
-		require.True(t, snapshot(m).equal(states[i]), "before step %d", i)
+		require.True(t, snapshot(m).restores(states[i]), "before step %d", i)
 	}
 	require.False(t, m.Back())
 }
