@@ -2,7 +2,7 @@ package history
 
 import (
 	"bufio"
-	"errors"
+	"cmp"
 	"fmt"
 	"io/fs"
 	"math/rand/v2"
@@ -25,15 +25,24 @@ func replaceFile(path string, mode fs.FileMode, write func(*bufio.Writer) error)
 	if old, err := os.Stat(path); err == nil {
 		_ = file.Chmod(old.Mode().Perm()) // some file systems have no permissions
 	}
-	w := bufio.NewWriter(file)
-	for _, step := range []func() error{func() error { return write(w) }, w.Flush, file.Sync, file.Close, func() error { return os.Rename(temporary, path) }} {
-		if err := step(); err != nil {
-			_ = file.Close() // it may be closed already
-			if removeErr := os.Remove(temporary); removeErr != nil {
-				return errors.Join(err, removeErr)
-			}
-			return err
-		}
+	err = cmp.Or(fill(file, write), file.Close())
+	if err == nil {
+		err = os.Rename(temporary, path)
 	}
-	return nil
+	if err != nil {
+		_ = os.Remove(temporary) // the first failure is the one to report
+	}
+	return err
+}
+
+// fill writes file and waits until that has reached the disk.
+func fill(file *os.File, write func(*bufio.Writer) error) error {
+	w := bufio.NewWriter(file)
+	if err := write(w); err != nil {
+		return err
+	}
+	if err := w.Flush(); err != nil {
+		return err
+	}
+	return file.Sync()
 }
