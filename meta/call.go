@@ -34,6 +34,11 @@ type call struct {
 }
 
 func (s *Shell) dispatch(ctx context.Context, r Reader, line string) error {
+	return s.withCall(ctx, r, line, func(c *call) error { return c.command.run(c) })
+}
+
+// withCall finds the command in line and takes its flags, and then hands it to do.
+func (s *Shell) withCall(ctx context.Context, r Reader, line string, do func(*call) error) error {
 	c := &call{Shell: s, ctx: ctx, reader: r, text: &source.Text{Name: r.Lines.Name, FirstLine: r.Lines.Number(), Content: line}}
 	defer c.takeLine()
 	start := len(line) - len(strings.TrimLeftFunc(line, unicode.IsSpace))
@@ -60,10 +65,24 @@ func (s *Shell) dispatch(ctx context.Context, r Reader, line string) error {
 	if c.command.takes != anEntry {
 		c.takeLine()
 	}
+	if c.command.takes == nothing || c.command.takes == aName {
+		c.dropEnding()
+	}
 	if c.command.takes == nothing && c.arguments() != "" {
 		return c.errorAt(c.rest, "%q takes nothing after it", ":"+c.command.name).Err()
 	}
-	return c.command.run(c)
+	return do(c)
+}
+
+// dropEnding drops what may end any line of PL/0: comments and a semicolon.
+func (c *call) dropEnding() {
+	end := 0
+	for token := range lexer.Tokens(c.arguments()) {
+		if token.Kind != lexer.Comment && token.Kind != lexer.Semicolon {
+			end = token.Span.End
+		}
+	}
+	c.rest.End = c.rest.Start + end
 }
 
 // takeLine moves the reader past the command's line, if no entry has.
@@ -174,7 +193,7 @@ func (c *call) undeclared(name string, span source.Span) error {
 
 // path takes all the arguments as a file's name, which may be in quotes.
 func (c *call) path() (string, error) {
-	path := c.arguments()
+	path := strings.TrimSpace(strings.TrimSuffix(c.arguments(), ";"))
 	if n := len(path); n >= 2 && path[0] == path[n-1] && (path[0] == '"' || path[0] == '\'') {
 		path = path[1 : n-1]
 	}
