@@ -43,8 +43,15 @@ func (p *parser) acceptElse() bool {
 }
 
 func (p *parser) elseOnNextLine() bool {
+	if p.noElseAfter == p.taken {
+		return false // an inner "if" has looked
+	}
 	first, second := p.startOfNextLine()
-	return first.Word == lexer.Else && !continuesPlace(second)
+	if first.Word == lexer.Else && !continuesPlace(second) {
+		return true
+	}
+	p.noElseAfter = p.taken
+	return false
 }
 
 func (p *parser) elseAfterSemicolon() bool {

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"pl0i/eval"
 	"pl0i/internal/ast"
 	"pl0i/parser"
 )
@@ -77,6 +78,19 @@ func TestTheEngineAppliesAnOperatorAsSoonAsItCan(t *testing.T) {
 		}
 	}
 	assert.Equal(t, []string{`- at ")"`, `* at "-"`, `+ at "-"`, `- at ""`}, moves)
+}
+
+func TestAKeywordIsANameOnlyWhereOneIsDeclared(t *testing.T) {
+	for program, want := range map[string]string{
+		"var out, to, div; begin out := 6; to := 2; for div := to to to do out out div div end.": "3\n",
+		"procedure write(n); ! n + 1; write(1).":                                                 "2\n",
+		"procedure p; procedure write(n); ! n + 1; write(1); begin call p; write(1) end.":        "2\n1\n",
+		"procedure write(n); ! n + 1; procedure p; var write := 5; write(write); call p.":        "5\n",
+	} {
+		var output strings.Builder
+		require.NoError(t, eval.New(eval.Options{Output: &output}).Eval(t.Context(), program), program)
+		assert.Equal(t, want, output.String(), program)
+	}
 }
 
 func TestWhatIsAProgram(t *testing.T) {

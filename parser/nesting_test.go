@@ -1,6 +1,7 @@
 package parser_test
 
 import (
+	"runtime/debug"
 	"strings"
 	"testing"
 
@@ -51,5 +52,30 @@ func TestNestingRunsUpToItsLimitAndIsRefusedPastIt(t *testing.T) {
 			x, _ := session.Variable("x")
 			assert.Equal(t, "1", x.String())
 		})
+	}
+}
+
+func TestEachIndexOfAListIsALevel(t *testing.T) {
+	err := eval.New(eval.Options{}).Eval(t.Context(), "'a'[1"+strings.Repeat(", 1", 10_000)+"]")
+	assert.ErrorContains(t, err, "nested too deeply")
+}
+
+// With so small a stack, recursion along any of these texts would overflow it.
+func TestLongFlatTextNeedsNoStack(t *testing.T) {
+	defer debug.SetMaxStack(debug.SetMaxStack(256 << 10))
+	const count = 20_000
+	for name, kind := range map[string]struct{ before, repeated, after string }{
+		"terms":      {"x := 0", " + one", ""},
+		"lines":      {"x := 0", " +\none", ""},
+		"constant":   {"const c = 0", " + 1", "; x := c"},
+		"conditions": {"if true", " and one = 1", " then x := 20000"},
+		"statements": {"begin", " x++;", " end"},
+		"items":      {"x := 20000; ! 0", ", one", ""},
+	} {
+		session := eval.New(eval.Options{})
+		require.NoError(t, session.Eval(t.Context(), "var x, one; one := 1"))
+		require.NoError(t, session.Eval(t.Context(), kind.before+strings.Repeat(kind.repeated, count)+kind.after), name)
+		x, _ := session.Variable("x")
+		assert.Equal(t, "20000", x.String(), name)
 	}
 }

@@ -10,12 +10,11 @@ func (p *parser) routine() {
 	first, outer, topmost := p.next(), p.block, p.inConversation()
 	decl := &ast.RoutineDecl{Function: first.Word == lexer.Function}
 	p.open(first, "body")
-	shadows := len(p.shadows)
 	decl.Name = p.declaredName("a name for the " + first.Word.String())
-	if len(p.shadows) > shadows {
-		p.shadows[shadows].takesArguments = p.at(lexer.LeftParen) && p.peekAt(1).Kind != lexer.RightParen
+	if name := p.last; name.Word != lexer.NoWord && p.at(lexer.LeftParen) && p.peekAt(1).Kind != lexer.RightParen {
+		p.shadows.takingArguments |= wordSet(name.Word)
 	}
-	shadows = len(p.shadows)
+	outerShadows := p.shadows
 	ascend := p.descend()
 	p.header(decl)
 	decl.Header = p.since(first.Span)
@@ -37,7 +36,7 @@ func (p *parser) routine() {
 	}
 	ascend()
 	p.close()
-	p.block, p.shadows, decl.Span = outer, p.shadows[:shadows], p.since(first.Span)
+	p.block, p.shadows, decl.Span = outer, outerShadows, p.since(first.Span)
 	if decl.Name == nil {
 		outer.Damaged = true
 	} else {

@@ -166,16 +166,14 @@ func (p *parser) atStatement() bool {
 	return false
 }
 
-// A shadow is a name in scope that is spelt like a keyword.
-type shadow struct {
-	word           lexer.Word
-	takesArguments bool
-}
+// shadows holds the keywords that a name in scope is spelt like.
+type shadows struct{ declared, takingArguments words }
 
 // declare notes a name whose token was just taken.
 func (p *parser) declare(t lexer.Token) {
 	if t.Word != lexer.NoWord {
-		p.shadows = append(p.shadows, shadow{word: t.Word})
+		p.shadows.declared |= wordSet(t.Word)
+		p.shadows.takingArguments &^= wordSet(t.Word)
 	}
 	if p.seen == nil {
 		p.seen = map[string]bool{}
@@ -190,10 +188,8 @@ func (p *parser) declare(t lexer.Token) {
 }
 
 func (p *parser) lookUp(t lexer.Token) (declared, takesArguments bool) {
-	for i := len(p.shadows) - 1; i >= 0 && t.Word != lexer.NoWord; i-- {
-		if p.shadows[i].word == t.Word {
-			return true, p.shadows[i].takesArguments
-		}
+	if p.shadows.declared.has(t.Word) {
+		return true, p.shadows.takingArguments.has(t.Word)
 	}
 	if p.Declared == nil || p.fresh[t.Text] {
 		return p.fresh[t.Text], false

@@ -96,7 +96,10 @@ func (p *parser) replaceOperands(move ast.Move, operator string, count int, resu
 	for _, o := range p.topOperands(count) {
 		merged.selections = max(merged.selections, o.selections)
 	}
-	if _, grouping := result.(*ast.Paren); move != ast.Apply && !grouping {
+	switch result := result.(type) {
+	case *ast.Index:
+		merged.selections += len(result.Indices) // m[i, j] is m[i][j]
+	case *ast.Call, *ast.Field:
 		merged.selections++
 	}
 	p.operands = append(p.operands[:len(p.operands)-count], merged)

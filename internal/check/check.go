@@ -46,6 +46,7 @@ type checker struct {
 	firstOrder int                             // of the globals that this entry declares
 	replaced   map[*typed.Symbol]*typed.Symbol // from a global of this entry to the one that it replaces
 	unknown    map[string]bool                 // names already reported
+	fields     map[*types.Type]fieldIndex
 }
 
 // A scope is a block's table as seen from one place in it.

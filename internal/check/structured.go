@@ -16,6 +16,9 @@ import (
 
 const maxTypeDepth = 10_000
 
+// A fieldIndex holds a record's fields under their folded names.
+type fieldIndex map[string][]types.Field
+
 func (c *checker) bound(x ast.Expr) (int64, bool) {
 	value, t := c.constant(x)
 	if t != types.Integer && t != types.Invalid {
@@ -112,15 +115,9 @@ func (c *checker) field(base typed.Expr, x *ast.Field) typed.Expr {
 		}
 		return bad(x.Span)
 	}
-	var matches []types.Field
-	for _, field := range t.Fields {
-		if field.Name == x.Name.Text {
-			matches = []types.Field{field}
-			break
-		}
-		if strings.EqualFold(field.Name, x.Name.Text) {
-			matches = append(matches, field)
-		}
+	matches := c.fieldsOf(t)[typed.Fold(x.Name.Text)]
+	if i := slices.IndexFunc(matches, func(field types.Field) bool { return field.Name == x.Name.Text }); i >= 0 {
+		matches = matches[i : i+1]
 	}
 	switch len(matches) {
 	case 0:
@@ -133,14 +130,34 @@ func (c *checker) field(base typed.Expr, x *ast.Field) typed.Expr {
 	return bad(x.Span)
 }
 
+// fieldsOf indexes a record once, so that naming a field of a wide one is no search.
+func (c *checker) fieldsOf(record *types.Type) fieldIndex {
+	index, known := c.fields[record]
+	if known {
+		return index
+	}
+	index = fieldIndex{}
+	for _, field := range record.Fields {
+		folded := typed.Fold(field.Name)
+		index[folded] = append(index[folded], field)
+	}
+	if c.fields == nil {
+		c.fields = map[*types.Type]fieldIndex{}
+	}
+	c.fields[record] = index
+	return index
+}
+
 func (c *checker) unknownField(record typed.Expr, name *ast.Name) {
+	d := c.errorf(diag.Name, name.Span, "%s has no field %s", c.quote(record), source.Quote(name.Text))
+	if len(c.errors) > diag.MaxShown {
+		return
+	}
 	var names []string
 	for _, field := range typeOf(record).Fields {
 		names = append(names, field.Name)
 	}
-	hint := spell.Hint(spell.Nearest(name.Text, slices.Values(names)))
-	if hint == "" {
-		hint = "its fields are " + source.Shorten(strings.Join(names, ", "), 80)
+	if d.Hint = spell.Hint(spell.Nearest(name.Text, slices.Values(names))); d.Hint == "" {
+		d.Hint = "its fields are " + source.Shorten(strings.Join(names, ", "), 80)
 	}
-	c.errorf(diag.Name, name.Span, "%s has no field %s", c.quote(record), source.Quote(name.Text)).WithHint(hint)
 }
