@@ -192,14 +192,17 @@ type errorJSON struct {
 
 // newVerdictJSON takes the error of a parse, and returns it again unless it is a rejection.
 func newVerdictJSON(err error) (*verdictJSON, error) {
-	if faults := diag.From(err); faults != nil {
+	verdict := &verdictJSON{Accepted: err == nil}
+	switch faults := diag.From(err); {
+	case faults != nil:
 		line, column := faults[0].Source.Position(faults[0].Span.Start)
-		return &verdictJSON{Error: &errorJSON{line, column, faults[0].Message}}, nil
+		verdict.Error = &errorJSON{line, column, faults[0].Message}
+	case errors.Is(err, parsing.ErrConflicts):
+		verdict.Error = &errorJSON{Message: err.Error()}
+	default:
+		return verdict, err
 	}
-	if errors.Is(err, parsing.ErrConflicts) {
-		return &verdictJSON{Error: &errorJSON{Message: err.Error()}}, nil
-	}
-	return &verdictJSON{Accepted: true}, err
+	return verdict, nil
 }
 
 type automataJSON struct {

@@ -94,17 +94,26 @@ func (r *reader) checkHead(tokens []token) *diag.Diagnostic {
 	case at == 0:
 		return r.errorAt(left.span, "the rule has no left side").WithHint(`another alternative starts with "|"`)
 	case at < 0 && len(tokens) > 1 && tokens[1].text == "=":
-		return r.errorAt(tokens[1].span, `expected "->" after %s`, source.Quote(left.text)).WithHint(`Wirth's notation, with "=" and brackets, needs --ebnf`)
+		return r.errorAt(tokens[1].span, `expected "->" after %s`, source.Quote(left.text)).WithHint(wirthHint)
 	case at < 0 && len(tokens) > 1:
 		return r.errorAt(tokens[1].span, `expected "->" after %s`, source.Quote(left.text)).WithHint(ruleHint)
 	case at < 0:
 		return r.errorAt(left.span.After(), `expected "->" after %s`, source.Quote(left.text)).WithHint(ruleHint)
 	case at > 1:
 		return r.errorAt(left.span.To(tokens[at-1].span), "the left side of a context-free rule is one nonterminal").WithHint(ruleHint)
+	case len(tokens) > 1 && tokens[1].text == ":" && strings.HasPrefix(left.text, "G["):
+		return r.errorAt(left.span, "%s is a heading, not a left side", source.Quote(left.text)).WithHint("leave it out: the first left side is the start symbol")
 	case opensAngle(left.text):
 		return r.errorAt(left.span, `the "<" in %s is never closed`, source.Quote(left.text))
-	case left.kind != bare || left.text == "||":
+	case left.kind != bare || left.text == "||" || !readsAsLeft(left.text):
 		return r.errorAt(left.span, "%s cannot be a left side", source.Quote(r.text.Slice(left.span))).WithHint("a nonterminal is a name without quotes")
 	}
 	return nil
+}
+
+// readsAsLeft reports whether a name can be printed as a left side, which has no quotes to protect it.
+func readsAsLeft(name string) bool {
+	line := name + " ->"
+	s := scanner{text: &source.Text{Content: line}, end: len(line)}
+	return s.scan() == nil && len(s.tokens) == 2 && s.tokens[0].kind == bare && s.tokens[0].text == name && readsAs(name, bare, name, Options{})
 }

@@ -38,11 +38,16 @@ func (g *Grammar) Labels(symbols []Symbol) string {
 // Spelling returns s as a rule must have it, to read back the same.
 func (g *Grammar) Spelling(s Symbol) string { return g.spelling(s, Options{}) }
 
+// readsAs reports whether a right side that holds spelling has just the one token.
+func readsAs(spelling string, kind tokenKind, text string, options Options) bool {
+	afterArrow := []token{{kind: arrow, span: source.Span{End: -1}}}
+	s := scanner{Options: options, text: &source.Text{Content: spelling + " "}, end: len(spelling) + 1, tokens: afterArrow}
+	return s.scan() == nil && len(s.tokens) == 2 && s.tokens[1].kind == kind && s.tokens[1].text == text
+}
+
 func (g *Grammar) spelling(s Symbol, options Options) string {
 	scansAs := func(spelling string, kind tokenKind, text string) bool {
-		afterArrow := []token{{kind: arrow, span: source.Span{End: -1}}}
-		s := scanner{Options: options, text: &source.Text{Content: spelling + " "}, end: len(spelling) + 1, tokens: afterArrow}
-		return s.scan() == nil && len(s.tokens) == 2 && s.tokens[1].kind == kind && s.tokens[1].text == text
+		return readsAs(spelling, kind, text, Options{}) && (options == Options{} || readsAs(spelling, kind, text, options))
 	}
 	switch name := g.names[s]; {
 	case name.Kind == Output && !scansAs("@"+name.Text, output, name.Text):

@@ -61,7 +61,9 @@ func Read(text *source.Text, options Options) (*Grammar, error) {
 		}
 	}
 	if len(r.faults) > 0 {
-		r.faults.Sort()
+		if r.faults.Sort(); r.faults[0].Hint == wirthHint {
+			return nil, r.faults[:1] // the flag is the one mistake
+		}
 		return nil, r.faults
 	}
 	if len(r.rules) == 0 {
@@ -84,7 +86,10 @@ func (r *reader) findLefts() {
 	}
 }
 
-const ruleHint = "a rule looks like A -> a A | ε"
+const (
+	ruleHint  = "a rule looks like A -> a A | ε"
+	wirthHint = `Wirth's notation, with "=" and brackets, needs --ebnf`
+)
 
 func (r *reader) errorAt(span source.Span, format string, args ...any) *diag.Diagnostic {
 	return diag.Errorf(diag.Syntax, r.text, span, format, args...)

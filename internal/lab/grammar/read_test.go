@@ -51,6 +51,8 @@ var mistakes = []struct {
 	{text: "S -> a\nA b c", want: `2:3: syntax error: expected "->" after "A"`},
 	{text: "S\nA -> a", want: `1:2: syntax error: expected "->" after "S"`},
 	{text: "S A -> a", want: "1:1: syntax error: the left side of a context-free rule is one nonterminal"},
+	{text: "a = b .\nb = [ c ]\n  d .", want: `1:3: syntax error: expected "->" after "a"`},
+	{text: "G[S]:\nS -> a", want: `1:1: syntax error: "G[S]" is a heading, not a left side`},
 	{text: "-> a", want: "1:1: syntax error: the rule has no left side"},
 	{text: "| a\n| b", want: "1:1: syntax error: there is no rule for this line to go on with"},
 	{text: "S -> a A -> b", want: "1:10: syntax error: the rule has a second arrow"},
