@@ -17,9 +17,10 @@ func TestMain(m *testing.M) { clitest.Main(m) }
 
 func TestBuiltInLessonsPlayWithOnlyTheirIntendedMistakes(t *testing.T) {
 	intended := map[string][]string{ // the kinds, in order
-		"tour":   {"name", "runtime"},
-		"errors": {"lexical", "syntax", "syntax", "syntax", "name", "type", "type", "runtime", "runtime", "command", "syntax"},
-		"scopes": {"runtime"},
+		"tour":     {"name", "runtime"},
+		"grammars": {"syntax"},
+		"errors":   {"lexical", "syntax", "syntax", "syntax", "name", "type", "type", "runtime", "runtime", "command", "syntax"},
+		"scopes":   {"runtime"},
 	}
 	headline := regexp.MustCompile(`(?m)^\S+:\d+:\d+: (\w+) error:`)
 	for _, name := range lesson.Names() {
