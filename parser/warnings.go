@@ -29,11 +29,11 @@ func (p *parser) noteComment(t lexer.Token) {
 	}
 }
 
-// noteComparison warns of "x = 1" at the prompt, which prints true or false
+// noteComparison warns of "x = 1;" as an entry, which prints true or false
 // and was more likely meant to assign.
 func (p *parser) noteComparison(x ast.Expr) {
 	b, ok := x.(*ast.Binary)
-	if !ok || b.Op != ast.Equal || p.entry.Source.Slice(b.OpSpan) != "=" || !p.Typing && !p.at(lexer.Semicolon) {
+	if !ok || b.Op != ast.Equal || p.entry.Source.Slice(b.OpSpan) != "=" || !p.at(lexer.Semicolon) {
 		return
 	}
 	_, variable := b.Left.(*ast.Name)

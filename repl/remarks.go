@@ -64,7 +64,7 @@ func (c *Console) println(line string) {
 
 // noteComparison follows "x = 5", which many mean as an assignment.
 func (t *terminal) noteComparison() {
-	if t.current == nil || len(t.current.Items) != 1 || t.current.Span.Start > 0 || t.keys.pasted {
+	if t.current == nil || len(t.current.Items) != 1 || t.current.Span.Start > 0 || len(t.current.Warnings) > 0 || t.keys.pasted {
 		return
 	}
 	show, ok := t.current.Items[0].(*ast.Show)
