@@ -133,7 +133,8 @@ func TestTypingTheExamplesGivesNoError(t *testing.T) {
 			taken, entry, mistake := typeLines(t, session, lines)
 			require.NoError(t, mistake, path)
 			require.False(t, entry.Unfinished, path)
-			session.Declare(entry)
+			_, errs := session.Declare(entry)
+			require.Empty(t, errs, path)
 			lines = lines[taken:]
 		}
 	}
