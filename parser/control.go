@@ -35,6 +35,7 @@ func (p *parser) acceptElse() bool {
 		p.need()
 	case t.Kind == lexer.Semicolon && p.elseAfterSemicolon():
 		p.next()
+	case t.Word == lexer.Else && !p.isDeclared(t): // no variable, whatever follows
 	case p.keyword() != lexer.Else:
 		return p.mendElse()
 	}

@@ -136,7 +136,7 @@ func (p *parser) lostArmSeparator(before ast.Stmt) ast.Stmt {
 }
 
 func (p *parser) strayToken(before ast.Stmt) {
-	startsStatement := isNothing(before)
+	startsStatement := isNothing(before) || bodyWords.has(p.last.Word)
 	if n := len(p.openers); n > 0 && p.lastFault > p.openers[n-1].Span.Start && (p.atWord(lexer.Else) || p.atWord(lexer.Until)) {
 		p.quiet = true // that mistake may have cost it its "if" or "repeat"
 	}
