@@ -12,7 +12,7 @@ import (
 	"pl0i/repl"
 )
 
-func (a *app) checkCommands() []*cobra.Command {
+func (a *app) checkCommand() *cobra.Command {
 	var c fileChecker
 	command := &cobra.Command{
 		Use:   "check FILE…",
@@ -36,7 +36,7 @@ The file "-" is standard input.`,
 	}
 	command.Flags().BoolVar(&c.options.Strict, "strict", false, `allow only Wirth's PL/0, with "?" and "!"`)
 	command.Flags().BoolVar(&c.asJSON, "json", false, "print one JSON array for all the files")
-	return []*cobra.Command{command}
+	return command
 }
 
 type fileChecker struct {

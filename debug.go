@@ -16,7 +16,7 @@ import (
 	"pl0i/repl"
 )
 
-func (a *app) debugCommands() []*cobra.Command {
+func (a *app) debugCommand() *cobra.Command {
 	var style *pcode.Style
 	var limits limits
 	command := &cobra.Command{
@@ -34,7 +34,7 @@ back, break LINE, watch NAME, print EXPR, frames and quit; help lists them all.`
 	}
 	addStyleFlag(command.Flags(), &style)
 	limits.addFlags(command.Flags())
-	return []*cobra.Command{command}
+	return command
 }
 
 func (a *app) debug(ctx context.Context, path string, style *pcode.Style, limits limits) error {
@@ -88,8 +88,8 @@ func readStages(ctx context.Context, shell *meta.Shell, text *source.Text) ([]de
 	}
 	r := &stageReader{shell: shell, layout: pcode.NewLayout()}
 	walker := script.Walker{Shell: shell, Entry: r.entry, Command: r.command}
-	shell.Load = walker.File
-	err := walker.File(ctx, text)
+	shell.Load = walker.Whole
+	err := walker.Whole(ctx, text)
 	if len(r.stages) == 0 {
 		r.stages = []debugger.Stage{{Program: pcode.Generate(pcode.Unit{})}}
 	}
@@ -104,7 +104,7 @@ func (r *stageReader) command(ctx context.Context, from meta.Reader, line string
 		return err
 	}
 	if runs {
-		return r.entry(entry)
+		return r.entry(ctx, entry)
 	}
 	if r.shell.Session.Mark() < before {
 		return diag.Errorf(diag.Command, text, source.Span{End: len(line)}, `the debugger cannot run ":undo"`).
@@ -113,15 +113,10 @@ func (r *stageReader) command(ctx context.Context, from meta.Reader, line string
 	return nil
 }
 
-func (r *stageReader) entry(entry *ast.Entry) error {
+func (r *stageReader) entry(_ context.Context, entry *ast.Entry) error {
 	checked, errs := r.shell.Session.Declare(entry)
-	switch {
-	case len(errs) > 0 && entry.Program:
-		return errs
-	case len(errs) > 0:
-		return errs[:1]
-	case len(entry.Items) == 0:
-		return nil
+	if len(errs) > 0 || len(entry.Items) == 0 {
+		return entry.Blame(errs)
 	}
 	program := pcode.Generate(pcode.Unit{
 		Globals: checked.Declared, Entry: checked, Layout: r.layout,

@@ -7,13 +7,13 @@ import (
 	"pl0i/repl"
 )
 
-func (a *app) demoCommands() []*cobra.Command {
-	return []*cobra.Command{{
+func (a *app) demoCommand() *cobra.Command {
+	return &cobra.Command{
 		Use:   "demo [NAME|FILE]",
 		Short: "List the lessons, or play one",
-		Long: `Lists the built-in lessons, or plays one. FILE is a lesson of your own: a script
-whose comments are the narration. At a terminal, Enter runs the entry on offer
-and anything else that you type runs in the same session.`,
+		Long: `Demo lists the built-in lessons, or plays one. FILE is a lesson of your own: a
+script whose comments are the narration. At a terminal, Enter runs the entry on
+offer and anything else that you type runs in the same session.`,
 		Example: "  pl0i demo\n  pl0i demo tour",
 		Args:    cobra.MaximumNArgs(1),
 		ValidArgsFunction: func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
@@ -29,5 +29,5 @@ and anything else that you type runs in the same session.`,
 			}
 			return repl.Play(command.Context(), a.console, l)
 		},
-	}}
+	}
 }

@@ -13,7 +13,7 @@ import (
 	"pl0i/repl"
 )
 
-func (a *app) grammarCommands() []*cobra.Command {
+func (a *app) grammarCommand() *cobra.Command {
 	group := &cobra.Command{
 		Use:   "grammar",
 		Short: "Work out a grammar's sets, tables and parses",
@@ -35,7 +35,7 @@ FILE holds rules such as "A -> a A | ε". The file "-" is standard input, and
 	for _, row := range lab.Commands() {
 		group.AddCommand(a.labCommand(row))
 	}
-	return []*cobra.Command{group}
+	return group
 }
 
 func (a *app) labCommand(row lab.Command) *cobra.Command {

@@ -1,8 +1,11 @@
 package main
 
 import (
+	"fmt"
+
 	"github.com/spf13/cobra"
 
+	"pl0i/internal/source"
 	"pl0i/repl"
 )
 
@@ -18,7 +21,12 @@ In the conversation, :help lists the metacommands.`,
 		Example: `  pl0i
   pl0i primes.pl0
   pl0i -e 'var x := 6' -e 'x * 7'`,
-		Args: cobra.MaximumNArgs(1),
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) > 1 {
+				return fmt.Errorf("%s is no command, and only one file can be run", source.Quote(args[0]))
+			}
+			return nil
+		},
 		RunE: func(command *cobra.Command, args []string) error {
 			if len(args) == 1 {
 				config.File = args[0]
@@ -39,6 +47,7 @@ In the conversation, :help lists the metacommands.`,
 	flags.BoolVar(&config.Stores, "stores", false, "print every value that is stored, as Wirth's machine did")
 	flags.BoolVar(&config.Trace, "trace", false, "show the work of every entry")
 	flags.BoolVar(&config.Bail, "bail", false, "stop a pipe at its first error")
+	flags.BoolVar(&config.NoCommands, "no-metacommands", false, "refuse metacommands, so that a script reaches no file")
 	limits.addFlags(flags)
 	addEngineFlag(flags, &config.PMachine)
 	addStyleFlag(flags, &config.Style)

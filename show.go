@@ -13,7 +13,7 @@ import (
 	"pl0i/repl"
 )
 
-func (a *app) showCommands() []*cobra.Command {
+func (a *app) showCommand() *cobra.Command {
 	var names []string
 	show := &cobra.Command{
 		Use:   "show VIEW FILE",
@@ -39,7 +39,7 @@ It runs nothing. The file "-" is standard input.`,
 		names = append(names, v.Name)
 		show.AddCommand(a.viewCommand(v))
 	}
-	return []*cobra.Command{show}
+	return show
 }
 
 func (a *app) viewCommand(v view.View) *cobra.Command {

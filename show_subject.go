@@ -25,8 +25,8 @@ func readSubject(ctx context.Context, text *source.Text, encoding source.Encodin
 	shell := &meta.Shell{Session: eval.New(eval.Options{}), Output: textio.NewOutput(io.Discard), Encoding: encoding}
 	r := &subjectReader{Subject: view.Subject{File: true}, shell: shell, needs: needs}
 	walker := script.Walker{Shell: shell, Entry: r.entry, Command: r.command}
-	shell.Load = walker.File
-	if err := walker.File(ctx, text); err != nil {
+	shell.Load = walker.Whole
+	if err := walker.Whole(ctx, text); err != nil {
 		return nil, err
 	}
 	if len(r.Entries) == 0 {
@@ -42,10 +42,10 @@ func (r *subjectReader) command(ctx context.Context, from meta.Reader, line stri
 	if err != nil || !runs {
 		return err
 	}
-	return r.entry(entry)
+	return r.entry(ctx, entry)
 }
 
-func (r *subjectReader) entry(entry *ast.Entry) error {
+func (r *subjectReader) entry(_ context.Context, entry *ast.Entry) error {
 	checked, mistakes := r.shell.Session.Assume(entry)
 	if r.needs == view.Parsed {
 		mistakes = entry.Errors
@@ -53,11 +53,8 @@ func (r *subjectReader) entry(entry *ast.Entry) error {
 	switch {
 	case len(mistakes) == 0 && entry.Span.Start == entry.Span.End: // blank, or a comment
 		return nil
-	case len(mistakes) == 0 || r.needs == view.Scanned:
-	case entry.Program:
-		return mistakes
-	default:
-		return mistakes[:1]
+	case len(mistakes) > 0 && r.needs != view.Scanned:
+		return entry.Blame(mistakes)
 	}
 	r.Entries = append(r.Entries, entry)
 	r.Checked = append(r.Checked, checked)

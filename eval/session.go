@@ -62,11 +62,10 @@ type Probes struct {
 	Style    pcode.Style
 }
 
-// Run checks and runs entry as one transaction. An error carries all of a
-// program's mistakes, but only the first of an entry's: the rest may follow from it.
+// Run checks and runs entry as one transaction.
 func (s *Session) Run(ctx context.Context, entry *ast.Entry, probes Probes) error {
 	checked, errs := s.check(entry, check.Options{})
-	err := shown(entry, errs)
+	err := entry.Blame(errs)
 	if err == nil && len(checked.Body.Body) > 0 {
 		err = s.execute(ctx, checked, probes)
 	}
@@ -105,7 +104,7 @@ func mayStore(statement typed.Stmt) bool {
 func (s *Session) Preview(entry *ast.Entry, options check.Options, look func(*typed.Entry) error) error {
 	defer s.beginPreview()()
 	checked, errs := s.check(entry, options)
-	if err := shown(entry, errs); err != nil {
+	if err := entry.Blame(errs); err != nil {
 		return err
 	}
 	return look(checked)
@@ -125,16 +124,6 @@ func (s *Session) check(entry *ast.Entry, options check.Options) (*typed.Entry, 
 	}
 	errs.Sort()
 	return checked, errs
-}
-
-func shown(entry *ast.Entry, errs diag.List) error {
-	switch {
-	case len(errs) == 0:
-		return nil
-	case entry.Program:
-		return errs
-	}
-	return errs[:1]
 }
 
 // accept logs an entry in a form that means the same wherever it is read again.

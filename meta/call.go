@@ -33,10 +33,6 @@ type call struct {
 	taken   bool // the line has left the reader
 }
 
-func (s *Shell) dispatch(ctx context.Context, r Reader, line string) error {
-	return s.withCall(ctx, r, line, func(c *call) error { return c.command.run(c) })
-}
-
 // withCall finds the command in line and takes its flags, and then hands it to do.
 func (s *Shell) withCall(ctx context.Context, r Reader, line string, do func(*call) error) error {
 	c := &call{Shell: s, ctx: ctx, reader: r, text: &source.Text{Name: r.Lines.Name, FirstLine: r.Lines.Number(), Content: line}}
@@ -119,10 +115,14 @@ func (c *call) word() (string, source.Span) {
 func (c *call) takeFlags() error {
 	for {
 		word, span := c.peekWord()
+		flag, value, _ := strings.Cut(word, "=")
 		last := c.arguments()[strings.LastIndexByte(c.arguments(), ' ')+1:]
 		switch {
 		case slices.Contains(c.command.options, word) && strings.HasPrefix(word, "--"):
 			c.word()
+		case slices.Contains(c.command.options, flag) && strings.HasPrefix(flag, "--") && slices.Contains(c.command.options, value):
+			word = flag
+			c.skip(len(flag + "=")) // the value is the next word, as if after a blank
 		case c.command.takes == aFile && strings.HasPrefix(last, "--") && slices.Contains(c.command.options, last):
 			word, c.rest.End = last, c.rest.Start+len(strings.TrimSpace(strings.TrimSuffix(c.arguments(), last)))
 		case len(word) > len("--x") && strings.HasPrefix(word, "--") && unicode.IsLetter(rune(word[2])) && len(c.command.options) > 0:

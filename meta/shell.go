@@ -44,6 +44,8 @@ type Shell struct {
 	Timeout     time.Duration // for each entry; 0 for none
 	Trace       bool
 	Stores      bool
+	// NoCommands refuses every metacommand, so that a script reaches no file.
+	NoCommands bool
 	// PMachine runs entries as p-code, unless they are traced.
 	PMachine bool
 	Style    *pcode.Style // of p-code, if one is chosen
@@ -75,18 +77,14 @@ type Reader struct {
 	Entry func(context.Context, *source.Lines, parser.Options) (*ast.Entry, error)
 }
 
-// Step takes the next entry or metacommand from r, which starts with line, and does it.
-func (s *Shell) Step(ctx context.Context, r Reader, line string) error {
-	if s.IsCommand(line) {
-		return s.dispatch(ctx, r, line)
-	}
-	options := s.Session.ParserOptions()
-	options.Steps = s.Trace
-	entry, err := r.Entry(ctx, r.Lines, options)
-	if err != nil {
-		return err
-	}
-	return s.Run(ctx, entry)
+// Do takes the metacommand in line from r, and does it.
+func (s *Shell) Do(ctx context.Context, r Reader, line string) error {
+	return s.withCall(ctx, r, line, func(c *call) error {
+		if s.NoCommands {
+			return c.errorAt(c.name, "metacommands are turned off").WithHint("--no-metacommands does that").Err()
+		}
+		return c.command.run(c)
+	})
 }
 
 // IsCommand reports whether line is a metacommand. Plain "help", "exit" and

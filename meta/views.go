@@ -63,7 +63,7 @@ func showView(c *call, v view.View) error {
 	subject := view.Subject{Entries: []*ast.Entry{entry}}
 	switch {
 	case needs == view.Parsed && len(entry.Errors) > 0:
-		return entry.Errors[:1]
+		return entry.Blame(entry.Errors)
 	case needs != view.Checked:
 		return write(subject)
 	}
@@ -73,7 +73,7 @@ func showView(c *call, v view.View) error {
 	})
 }
 
-// viewOptions reads the flags that dispatch took. That stopped at the first
+// viewOptions reads the flags that takeFlags took. That stopped at the first
 // value, so more may follow each one.
 func (c *call) viewOptions(v view.View) (view.Options, error) {
 	options := view.Options{}

@@ -4,11 +4,11 @@ import (
 	"context"
 	"errors"
 	"io"
-	"strings"
 
 	"pl0i/history"
 	"pl0i/internal/ast"
 	"pl0i/internal/diag"
+	"pl0i/internal/script"
 	"pl0i/internal/source"
 	"pl0i/meta"
 	"pl0i/parser"
@@ -26,37 +26,16 @@ type conversation struct {
 	warned   bool      // that the state folder fails
 }
 
-// step does the next thing that r holds. It is the one loop's body for files,
-// pipes and terminals, and returns io.EOF when nothing is left.
-func (c *conversation) step(ctx context.Context, r meta.Reader) error {
-	return c.recorded(func() error { return c.unrecordedStep(ctx, r) })
+// walker returns the one loop, set to run what it reads.
+func (c *conversation) walker() script.Walker {
+	return script.Walker{Shell: c.shell, Entry: c.shell.Run, Command: c.command, Around: c.recorded}
 }
 
-func (c *conversation) unrecordedStep(ctx context.Context, r meta.Reader) error {
-	first := r.Lines.Number()
-	line, err := r.Lines.Peek(ctx, 0)
-	switch {
-	case err != nil:
-	case ctx.Err() != nil:
-		return context.Cause(ctx)
-	case history.BeginsProgram(line):
-		var text *source.Text
-		if text, err = history.ReadProgram(ctx, r.Lines); err == nil {
-			err = c.shell.Run(ctx, parser.Program(text))
-		}
-	default:
-		if _, err := history.IsSession(line); err != nil && first == 1 {
-			return &source.ReadError{Name: r.Lines.Name, Err: err}
-		}
-		if c.cameAlone(r) && c.shell.IsCommand(line) {
-			c.remember(line)
-		}
-		err = c.shell.Step(ctx, r, line)
+func (c *conversation) command(ctx context.Context, r meta.Reader, line string) error {
+	if c.cameAlone(r) {
+		c.remember(line)
 	}
-	if err == source.ErrTooLarge {
-		return diag.Errorf(diag.Lexical, &source.Text{Name: r.Lines.Name, FirstLine: first}, source.Span{}, "%v", err).Err()
-	}
-	return err
+	return c.shell.Do(ctx, r, line)
 }
 
 // cameAlone reports whether r's next line was entered by itself: it is from no file and no paste.
@@ -79,11 +58,12 @@ func (c *conversation) survives(err error, interactive bool) bool {
 func (c *conversation) followPipe(ctx context.Context) error {
 	ctx, stop := Interruptible(ctx)
 	defer stop()
-	for r := (meta.Reader{Lines: c.console.Input.Lines, Entry: c.pipedEntry}); ; {
+	walker, r := c.walker(), meta.Reader{Lines: c.console.Input.Lines, Entry: c.pipedEntry}
+	for {
 		if keys := c.console.keys; keys != nil { // only the output is a pipe
 			keys.request, keys.ended = lineedit.Request{}, false
 		}
-		switch err := c.step(ctx, r); {
+		switch err := walker.Step(ctx, r); {
 		case err == nil:
 		case err == io.EOF || err == meta.ErrQuit:
 			return nil
@@ -99,44 +79,4 @@ func (c *conversation) pipedEntry(ctx context.Context, lines *source.Lines, opti
 		c.remember(entry.Source.Content)
 	}
 	return entry, err
-}
-
-// runScript runs text as if it were piped, up to its first error.
-func (c *conversation) runScript(ctx context.Context, text *source.Text) error {
-	for r := (meta.Reader{Lines: text.Lines(), Entry: parser.Entry}); ; {
-		if err := c.step(ctx, r); err == io.EOF {
-			return nil
-		} else if err != nil {
-			return err
-		}
-	}
-}
-
-// runFile runs a program as one entry, a saved session as one transaction,
-// and anything else as a script.
-func (c *conversation) runFile(ctx context.Context, text *source.Text) error {
-	firstLine, _, _ := strings.Cut(text.Content, "\n")
-	if saved, _ := history.IsSession(firstLine); saved { // step refuses a later version
-		return c.transact(func() error { return c.runScript(ctx, text) })
-	}
-	if parser.IsProgram(text) {
-		return c.recorded(func() error { return c.shell.Run(ctx, parser.Program(text)) })
-	}
-	return c.runScript(ctx, text)
-}
-
-func (c *conversation) load(ctx context.Context, text *source.Text) error {
-	return c.transact(func() error { return c.runFile(ctx, text) })
-}
-
-// transact makes one transaction of run. A ":quit" in it ends only the file.
-func (c *conversation) transact(run func() error) error {
-	return c.recorded(func() error {
-		return c.shell.Session.Atomically(func() error {
-			if err := run(); err != meta.ErrQuit {
-				return err
-			}
-			return nil
-		})
-	})
 }

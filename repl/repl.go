@@ -27,6 +27,7 @@ type Config struct {
 	Converse bool     // then read entries from standard input
 
 	Vars, Stores, Trace, Bail bool
+	NoCommands                bool
 	Timeout                   time.Duration
 	MaxMemory                 int64
 
@@ -93,11 +94,12 @@ func newConversation(console *Console, config Config) *conversation {
 		Session: eval.Attach(console.Input, console.Output, config.MaxMemory),
 		Input:   console.Input, Output: console.Output, Sheet: console.Sheet,
 		Encoding: console.Encoding, MaxMemory: config.MaxMemory, Timeout: config.Timeout,
-		Trace: config.Trace, Stores: config.Stores, Load: c.load,
+		Trace: config.Trace, Stores: config.Stores, NoCommands: config.NoCommands,
 		Typed: &c.typed, Edit: c.edit, Play: c.playThrough,
 		PMachine: config.PMachine, Style: config.Style, Interruptible: Interruptible,
 		Survives: func(err error) bool { return c.survives(err, c.shell.Interactive) },
 	}
+	c.shell.Load = c.walker().Load
 	return c
 }
 
@@ -113,7 +115,7 @@ func (c *conversation) runGiven(ctx context.Context, config Config) error {
 		if err == nil && pcode.IsListing(text) {
 			err = c.runListing(ctx, text, config)
 		} else if err == nil {
-			err = c.runFile(ctx, text)
+			err = c.walker().File(ctx, text)
 		}
 		if err != nil {
 			return err
@@ -122,7 +124,7 @@ func (c *conversation) runGiven(ctx context.Context, config Config) error {
 	for _, entry := range config.Entries {
 		text, err := source.Read(ctx, "<-e>", strings.NewReader(entry), source.Encoding{})
 		if err == nil {
-			err = c.runScript(ctx, text)
+			err = c.walker().Script(ctx, text)
 		}
 		if err != nil {
 			return err

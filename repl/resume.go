@@ -107,5 +107,5 @@ func (c *conversation) redoRecord(ctx context.Context, record history.Record) er
 	if record.Kind == history.Program {
 		return c.shell.Run(ctx, parser.Program(text))
 	}
-	return c.runScript(ctx, text)
+	return c.walker().Script(ctx, text)
 }

@@ -100,7 +100,7 @@ func (t *terminal) turn(ctx context.Context) error {
 	if err == nil {
 		t.begun, t.shell.Sheet = true, t.console.Sheet
 		t.promptForSource(morePrompt)
-		err = t.step(ctx, meta.Reader{Lines: t.keys.lines, Entry: t.entry})
+		err = t.walker().Step(ctx, meta.Reader{Lines: t.keys.lines, Entry: t.entry})
 	}
 
 	_, unwritable := errors.AsType[*textio.WriteError](err)

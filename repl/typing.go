@@ -55,7 +55,7 @@ func (t *terminal) entry(ctx context.Context, lines *source.Lines, options parse
 
 // answerAside runs a metacommand and leaves the entry open.
 func (t *terminal) answerAside(ctx context.Context, line string) {
-	if err := t.shell.Step(ctx, meta.Reader{Lines: t.keys.lines}, line); err != nil {
+	if err := t.shell.Do(ctx, meta.Reader{Lines: t.keys.lines}, line); err != nil {
 		t.report(err)
 	}
 }

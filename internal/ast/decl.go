@@ -29,6 +29,18 @@ type Entry struct {
 // Text returns the entry as it was written.
 func (e *Entry) Text() string { return e.Source.Content[e.Span.Start:] }
 
+// Blame returns the error to show for the mistakes in e, or nil: all of a
+// program's, but only the first of an entry's, as the rest may follow from it.
+func (e *Entry) Blame(mistakes diag.List) error {
+	switch {
+	case len(mistakes) == 0:
+		return nil
+	case e.Program:
+		return mistakes
+	}
+	return mistakes[:1]
+}
+
 // A Block is declarations and statements in the order written. In a procedure
 // or a program the one statement comes last.
 type Block struct {

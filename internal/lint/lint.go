@@ -85,12 +85,12 @@ func (f *file) read(ctx context.Context) error {
 	}
 	return script.Walker{
 		Shell: f.shell,
-		Entry: func(entry *ast.Entry) error {
+		Entry: func(_ context.Context, entry *ast.Entry) error {
 			f.entry(entry)
 			return nil
 		},
 		Command: func(ctx context.Context, r meta.Reader, line string) error { return f.keep(f.command(ctx, r, line)) },
-	}.File(ctx, f.text)
+	}.Whole(ctx, f.text)
 }
 
 func hasCommand(text *source.Text) bool {

@@ -1,6 +1,6 @@
-// Package script takes a file and gives its entries and metacommands, cut up as
-// a run would cut them. It serves all that reads a file without running it on
-// the main engine: the checker, the views and the translation to p-code.
+// Package script takes a file or a stream of lines and gives its entries and
+// metacommands. The conversation, the checker, the views and the debugger all
+// read through it, so they cut a text in the same places.
 package script
 
 import (
@@ -12,40 +12,51 @@ import (
 
 	"pl0i/history"
 	"pl0i/internal/ast"
+	"pl0i/internal/diag"
 	"pl0i/internal/source"
 	"pl0i/meta"
 	"pl0i/parser"
 )
 
-// A Walker hands each part of a file to a function, up to the first error or ":quit".
+// A Walker hands each part of a text to a function, up to the first error.
 type Walker struct {
 	// Shell knows the names so far, which decide how the next lines are read.
 	Shell *meta.Shell
 	// Entry gets each entry, with any syntax errors in it.
-	Entry func(*ast.Entry) error
+	Entry func(context.Context, *ast.Entry) error
 	// Command gets each metacommand's line, and must take it from the reader.
 	Command func(ctx context.Context, r meta.Reader, line string) error
+	// Around, if set, gets each step, program and loaded file to do.
+	Around func(do func() error) error
+}
+
+// Whole is File for a caller to whom ":quit" is just the end of the file.
+func (w Walker) Whole(ctx context.Context, text *source.Text) error {
+	return unlessQuit(w.File(ctx, text))
+}
+
+// Load makes one transaction of a file.
+func (w Walker) Load(ctx context.Context, text *source.Text) error {
+	return w.transact(func() error { return w.File(ctx, text) })
 }
 
 // File walks a program as one entry, a saved session as one transaction, and
 // anything else as a script.
 func (w Walker) File(ctx context.Context, text *source.Text) error {
 	firstLine, _, _ := strings.Cut(text.Content, "\n")
-	switch saved, err := history.IsSession(firstLine); {
-	case err != nil:
-		return &source.ReadError{Name: text.Name, Err: err}
+	switch saved, _ := history.IsSession(firstLine); { // Step refuses a later version
 	case saved:
-		return w.Shell.Session.Atomically(func() error { return w.Script(ctx, text) })
+		return w.transact(func() error { return w.Script(ctx, text) })
 	case parser.IsProgram(text):
-		return w.Entry(parser.Program(text))
+		return w.around(func() error { return w.Entry(ctx, parser.Program(text)) })
 	}
 	return w.Script(ctx, text)
 }
 
 // Script walks text as if it were piped.
 func (w Walker) Script(ctx context.Context, text *source.Text) error {
-	for lines := text.Lines(); ; {
-		if err := w.step(ctx, lines); err == io.EOF || errors.Is(err, meta.ErrQuit) {
+	for r := (meta.Reader{Lines: text.Lines(), Entry: parser.Entry}); ; {
+		if err := w.Step(ctx, r); err == io.EOF {
 			return nil
 		} else if err != nil {
 			return err
@@ -53,23 +64,61 @@ func (w Walker) Script(ctx context.Context, text *source.Text) error {
 	}
 }
 
-func (w Walker) step(ctx context.Context, lines *source.Lines) error {
-	line, err := lines.Peek(ctx, 0)
-	switch err = cmp.Or(err, context.Cause(ctx)); {
-	case err != nil:
-		return err
+// Step hands on the next thing that r holds. It is the one loop's body for
+// files, pipes and terminals, and returns io.EOF when nothing is left.
+func (w Walker) Step(ctx context.Context, r meta.Reader) error {
+	first := r.Lines.Number()
+	err := w.around(func() error { return w.step(ctx, r) })
+	if err == source.ErrTooLarge {
+		return diag.Errorf(diag.Lexical, &source.Text{Name: r.Lines.Name, FirstLine: first}, source.Span{}, "%v", err).Err()
+	}
+	return err
+}
+
+func (w Walker) step(ctx context.Context, r meta.Reader) error {
+	line, err := r.Lines.Peek(ctx, 0)
+	if err != nil || ctx.Err() != nil {
+		return cmp.Or(err, context.Cause(ctx))
+	}
+	if _, err := history.IsSession(line); err != nil && r.Lines.Number() == 1 {
+		return &source.ReadError{Name: r.Lines.Name, Err: err}
+	}
+	switch {
 	case history.BeginsProgram(line):
-		text, err := history.ReadProgram(ctx, lines)
+		text, err := history.ReadProgram(ctx, r.Lines)
 		if err != nil {
 			return err
 		}
-		return w.Entry(parser.Program(text))
+		return w.Entry(ctx, parser.Program(text))
 	case w.Shell.IsCommand(line):
-		return w.Command(ctx, meta.Reader{Lines: lines, Entry: parser.Entry}, line)
+		return w.Command(ctx, r, line)
 	}
-	entry, err := parser.Entry(ctx, lines, w.Shell.Session.ParserOptions())
+	options := w.Shell.Session.ParserOptions()
+	options.Steps = w.Shell.Trace
+	entry, err := r.Entry(ctx, r.Lines, options)
 	if err != nil {
 		return err
 	}
-	return w.Entry(entry)
+	return w.Entry(ctx, entry)
+}
+
+// transact makes one transaction of walk. A ":quit" in it ends only the file.
+func (w Walker) transact(walk func() error) error {
+	return w.around(func() error {
+		return w.Shell.Session.Atomically(func() error { return unlessQuit(walk()) })
+	})
+}
+
+func (w Walker) around(do func() error) error {
+	if w.Around == nil {
+		return do()
+	}
+	return w.Around(do)
+}
+
+func unlessQuit(err error) error {
+	if errors.Is(err, meta.ErrQuit) {
+		return nil
+	}
+	return err
 }
