@@ -3,7 +3,7 @@ LDFLAGS := -X main.release=$(VERSION)
 # The linter stays out of go.mod, where it would raise lipgloss's dependencies.
 LINTER := go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: build test lint install bench dist picture
+.PHONY: build test lint install bench dist docs picture
 
 build:
 	go build -ldflags '$(LDFLAGS)' -o pl0i .
@@ -26,6 +26,9 @@ bench: build
 
 dist:
 	go run ./tools/dist '$(or $(VERSION),$(error this is no git checkout, so say which version it is: make dist VERSION=v1.0.0))'
+
+docs:
+	go test . ./meta -run 'ManPage|TheManualSays' -update
 
 # Needs tmux.
 picture: build

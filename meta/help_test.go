@@ -75,7 +75,7 @@ last one if it is left out. Confirmations show only at a terminal.
 
 func manual() string {
 	var out strings.Builder
-	out.WriteString("<!-- Made from the table that :help reads. Rewrite it with: go test ./meta -update -->\n\n")
+	out.WriteString("<!-- Made from the table that :help reads. Rewrite it with: make docs -->\n\n")
 	out.WriteString(manualOpening + "| Command | Does |\n|---|---|\n")
 	for _, c := range commands() {
 		fmt.Fprintf(&out, "| [`:%s`](#%[1]s) | %s |\n", c.name, strings.ReplaceAll(c.summary, "|", `\|`))
@@ -93,5 +93,5 @@ func TestTheManualSaysWhatHelpSays(t *testing.T) {
 	}
 	page, err := os.ReadFile(path)
 	require.NoError(t, err)
-	assert.Equal(t, manual(), string(page), "go test ./meta -update rewrites it")
+	assert.Equal(t, manual(), string(page), "make docs rewrites it")
 }
