@@ -15,7 +15,7 @@ func (l *Lexer) comment(rest string) (Token, bool) {
 		return Token{Kind: Comment, Text: rest}, true
 	}
 	for _, brackets := range &commentBrackets {
-		if strings.HasPrefix(rest, brackets.opener) {
+		if rest[0] == brackets.opener[0] && strings.HasPrefix(rest, brackets.opener) {
 			l.closer = brackets.closer
 			l.opener = Token{Kind: Comment, Text: brackets.opener, Span: l.span(len(brackets.opener))}
 			return l.commentRest(rest, len(brackets.opener)), true

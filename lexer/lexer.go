@@ -27,23 +27,23 @@ func (l *Lexer) Feed(line string, offset int) {
 	l.rest, l.offset, l.first = line, offset, true
 }
 
-// OpenComment returns the opener of a comment that has not been closed yet,
+// LineDone reports whether all of the current line has been scanned.
+func (l *Lexer) LineDone() bool { return l.rest == "" }
+
+// InComment reports whether a comment is open.
+func (l *Lexer) InComment() bool { return l.closer != "" }
+
+// OpenComment returns the opener of the comment that is open,
 // with the fault that it has if the input ends here.
-func (l *Lexer) OpenComment() (Token, bool) {
-	if l.closer == "" {
-		return Token{}, false
-	}
+func (l *Lexer) OpenComment() Token {
 	opener := l.opener
 	opener.Fault = &Fault{"this comment is never closed", `end it with "` + l.closer + `"`}
-	return opener, true
+	return opener
 }
 
 // Next returns the next token of the current line, or EndOfLine. A comment
 // over several lines gives a token for each.
 func (l *Lexer) Next() Token {
-	if l.rest == "" { // the parser asks this often, to see whether an entry goes on
-		return Token{Kind: EndOfLine, Span: l.span(0), First: l.first}
-	}
 	l.skip(blankLength(l.rest))
 	token := l.scan()
 	token.Span, token.First = l.span(len(token.Text)), l.first
@@ -93,7 +93,7 @@ func (l *Lexer) scan() Token {
 // characters that copying from slides and joining files leave behind.
 func blankLength(text string) int {
 	for i, r := range text {
-		if r != ' ' && !unicode.IsSpace(r) && r != '\uFEFF' && r != '\u200B' {
+		if ' ' < r && r < utf8.RuneSelf || r != ' ' && !unicode.IsSpace(r) && r != '\uFEFF' && r != '\u200B' {
 			return i
 		}
 	}

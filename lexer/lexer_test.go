@@ -119,13 +119,13 @@ func TestACommentStaysOpenFromLineToLine(t *testing.T) {
 	var scanner lexer.Lexer
 	scanner.Feed("  (* a", 100)
 	scanner.Next()
-	opener, open := scanner.OpenComment()
+	opener, open := scanner.OpenComment(), scanner.InComment()
 	require.True(t, open)
 	assert.Equal(t, 102, opener.Span.Start)
 
 	scanner.Feed("} *) x", 107)
 	assert.Equal(t, "} *)", scanner.Next().Text)
 	assert.True(t, scanner.Next().First, "only a comment comes before it")
-	_, open = scanner.OpenComment()
+	open = scanner.InComment()
 	assert.False(t, open)
 }

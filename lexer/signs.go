@@ -60,15 +60,17 @@ var foreignSigns = [...]struct {
 
 // sign scans the operator or punctuation mark that starts rest.
 func sign(rest string) Token {
+	kind, text := ownSign(rest)
+	if after := rest[len(text):]; text != "" && (after == "" || after[0] == ' ') { // so no longer sign starts here
+		return Token{Kind: kind, Text: text}
+	}
 	for i := range foreignSigns {
 		if s := &foreignSigns[i]; s.text[0] == rest[0] && strings.HasPrefix(rest, s.text) {
 			return Token{Kind: s.kind, Word: s.word, Text: s.text, Fault: &Fault{fmt.Sprintf("%q means nothing here in PL/0", s.text), s.hint}}
 		}
 	}
-	for i := range signs {
-		if s := &signs[i]; s.text[0] == rest[0] && strings.HasPrefix(rest, s.text) {
-			return Token{Kind: s.kind, Text: s.text}
-		}
+	if text != "" {
+		return Token{Kind: kind, Text: text}
 	}
 	r, size := utf8.DecodeRuneInString(rest)
 	if narrow, ok := narrowed(r); ok {
@@ -79,6 +81,15 @@ func sign(rest string) Token {
 		fault.Message += fmt.Sprintf(" (%U)", r)
 	}
 	return Token{Kind: Bad, Text: rest[:size], Fault: fault}
+}
+
+func ownSign(rest string) (Kind, string) {
+	for i := range signs {
+		if s := &signs[i]; s.text[0] == rest[0] && strings.HasPrefix(rest, s.text) {
+			return s.kind, s.text
+		}
+	}
+	return Bad, ""
 }
 
 // narrowed returns the ASCII twin of a full-width character.

@@ -125,13 +125,14 @@ func (p *parser) doubt(faults int, x ast.Expr) ast.Expr {
 	return &ast.BadExpr{At: at(x.Where())}
 }
 
-// descend enters a statement, procedure or type, and returns the way back.
-func (p *parser) descend() (ascend func()) {
+// descend enters a statement, procedure or type.
+func (p *parser) descend() {
 	if p.depth++; p.depth > maxNesting+1 { // the innermost statement nests nothing
 		p.tooDeep()
 	}
-	return func() { p.depth-- }
 }
+
+func (p *parser) ascend() { p.depth-- }
 
 // tooDeep gives up on the entry. It finds the end by counting, as going deeper
 // is what must not happen, and then lets the parser unwind as at the end of input.

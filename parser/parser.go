@@ -153,7 +153,7 @@ func IsProgram(text *source.Text) bool {
 	var scanner lexer.Lexer
 	last := lexer.EndOfLine
 	for line := range strings.SplitSeq(text.Content, "\n") {
-		if _, inComment := scanner.OpenComment(); !inComment && IsCommand(line) {
+		if !scanner.InComment() && IsCommand(line) {
 			return false
 		}
 		scanner.Feed(line, 0)
@@ -163,6 +163,5 @@ func IsProgram(text *source.Text) bool {
 			}
 		}
 	}
-	_, inComment := scanner.OpenComment()
-	return last == lexer.Dot && !inComment
+	return last == lexer.Dot && !scanner.InComment()
 }

@@ -15,7 +15,7 @@ func (p *parser) routine() {
 		p.shadows.takingArguments |= wordSet(name.Word)
 	}
 	outerShadows := p.shadows
-	ascend := p.descend()
+	p.descend()
 	p.header(decl)
 	decl.Header = p.since(first.Span)
 	braced := p.endHeader(decl)
@@ -34,7 +34,7 @@ func (p *parser) routine() {
 			closed = false
 		}
 	}
-	ascend()
+	p.ascend()
 	p.close()
 	p.block, p.shadows, decl.Span = outer, outerShadows, p.since(first.Span)
 	if decl.Name == nil {

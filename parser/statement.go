@@ -21,7 +21,8 @@ func (p *parser) statement() ast.Stmt {
 	p.noteEmptyBody()
 	p.mendKeyword(statementWords)
 	word, topmost := p.keyword(), p.inConversation()
-	defer p.descend()()
+	p.descend()
+	defer p.ascend()
 	switch word {
 	case lexer.Begin:
 		return p.compound()

@@ -26,6 +26,7 @@ type tokens struct {
 	taken     int
 	last      lexer.Token // the last one taken
 	scanned   lexer.Token // the last one scanned
+	end       lexer.Token // of the line or of the input, for look to return
 	anyBrace  source.Span // of the "{" of the last comment that has one
 	brace     source.Span // likewise, of the last that looks like a block of C
 	gap       gap         // to be filled in passing
@@ -44,32 +45,28 @@ type opener struct {
 func (p *parser) open(t lexer.Token, closer string) { p.openers = append(p.openers, opener{t, closer}) }
 func (p *parser) close()                            { p.openers = p.openers[:len(p.openers)-1] }
 
-func (p *parser) peek() lexer.Token {
-	if len(p.ahead) > 0 {
-		return p.ahead[0]
-	}
-	return p.peekAt(0)
-}
+func (p *parser) peek() lexer.Token { return *p.look(0) }
 
 // peekAt returns the token n places ahead, or EndOfLine if it would take a
 // line that the entry has no claim to.
-func (p *parser) peekAt(n int) lexer.Token {
-	for len(p.ahead) <= n {
-		t := p.scan()
-		if t.Kind == lexer.EndOfLine || t.Kind == lexer.EndOfInput {
-			return lexer.Token{Kind: t.Kind, Span: p.last.Span.After()}
-		}
-		p.ahead = append(p.ahead, t)
+func (p *parser) peekAt(n int) lexer.Token { return *p.look(n) }
+
+// look is peekAt without the copy. Its result lasts until the parser moves.
+func (p *parser) look(n int) *lexer.Token {
+	if n < len(p.ahead) {
+		return &p.ahead[n]
 	}
-	return p.ahead[n]
+	return p.scanTo(n)
 }
 
 // need is peek for a place where the entry cannot end.
 func (p *parser) need() lexer.Token {
-	p.needing = true
-	t := p.peek()
-	p.needing = false
-	return t
+	if len(p.ahead) == 0 {
+		p.needing = true
+		p.scanTo(0)
+		p.needing = false
+	}
+	return p.peek()
 }
 
 // peekOnLine is peekAt for a place where the entry may end.
@@ -96,9 +93,9 @@ func (p *parser) next() lexer.Token {
 	return t
 }
 
-func (p *parser) at(kind lexer.Kind) bool     { return p.peek().Kind == kind }
-func (p *parser) atWord(word lexer.Word) bool { return p.peek().Word == word }
-func (p *parser) atEnd() bool                 { return isEnd(p.peek()) }
+func (p *parser) at(kind lexer.Kind) bool     { return p.look(0).Kind == kind }
+func (p *parser) atWord(word lexer.Word) bool { return p.look(0).Word == word }
+func (p *parser) atEnd() bool                 { return p.look(0) == &p.end }
 
 func isEnd(t lexer.Token) bool { return t.Kind == lexer.EndOfLine || t.Kind == lexer.EndOfInput }
 
@@ -117,29 +114,41 @@ func (p *parser) since(first source.Span) source.Span {
 	return source.Span{Start: first.Start, End: max(first.Start, p.last.Span.End)}
 }
 
-func (p *parser) scan() lexer.Token {
-	for !p.ended {
+// scanTo scans up to the token n places ahead, and returns that or the end before it.
+func (p *parser) scanTo(n int) *lexer.Token {
+	for len(p.ahead) <= n {
+		if p.lexer.LineDone() && !p.moveToNextLine() || p.ended {
+			p.end.Kind, p.end.Span = lexer.EndOfLine, p.last.Span.After()
+			if p.ended {
+				p.end.Kind = lexer.EndOfInput
+			}
+			return &p.end
+		}
 		switch t := p.lexer.Next(); t.Kind {
 		case lexer.Comment:
 			p.noteComment(t)
 		case lexer.EndOfLine:
-			comment, inComment := p.lexer.OpenComment()
-			wanted := p.entry.Program || p.needing || len(p.openers) > 0 && !p.holding && (inComment || !p.bracesEndEntry())
-			if !wanted && !inComment {
-				return t
-			}
-			if p.ended = !p.nextLine(inComment); p.ended && inComment {
-				p.unclosedComment(comment)
-			}
 		default:
 			if p.gap.lost != lexer.NoWord && t.Span == p.gap.before.Span {
 				p.ahead = append(p.ahead, p.gap.filling()...)
 			}
-			p.scanned = t
-			return t
+			p.ahead, p.scanned = append(p.ahead, t), t
 		}
 	}
-	return lexer.Token{Kind: lexer.EndOfInput}
+	return &p.ahead[n]
+}
+
+// moveToNextLine reports whether the entry claims another line, and there is one.
+func (p *parser) moveToNextLine() bool {
+	inComment := p.lexer.InComment()
+	wanted := p.entry.Program || p.needing || inComment || len(p.openers) > 0 && !p.holding && !p.bracesEndEntry()
+	if p.ended || !wanted {
+		return false
+	}
+	if p.ended = !p.nextLine(inComment); p.ended && inComment {
+		p.unclosedComment(p.lexer.OpenComment())
+	}
+	return !p.ended
 }
 
 func (p *parser) nextLine(inComment bool) bool {

@@ -18,7 +18,8 @@ func (p *parser) soundType(faults int) ast.Type {
 // type = name | array | record .
 func (p *parser) typeSpec() ast.Type {
 	t := p.need()
-	defer p.descend()()
+	p.descend()
+	defer p.ascend()
 	switch {
 	case t.Word == lexer.Array && (!p.isDeclared(t) || p.peekAt(1).Kind == lexer.LeftBracket):
 		return p.arrayType()

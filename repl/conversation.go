@@ -15,11 +15,19 @@ import (
 	"pl0i/repl/internal/lineedit"
 )
 
+// A long pipe makes much garbage and keeps little, so Go would collect every few
+// thousand entries. Memory that is never touched makes it wait longer.
+const (
+	longPipe    = 2000 // entries
+	ballastSize = 8 << 20
+)
+
 type conversation struct {
 	console *Console
 	shell   *meta.Shell
 	bail    bool
 	failed  bool // an error has been reported
+	ballast []byte
 
 	typed    history.Typed
 	recorder *recorder // at a terminal
@@ -59,7 +67,11 @@ func (c *conversation) followPipe(ctx context.Context) error {
 	ctx, stop := Interruptible(ctx)
 	defer stop()
 	walker, r := c.walker(), meta.Reader{Lines: c.console.Input.Lines, Entry: c.pipedEntry}
-	for {
+	walker.Around = nil // a pipe has no journal
+	for count := 0; ; count++ {
+		if count == longPipe {
+			c.ballast = make([]byte, ballastSize)
+		}
 		if keys := c.console.keys; keys != nil { // only the output is a pipe
 			keys.request, keys.ended = lineedit.Request{}, false
 		}

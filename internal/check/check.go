@@ -5,6 +5,8 @@
 package check
 
 import (
+	"sync"
+
 	"pl0i/internal/ast"
 	"pl0i/internal/diag"
 	"pl0i/internal/source"
@@ -59,8 +61,12 @@ type scope struct {
 
 const everything = int(^uint(0) >> 1)
 
+// spareCheckers saves a pipe of short entries from making a checker for each.
+var spareCheckers = sync.Pool{New: func() any { return new(checker) }}
+
 func newChecker(globals Globals, text *source.Text) *checker {
-	c := &checker{globals: globals, text: text, entry: &typed.Entry{Source: text}, firstOrder: globals.Scope.Next()}
+	c := spareCheckers.Get().(*checker)
+	*c = checker{globals: globals, text: text, entry: &typed.Entry{Source: text}, firstOrder: globals.Scope.Next()}
 	c.outermost = scope{Scope: globals.Scope, horizon: everything}
 	c.scope = &c.outermost
 	return c
@@ -69,6 +75,7 @@ func newChecker(globals Globals, text *source.Text) *checker {
 // Entry checks an entry or a program, declaring its globals as it goes.
 func Entry(entry *ast.Entry, globals Globals, options Options) (*typed.Entry, diag.List) {
 	c := newChecker(globals, entry.Source)
+	defer spareCheckers.Put(c)
 	c.Options, c.unfinished, c.program = options, entry.Unfinished, entry.Program
 	c.entry.Span = entry.Span
 	c.entry.Body = c.block(&entry.Block)

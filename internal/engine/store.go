@@ -12,6 +12,7 @@ const (
 	cellSize = 8
 	// Scalar globals take the upper half of the entry's window.
 	firstScalar = windowSize / 2
+	longestLeap = 4 << 20 // cells
 
 	// DefaultLimit is the memory that a machine may use unless told otherwise.
 	DefaultLimit = 1 << 30
@@ -122,7 +123,8 @@ func (m *Machine) grow(end int) {
 	}
 	spare := end / 8
 	if end < 2*len(m.memory) {
-		spare = max(spare, min(end, m.room(end))) // it is creeping up, so double it
+		// It is creeping up, so double it; while it is small, leap further.
+		spare = max(spare, min(max(end, min(7*end, longestLeap)), m.room(end)))
 	}
 	pages := (end+spare+windowSize)/pageSize + 1
 	grown := make([]int64, pages*pageSize)

@@ -60,10 +60,10 @@ func (s *splitter) narration() bool {
 			if t.Kind != lexer.Comment {
 				return false
 			}
-			_, open = scanner.OpenComment()
+			open = scanner.InComment()
 			text += bare(t.Text, n == 0 || text != "", !open)
 		}
-		_, open = scanner.OpenComment()
+		open = scanner.InComment()
 		words = append(words, text)
 	}
 	for _, text := range words {

@@ -68,7 +68,12 @@ func (w Walker) Script(ctx context.Context, text *source.Text) error {
 // files, pipes and terminals, and returns io.EOF when nothing is left.
 func (w Walker) Step(ctx context.Context, r meta.Reader) error {
 	first := r.Lines.Number()
-	err := w.around(func() error { return w.step(ctx, r) })
+	var err error
+	if w.Around == nil { // spares a long pipe a closure for each entry
+		err = w.step(ctx, r)
+	} else {
+		err = w.Around(func() error { return w.step(ctx, r) })
+	}
 	if err == source.ErrTooLarge {
 		return diag.Errorf(diag.Lexical, &source.Text{Name: r.Lines.Name, FirstLine: first}, source.Span{}, "%v", err).Err()
 	}
@@ -80,8 +85,10 @@ func (w Walker) step(ctx context.Context, r meta.Reader) error {
 	if err != nil || ctx.Err() != nil {
 		return cmp.Or(err, context.Cause(ctx))
 	}
-	if _, err := history.IsSession(line); err != nil && r.Lines.Number() == 1 {
-		return &source.ReadError{Name: r.Lines.Name, Err: err}
+	if r.Lines.Number() == 1 {
+		if _, err := history.IsSession(line); err != nil {
+			return &source.ReadError{Name: r.Lines.Name, Err: err}
+		}
 	}
 	switch {
 	case history.BeginsProgram(line):
