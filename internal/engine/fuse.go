@@ -17,16 +17,19 @@ const (
 	opMultiplyJumpLess                             // d * d <= n
 	opMultiplyJumpEqual                            // q * d = n
 	opShiftJumpLess                                // n := n / 2, and "while n > 0"
+	opSubtractAdd                                  // a - b + c
 	opMoveMove                                     // two arguments, or two simple assignments
 	opMoveCall                                     // f(x)
 	opLoadLoad                                     // two variables of outer blocks, or two fields
 	opLoadAdd                                      // g + 1
 	opLoadAddStore                                 // g := g + 1
 	opLoadJumpLess                                 // if g < n
+	opLoadElementLoadElement                       // a[i] + b[i]
 	opLoadElementJumpLess                          // a[i] < pivot
 	opLoadElementJumpEqual                         // a[i] = x, or "if seen[i]"
 	opIndexIndex                                   // a[i, j], to be stored into
 	opStoreElementAdd                              // a[i] := x; i := i + 1
+	opStoreElementAddJumpLess                      // the same, at the end of a loop
 	opStoreElementForUp                            // for i := 1 to n do a[i] := x
 	opAddRealJumpLessEqualReal                     // x + y <= limit
 
@@ -51,14 +54,16 @@ var fusions = [firstFused][opcodeCount]opcode{
 		opAdd: opAddAdd, opStore: opAddStore, opLoadElement: opAddLoadElement,
 		opCall: opAddCall, opReturn: opAddReturn,
 	},
-	opSubtract:     {opJumpLess: opSubtractJumpLess, opJumpEqual: opSubtractJumpEqual},
-	opMultiply:     {opJumpLess: opMultiplyJumpLess, opJumpEqual: opMultiplyJumpEqual, opAdd: opMultiplyAdd},
-	opShift:        {opJumpLess: opShiftJumpLess},
-	opMove:         {opMove: opMoveMove, opCall: opMoveCall},
-	opLoad:         {opLoad: opLoadLoad, opAdd: opLoadAdd, opAddStore: opLoadAddStore, opJumpLess: opLoadJumpLess},
-	opLoadElement:  {opJumpLess: opLoadElementJumpLess, opJumpEqual: opLoadElementJumpEqual},
+	opSubtract: {opJumpLess: opSubtractJumpLess, opJumpEqual: opSubtractJumpEqual, opAdd: opSubtractAdd},
+	opMultiply: {opJumpLess: opMultiplyJumpLess, opJumpEqual: opMultiplyJumpEqual, opAdd: opMultiplyAdd},
+	opShift:    {opJumpLess: opShiftJumpLess},
+	opMove:     {opMove: opMoveMove, opCall: opMoveCall},
+	opLoad:     {opLoad: opLoadLoad, opAdd: opLoadAdd, opAddStore: opLoadAddStore, opJumpLess: opLoadJumpLess},
+	opLoadElement: {
+		opLoadElement: opLoadElementLoadElement, opJumpLess: opLoadElementJumpLess, opJumpEqual: opLoadElementJumpEqual,
+	},
 	opIndex:        {opIndex: opIndexIndex, opLoad: opIndexLoad, opLoadElement: opIndexLoadElement},
-	opStoreElement: {opAdd: opStoreElementAdd, opForUp: opStoreElementForUp},
+	opStoreElement: {opAdd: opStoreElementAdd, opAddJumpLess: opStoreElementAddJumpLess, opForUp: opStoreElementForUp},
 	opAddReal:      {opJumpLessEqualReal: opAddRealJumpLessEqualReal},
 	opDivide:       {opMultiply: opDivideMultiply},
 	opMultiplyReal: {opAddReal: opMultiplyRealAddReal, opMultiplyReal: opMultiplyRealMultiplyReal},

@@ -6,7 +6,7 @@ import "math"
 // undone: it fails, calls Go, must save a page, or found m.stop set. runFast
 // itself calls nothing, so Go keeps its variables in the processor's registers.
 func (m *Machine) runFast(in *instruction) *instruction { //nolint:gocyclo // one case for each instruction
-	memory := m.memory
+	memory, guarded := m.memory, m.guarded
 	r := windowAt(memory, m.frame)
 enter:
 	_ = r[zero] // one nil check for the whole routine
@@ -22,7 +22,7 @@ enter:
 			in.load(r, memory)
 			in = in.after
 		case opStore:
-			if !in.store(r, memory, m.guarded) {
+			if !in.store(r, memory, guarded) {
 				return in
 			}
 			in = in.after
@@ -32,7 +32,7 @@ enter:
 			}
 			in = in.after
 		case opStoreElement:
-			if !in.storeElement(r, memory, m.guarded) {
+			if !in.storeElement(r, memory, guarded) {
 				return in
 			}
 			in = in.after
@@ -202,7 +202,7 @@ enter:
 			if !in.add(r) {
 				return in
 			}
-			if !in.next.store(r, memory, m.guarded) {
+			if !in.next.store(r, memory, guarded) {
 				return in.next
 			}
 			in = in.after
@@ -258,6 +258,14 @@ enter:
 			}
 			in.shift(r)
 			in = in.choose(in.next.less(r))
+		case opSubtractAdd:
+			if !in.subtract(r) {
+				return in
+			}
+			if !in.next.add(r) {
+				return in.next
+			}
+			in = in.after
 		case opMoveMove:
 			r[in.a] = in.right(r)
 			r[in.next.a] = in.next.right(r)
@@ -281,7 +289,7 @@ enter:
 			if !in.next.add(r) {
 				return in.next
 			}
-			if !in.next.next.store(r, memory, m.guarded) {
+			if !in.next.next.store(r, memory, guarded) {
 				return in.next.next
 			}
 			in = in.after
@@ -291,6 +299,14 @@ enter:
 			}
 			in.load(r, memory)
 			in = in.choose(in.next.less(r))
+		case opLoadElementLoadElement:
+			if !in.loadElement(r, memory, r[in.b]) {
+				return in
+			}
+			if !in.next.loadElement(r, memory, r[in.next.b]) {
+				return in.next
+			}
+			in = in.after
 		case opLoadElementJumpLess:
 			if m.stop.Load() || !in.loadElement(r, memory, r[in.b]) {
 				return in
@@ -310,15 +326,23 @@ enter:
 			}
 			in = in.after
 		case opStoreElementAdd:
-			if !in.storeElement(r, memory, m.guarded) {
+			if !in.storeElement(r, memory, guarded) {
 				return in
 			}
 			if !in.next.add(r) {
 				return in.next
 			}
 			in = in.after
+		case opStoreElementAddJumpLess:
+			if m.stop.Load() || !in.storeElement(r, memory, guarded) {
+				return in
+			}
+			if !in.next.add(r) {
+				return in.next
+			}
+			in = in.choose(in.next.next.less(r))
 		case opStoreElementForUp:
-			if m.stop.Load() || !in.storeElement(r, memory, m.guarded) {
+			if m.stop.Load() || !in.storeElement(r, memory, guarded) {
 				return in
 			}
 			in = in.choose(in.next.countUp(r))

@@ -37,6 +37,16 @@ func TestOptimisationsKeepTheMeaningAtTheirEdges(t *testing.T) {
 		"a break from a loop that borrows": {
 			"procedure p; for i := 1 to 9 do if i = 4 then break; begin p(); ! i end.", "4\n",
 		},
+		"a row that stays, and one that moves": {
+			"m: array[1..3, 1..3] of integer; begin g := 2; for i := 2 to 3 do m[g + 1, i] := m[g + 1, i - 1] + m[i, 2] + 5; ! m end.",
+			"[[0, 0, 0], [0, 0, 0], [0, 5, 15]]\n",
+		},
+		"a bad row that the loop never comes to": {
+			"m: array[1..3, 1..3] of integer; procedure p; for i := 1 to 3 do if g > 0 then m[g, i] := 1; begin p(); ! i end.", "4\n",
+		},
+		"a bad row that it does come to": {
+			"m: array[1..3, 1..3] of integer; begin g := 3; for i := 1 to 3 do begin ! i; m[g + 1, i] := 1 end end.", "1\np.pl0:2:80: runtime error: index 4 is",
+		},
 		"a shifted subscript out of bounds": {"begin i := 3; ! a[i + 1] end.", "index 4 is outside the bounds 1..3"},
 		"a shifted subscript overflows":     {"begin i := maxint; ! a[i + 1] end.", "overflow: 9223372036854775807 + 1"},
 		"a lowered subscript overflows":     {"begin i := -maxint; a[i - 2] := 1 end.", "overflow: -9223372036854775807 - 2"},

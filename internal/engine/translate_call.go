@@ -11,7 +11,7 @@ import (
 // arguments are evaluated straight into its parameters.
 func (c *compiler) call(x *typed.Call, result location) {
 	callee := x.Callee.Routine
-	c.repeats, c.loans.wanted = true, false
+	c.repeats, c.loans.asking = true, false
 	top := c.top
 	frame := c.temporaries(firstParam)
 	lastCall := -1

@@ -42,13 +42,16 @@ func (c *compiler) place(x typed.Expr) location {
 		l.offset += x.Field.Offset
 		return l
 	case *typed.Index:
-		l := c.settle(c.place(x.Array))
 		array := typeOf(x.Array)
+		subscript, shift := c.splitSubscript(x.Index, array)
+		if found, ok := c.loans.row(x, subscript, shift); ok {
+			return found
+		}
+		l := c.settle(c.place(x.Array))
 		if k, ok := c.constant(x.Index); ok && array.Low <= k && k <= array.High {
 			l.offset += int(k-array.Low) * array.Elem.Size
 			return l
 		}
-		subscript, shift := c.splitSubscript(x.Index, array)
 		l.element, l.index, l.shift = x, c.operand(subscript), shift
 		if c.plain || array.Elem.Size > 1 {
 			return c.settle(l)
@@ -81,9 +84,9 @@ func (c *compiler) variable(symbol *typed.Symbol) location {
 	switch {
 	case !symbol.Type.Scalar():
 	case symbol.Kind == typed.Reference:
-		c.loans.wanted = false // it may be any other variable
+		c.loans.asking = false // it may be any other variable
 	case symbol.Owner != c.owner:
-		if held, ok := c.borrowed(symbol); ok {
+		if held, ok := c.loans.variable(symbol); ok {
 			return inRegister(held)
 		}
 	}

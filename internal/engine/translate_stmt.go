@@ -89,9 +89,7 @@ func (c *compiler) put(x typed.Expr, target location, from value) {
 	c.probeStore(x, target, inRegister(from.register)) // code with probes has no constant operands
 	c.store(target, from)
 	c.noteResult(x)
-	if held := c.loans.find(typed.Root(x).Symbol); held != nil {
-		held.changed = true
-	}
+	c.loans.noteChange(typed.Root(x).Symbol)
 }
 
 // noteResult records that a function has a result, if x is that or a part of it.
