@@ -125,11 +125,12 @@ func (b bench) write(head, line string, count int, foot string) string {
 		log.Fatal(err)
 	}
 	out, parts := bufio.NewWriter(file), strings.Split(line, "{}")
-	fmt.Fprint(out, head)
+	put := func(text string) { _, _ = out.WriteString(text) } // Flush reports the error
+	put(head)
 	for n := range count {
-		fmt.Fprint(out, strings.Join(parts, fmt.Sprint(n)))
+		put(strings.Join(parts, fmt.Sprint(n)))
 	}
-	fmt.Fprint(out, foot)
+	put(foot)
 	if err := errors.Join(out.Flush(), file.Close()); err != nil {
 		log.Fatal(err)
 	}

@@ -38,7 +38,7 @@ func TestOptimisationsKeepTheMeaningAtTheirEdges(t *testing.T) {
 			"procedure p; for i := 1 to 9 do if i = 4 then break; begin p(); ! i end.", "4\n",
 		},
 		"a row that stays, and one that moves": {
-			"m: array[1..3, 1..3] of integer; begin g := 2; for i := 2 to 3 do m[g + 1, i] := m[g + 1, i - 1] + m[i, 2] + 5; ! m end.",
+			"m: array[1..3, 1..3] of integer; begin g := 2; i := 2; for i := 2 to 3 do m[g + 1, i] := m[g + 1, i - 1] + m[i, 2] + 5; ! m end.",
 			"[[0, 0, 0], [0, 0, 0], [0, 5, 15]]\n",
 		},
 		"a bad row that the loop never comes to": {

@@ -30,7 +30,7 @@ func (g *generator) statement(depth int) {
 		return
 	}
 	depth--
-	switch g.IntN(6) {
+	switch g.IntN(7) {
 	case 0, 1:
 		g.line("if %s then", g.expr("boolean", 3))
 		if g.compound(depth); g.IntN(2) == 0 {
@@ -46,9 +46,23 @@ func (g *generator) statement(depth int) {
 		bound := func() string { return g.oneOf("1", "4", "small", "("+g.expr("integer", 1)+") mod 5") }
 		g.line("for %s := %s %s %s do", g.variableOf("integer"), bound(), g.oneOf("to", "to", "downto"), bound())
 		g.loopBody(depth, "begin", "end")
+	case 5:
+		g.sweep()
 	default:
 		g.caseStatement(depth)
 	}
+}
+
+// sweep writes a loop with no call in it, over a table whose row may stay or move.
+func (g *generator) sweep() {
+	table, total, counter := g.variableOf("table"), g.variableOf("integer"), g.oneOf("ix", g.variableOf("integer"))
+	cell := func() string { return table + "[" + g.oneOf("ix", counter) + ", " + g.oneOf("2", "ix", counter) + "]" }
+	g.line("begin %s := 1; while %[1]s >= 1 and %[1]s < 3 do", counter)
+	g.line("begin %s := %s + %s; %s += 1;", cell(), cell(), counter, counter)
+	if total != counter {
+		g.line("%s := %[1]s mod 9 + ix", total)
+	}
+	g.line("end; ! %s end", table)
 }
 
 func (g *generator) caseStatement(depth int) {
