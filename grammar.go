@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"pl0i/internal/diag"
 	"pl0i/internal/lab"
 	"pl0i/internal/source"
 	"pl0i/meta"
@@ -66,6 +67,7 @@ func (a *app) labCommand(row lab.Command) *cobra.Command {
 		ctx, cancel := (&meta.Shell{Timeout: limits.timeout}).WithTimeout(ctx)
 		defer cancel()
 		call := &lab.Call{Context: ctx, Input: a.console.Input, Output: a.console.Output, Sheet: a.console.Sheet, MaxMemory: limits.memory, Encoding: a.console.Encoding}
+		call.Warn = func(warnings diag.List) { a.console.Report(warnings) }
 		if err := call.Open(paths, a.console.ReadFile); err != nil {
 			return err
 		}

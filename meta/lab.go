@@ -73,7 +73,11 @@ func useGrammar(c *call) error {
 	if c.arguments() == "" {
 		whole = c.name
 	}
-	err := c.dispatchGrammar(&lab.Call{Context: ctx, Input: c.Input, Output: c.Output, Sheet: c.Sheet, MaxMemory: c.MaxMemory, Encoding: c.Encoding})
+	work := &lab.Call{Context: ctx, Input: c.Input, Output: c.Output, Sheet: c.Sheet, MaxMemory: c.MaxMemory, Encoding: c.Encoding}
+	work.Warn = func(warnings diag.List) {
+		_, _ = io.WriteString(c.Output, warnings.Render(c.Sheet)) // the next write reports the error
+	}
+	err := c.dispatchGrammar(work)
 	if errors.Is(err, lab.ErrNegative) {
 		return nil
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 
+	"pl0i/internal/diag"
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/report"
 	"pl0i/internal/source"
@@ -37,6 +38,8 @@ type Call struct {
 	Sheet        style.Sheet // for Output
 	MaxMemory    int64
 	Encoding     source.Encoding // of the files that File names
+	// Warn shows warnings about File, which do not end the command.
+	Warn func(diag.List)
 	// Replace, in a conversation, makes a grammar the current one.
 	Replace func(*grammar.Grammar, grammar.Options)
 }

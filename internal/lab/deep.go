@@ -28,6 +28,11 @@ func defineDeep(flags *pflag.FlagSet) func(*Call) error {
 		if err != nil {
 			return err
 		}
+		for _, member := range g.Family() {
+			if len(member.Warnings) > 0 && !*asJSON {
+				c.Warn(member.Warnings)
+			}
+		}
 		if text == nil {
 			return showDeepTables(c, g, *asJSON)
 		}
@@ -54,7 +59,6 @@ func showDeepTables(c *Call, g *deep.Grammar, asJSON bool) error {
 		err = c.writeJSON(deep.NewTablesJSON(tables))
 	} else {
 		page := report.New(c.Output, c.Sheet, nil)
-		page.DeepWarnings(g)
 		page.DeepTables(tables)
 		err = page.Err()
 	}
@@ -76,7 +80,6 @@ func showDeepRun(c *Call, g *deep.Grammar, text *source.Text, options deep.Optio
 		return ErrNegative
 	}
 	page := report.New(c.Output, c.Sheet, nil)
-	page.DeepWarnings(g)
 	if page.DeepRun(run); page.Err() != nil || run.Accepted() {
 		return page.Err()
 	}

@@ -11,16 +11,6 @@ import (
 	"pl0i/internal/table"
 )
 
-// DeepWarnings shows those of a state grammar and of the grammars that it uses.
-func (p *Page) DeepWarnings(g *deep.Grammar) {
-	for _, member := range g.Family() {
-		if len(member.Warnings) > 0 && p.err == nil {
-			p.begun = true
-			_, p.err = fmt.Fprint(p.out, member.Warnings.Render(p.sheet))
-		}
-	}
-}
-
 // DeepTables shows each grammar's rules, and its table or its conflicts.
 func (p *Page) DeepTables(tables []*deep.Table) {
 	for _, t := range tables {
