@@ -28,6 +28,10 @@ func (p *Page) Table(t *class.Table) {
 	for _, row := range t.Rows {
 		maps.Copy(used, row)
 	}
+	if len(used) == 0 {
+		p.Say(style.Plain, "The table is empty, since the grammar derives no word.")
+		return
+	}
 	lookaheads := slices.SortedFunc(maps.Keys(used), sets.Compare)
 	g := grid{titles: [3]string{"TOP", "LOOKAHEAD", "ACTION"}, columns: p.words(lookaheads)}
 	if t.Class.HasStates() {
