@@ -59,11 +59,23 @@ type Finder struct {
 	g         *grammar.Grammar
 	lookahead []grammar.Symbol
 	derived   [][]matches // by symbol, and by how much was matched before it
+	pieces    map[piece][]match
+}
+
+// A piece is part of a rule's right side, with how much was matched before it.
+type piece struct {
+	rule              *grammar.Rule
+	from, to, matched int
+}
+
+type match struct {
+	matched int
+	word    sets.Word
 }
 
 // NewFinder works out what each symbol can contribute to a lookahead.
 func NewFinder(ctx context.Context, g *grammar.Grammar, lookahead sets.Word) *Finder {
-	f := &Finder{g: g, lookahead: lookahead.Symbols(), derived: make([][]matches, g.Size())}
+	f := &Finder{g: g, lookahead: lookahead.Symbols(), derived: make([][]matches, g.Size()), pieces: map[piece][]match{}}
 	k := len(f.lookahead)
 	for s := range f.derived {
 		symbol := grammar.Symbol(s)
@@ -115,6 +127,19 @@ func (f *Finder) derive(symbols []grammar.Symbol, matched int) matches {
 	return now
 }
 
+// derivePiece remembers its results, since many states of a parser share an item.
+func (f *Finder) derivePiece(p piece) []match {
+	found, known := f.pieces[p]
+	if !known {
+		words := f.derive(p.rule.Right[p.from:p.to], p.matched)
+		for _, matched := range slices.Sorted(maps.Keys(words)) {
+			found = append(found, match{matched, words[matched]})
+		}
+		f.pieces[p] = found
+	}
+	return found
+}
+
 // Find returns a shortest sentence in which the parser comes to one of the
 // places with the lookahead next. It works outwards, from rule to calling rule.
 func (f *Finder) Find(ctx context.Context, parser Parser, places []Place) (Sentence, bool) {
@@ -133,11 +158,11 @@ func (f *Finder) Find(ctx context.Context, parser Parser, places []Place) (Sente
 		if work += 1 + len(p.Rule.Right); work > maxWork {
 			return
 		}
-		before, ok := f.derive(p.Rule.Right[:p.Dot], k)[k]
-		after := f.derive(p.Rule.Right[p.Dot+skip:], inner.matched)
-		for _, matched := range slices.Sorted(maps.Keys(after)) {
-			if s := (Sentence{before + inner.Read, inner.Rest + after[matched]}); ok && s.length() <= maxLength {
-				byLength[s.length()] = append(byLength[s.length()], candidate{goal{p.State, matched, p.Rule.Left}, s})
+		for _, before := range f.derivePiece(piece{p.Rule, 0, p.Dot, k}) {
+			for _, after := range f.derivePiece(piece{p.Rule, p.Dot + skip, len(p.Rule.Right), inner.matched}) {
+				if s := (Sentence{before.word + inner.Read, inner.Rest + after.word}); s.length() <= maxLength {
+					byLength[s.length()] = append(byLength[s.length()], candidate{goal{p.State, after.matched, p.Rule.Left}, s})
+				}
 			}
 		}
 	}

@@ -115,11 +115,13 @@ func (t *Table) Lookaheads(row int) []sets.Word {
 func (t *Table) Conflicts() []Cell {
 	var conflicts []Cell
 	for row := 0; row < len(t.Rows) && !t.OK(); row++ {
-		for _, word := range t.Lookaheads(row) {
-			if actions := t.Rows[row][word]; len(actions) > 1 {
+		first := len(conflicts)
+		for word, actions := range t.Rows[row] {
+			if len(actions) > 1 {
 				conflicts = append(conflicts, Cell{row, word, actions})
 			}
 		}
+		slices.SortFunc(conflicts[first:], func(a, b Cell) int { return sets.Compare(a.Lookahead, b.Lookahead) })
 	}
 	return conflicts
 }

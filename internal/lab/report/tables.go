@@ -41,11 +41,15 @@ func (p *Page) Table(t *class.Table) {
 			g.columns = append(g.columns, p.g.Label(s))
 		}
 	}
+	glosses := map[*grammar.Rule]string{}
+	for _, rule := range p.g.Rules {
+		glosses[rule] = ": " + p.g.Show(rule)
+	}
 	for _, row := range t.RowOrder() {
 		var cells []gridCell
 		for _, word := range t.Lookaheads(row) {
 			column, _ := slices.BinarySearchFunc(lookaheads, word, sets.Compare)
-			cells = append(cells, p.actionCell(column, t.Rows[row][word]))
+			cells = append(cells, actionCell(column, t.Rows[row][word], glosses))
 		}
 		if t.Class.HasStates() {
 			cells = append(cells, p.gotoCells(t.LR.States[row], len(lookaheads))...)
@@ -55,10 +59,10 @@ func (p *Page) Table(t *class.Table) {
 	p.grid(g)
 }
 
-func (p *Page) actionCell(column int, actions []parsing.Action) gridCell {
+func actionCell(column int, actions []parsing.Action, glosses map[*grammar.Rule]string) gridCell {
 	cell := gridCell{column: column, text: strings.Join(parsing.Strings(actions), "/")}
-	if len(actions) == 1 && actions[0].Rule != nil {
-		cell.gloss = ": " + p.g.Show(actions[0].Rule)
+	if len(actions) == 1 {
+		cell.gloss = glosses[actions[0].Rule]
 	}
 	return cell
 }
