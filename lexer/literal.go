@@ -41,11 +41,22 @@ func name(text string) Token {
 	if !utf8.ValidString(text) {
 		return Token{Kind: Name, Text: text, Fault: encodingFault("name")}
 	}
+	if first, _ := utf8.DecodeRuneInString(text); unicode.IsDigit(first) {
+		return Token{Kind: Bad, Text: text, Fault: foreignDigitFault(first)}
+	}
 	token := Token{Kind: Name, Word: wordOf(text), Text: text}
 	if token.Word.reserved() {
 		token.Kind = Reserved
 	}
 	return token
+}
+
+// foreignDigitFault is for a word that starts with a digit other than 0 to 9.
+func foreignDigitFault(digit rune) *Fault {
+	if narrow, ok := narrowed(digit); ok {
+		return fullWidthFault(string(digit), string(narrow))
+	}
+	return &Fault{fmt.Sprintf("%q starts neither a number nor a name", string(digit)), "a number is written in the digits 0 to 9"}
 }
 
 func skipDigits(text string, i int) int {

@@ -107,8 +107,12 @@ func fullWidthSign(rest string, narrow rune, size int) Token {
 	if len(meant.Text) == 2 {
 		size += nextSize
 	}
-	return Token{Kind: meant.Kind, Text: rest[:size], Fault: &Fault{
-		fmt.Sprintf("%q is a full-width character", rest[:size]),
-		fmt.Sprintf("write %q, with the keyboard set to half-width", meant.Text),
-	}}
+	return Token{Kind: meant.Kind, Text: rest[:size], Fault: fullWidthFault(rest[:size], meant.Text)}
+}
+
+func fullWidthFault(written, meant string) *Fault {
+	return &Fault{
+		fmt.Sprintf("%q is a full-width character", written),
+		fmt.Sprintf("write %q, with the keyboard set to half-width", meant),
+	}
 }
