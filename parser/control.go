@@ -197,14 +197,16 @@ func (p *parser) atEndOfStatements() bool {
 		p.accept(lexer.Semicolon)
 	}
 	switch p.keyword() {
-	case lexer.End, lexer.Procedure:
+	case lexer.End:
 		return true
+	case lexer.Procedure:
+		return p.routineMayFollow()
 	case lexer.Function:
-		return p.introducesName()
+		return p.introducesName() && p.routineMayFollow()
 	case lexer.Else:
 		return innermost == lexer.Case
 	case lexer.Until:
 		return p.isOpen(lexer.Repeat)
 	}
-	return p.atEnd() || p.atFinalDot()
+	return p.atEnd() || p.atFinalDot() && !p.dotIsStray()
 }

@@ -205,3 +205,18 @@ func (p *parser) textAfterProgram() {
 		p.next()
 	}
 }
+
+// routineMayFollow reports whether a routine's header among statements shows
+// that an "end" is missing. At the top of an entry it is taken as misplaced
+// instead, so that the rest of the broken entry does not run.
+func (p *parser) routineMayFollow() bool { return p.entry.Program || p.block != &p.entry.Block }
+
+// dotIsStray reports whether a dot that ends a line among open statements is a
+// slip, as in "x := 1.", and not the end of a program that lacks an "end".
+func (p *parser) dotIsStray() bool {
+	if p.entry.Program || p.last.Word == lexer.End || p.peek().First {
+		return false
+	}
+	next, _ := p.startOfNextLine()
+	return next.Text != ""
+}
