@@ -75,6 +75,10 @@ func (p *parser) strayHint(before ast.Stmt) string {
 		return `a product needs its "*"`
 	case t.Kind == lexer.Dot && p.last.Kind == lexer.Integer:
 		return `a real has a digit after its point, as in "5.0"; a "." alone ends the program`
+	case t.Kind == lexer.Dot && (p.last.Kind == lexer.Name || p.last.Kind == lexer.RightBracket):
+		return `a field's name touches its dot, as in "p.x"; a "." alone ends the program`
+	case t.Kind == lexer.Dot:
+		return `a "." ends the program, and only a comment may follow it`
 	case writes && p.startsOperand(t):
 		return cmp.Or(foreignOperatorHint(t), `items to print are separated by ","`)
 	}
