@@ -64,7 +64,7 @@ type Probes struct {
 
 // Run checks and runs entry as one transaction.
 func (s *Session) Run(ctx context.Context, entry *ast.Entry, probes Probes) error {
-	checked, errs := s.check(entry, check.Options{})
+	checked, errs := s.check(entry, check.Options{Context: ctx})
 	err := entry.Blame(errs)
 	if err == nil && len(checked.Body.Body) > 0 {
 		err = s.execute(ctx, checked, probes)

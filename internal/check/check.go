@@ -5,6 +5,7 @@
 package check
 
 import (
+	"context"
 	"sync"
 
 	"pl0i/internal/ast"
@@ -24,10 +25,12 @@ type Globals struct {
 	Use func(*typed.Symbol)
 }
 
-// Options relax the checker for trees that will not run.
+// Options say how to check.
 type Options struct {
 	// Assume declares an unknown name as a global integer variable.
 	Assume bool
+	// Context, if set, can stop the check: names in very deep blocks are slow to find.
+	Context context.Context
 }
 
 type checker struct {
@@ -36,6 +39,7 @@ type checker struct {
 	text       *source.Text
 	errors     diag.List
 	entry      *typed.Entry
+	stop       *diag.Diagnostic // where the context ended the check
 	unfinished bool
 	program    bool
 
@@ -80,6 +84,9 @@ func Entry(entry *ast.Entry, globals Globals, options Options) (*typed.Entry, di
 	c.entry.Span = entry.Span
 	c.entry.Body = c.block(&entry.Block)
 	c.entry.Body.Span = entry.Span
+	if c.stop != nil {
+		return c.entry, diag.List{c.stop} // any other error may be for a name that was passed over
+	}
 	if c.Assume {
 		c.explainAssumptions()
 	}
@@ -145,6 +152,16 @@ func (c *checker) block(block *ast.Block) *typed.Block {
 		}
 	}
 	return result
+}
+
+// stopped reports whether the name at span, like all after it, is to be passed over.
+func (c *checker) stopped(span source.Span) bool {
+	if c.stop == nil && c.Context != nil && c.Context.Err() != nil {
+		cause := context.Cause(c.Context)
+		c.stop = diag.Errorf(diag.Runtime, c.text, span, "%v", cause)
+		c.stop.Cause = cause
+	}
+	return c.stop != nil
 }
 
 func (c *checker) errorf(kind diag.Kind, span source.Span, format string, args ...any) *diag.Diagnostic {

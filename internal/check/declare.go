@@ -11,6 +11,9 @@ import (
 // declare completes symbol from name, and enters it in the current block.
 func (c *checker) declare(name *ast.Name, symbol *typed.Symbol) *typed.Symbol {
 	c.place(name, symbol, c.routine)
+	if c.stopped(name.Span) {
+		return symbol
+	}
 	if earlier := c.declaredHere(name.Text); earlier != nil {
 		if !c.scope.damaged {
 			c.errorf(diag.Name, name.Span, "%s is declared twice in this block", source.Quote(name.Text)).

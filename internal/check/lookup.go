@@ -26,6 +26,9 @@ const (
 
 // lookUp returns what name means, and reports it if that is nothing.
 func (c *checker) lookUp(name *ast.Name, use purpose) meaning {
+	if c.stopped(name.Span) {
+		return meaning{}
+	}
 	if m, found := c.find(name, use); found {
 		return m
 	}

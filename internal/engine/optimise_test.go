@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -64,4 +65,11 @@ func TestOptimisationsKeepTheMeaningAtTheirEdges(t *testing.T) {
 			assert.Equal(t, runProgram(t, head+test.program, Plain).transcript, optimised)
 		})
 	}
+}
+
+func TestAVariableManyBlocksOut(t *testing.T) {
+	const depth = 12
+	text := "procedure p; var v; procedure show; ! v;" + strings.Repeat("procedure q;", depth) +
+		"begin v := v + 2; call show end;" + strings.Repeat("call q;", depth-1) + "begin v := 40; call q end; call p."
+	assert.Equal(t, "42\n", runProgram(t, text, Optimised).transcript)
 }

@@ -122,6 +122,18 @@ func (c *compiler) inFrame(owner *typed.Routine, offset int) location {
 
 // outerFrame follows static links to the frame of a routine around this one.
 func (c *compiler) outerFrame(owner *typed.Routine) register {
+	const longestUnrolled = 8 // links; with no bound, code could grow as depth times length
+	if links := c.owner.Level - owner.Level; links > longestUnrolled {
+		frame := c.temporary()
+		c.emitNative(c.at, func(m *Machine, r *window) error {
+			r[frame] = int64(m.frame)
+			for range links {
+				r[frame] = m.memory[r[frame]+staticLink]
+			}
+			return nil
+		})
+		return frame
+	}
 	frame := register(staticLink)
 	for level := c.owner.Level - 1; level > owner.Level; level-- {
 		next := frame
