@@ -39,12 +39,7 @@ type Session struct {
 func Attach(input *textio.Input, output *textio.Output, maxMemory int64) *Session {
 	s := &Session{machine: engine.New(cmp.Or(maxMemory, engine.DefaultLimit), input, output), output: output}
 	s.globals = check.Globals{Scope: &s.scope, Declare: s.declare, Use: s.use}
-	s.declared = func(name string) (declared, takesArguments bool) {
-		spellings := s.scope.Spellings(typed.Fold(name))
-		return len(spellings) > 0, slices.ContainsFunc(spellings, func(symbol *typed.Symbol) bool {
-			return symbol.Routine != nil && len(symbol.Routine.Params) > 0
-		})
-	}
+	s.declared = s.scope.Declares
 	return s
 }
 

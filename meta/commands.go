@@ -15,6 +15,7 @@ type command struct {
 	example string   // lines to type
 	takes   argument // for completion
 	options []string // words that it knows; those with "--" are flags
+	isView  bool
 	run     func(*call) error
 }
 

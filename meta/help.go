@@ -37,10 +37,6 @@ func (c command) brief(width int) string {
 	return first
 }
 
-func (c command) isView() bool {
-	return slices.ContainsFunc(viewCommands(), func(view command) bool { return view.name == c.name })
-}
-
 // A page is help that is being laid out.
 type page struct {
 	strings.Builder
@@ -118,7 +114,7 @@ func (p *page) overview() {
 	var views []string
 	for _, c := range commands() {
 		term := ":" + c.name
-		if c.isView() {
+		if c.isView {
 			views = append(views, term)
 			continue
 		}

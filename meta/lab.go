@@ -17,9 +17,6 @@ import (
 	"pl0i/internal/textio"
 )
 
-// A currentGrammar is the grammar that ":grammar" builds and works on.
-type currentGrammar = lab.Current
-
 func labCommands() []command {
 	return []command{{
 		name: "grammar", usage: "[RULE | COMMAND …]", takes: aFile, options: grammarWords(), run: useGrammar, summary: "the grammar lab",
@@ -65,7 +62,7 @@ func grammarWords() []string {
 // useGrammar pins to the line every error that has no place of its own.
 func useGrammar(c *call) error {
 	if c.grammar == nil {
-		c.grammar = &currentGrammar{}
+		c.grammar = &lab.Current{}
 	}
 	ctx, cancel := c.WithTimeout(c.ctx)
 	defer cancel()

@@ -17,6 +17,7 @@ import (
 	"pl0i/internal/check"
 	"pl0i/internal/diag"
 	"pl0i/internal/engine"
+	"pl0i/internal/lab"
 	"pl0i/internal/lesson"
 	"pl0i/internal/pcode"
 	"pl0i/internal/pmachine"
@@ -64,10 +65,10 @@ type Shell struct {
 
 	draft       draft
 	traceLimit  int
-	last        *ast.Entry // what a command takes when its entry is left out
-	lastRoutine string     // what a view takes instead, if one has been named since
-	loading     []string   // the files being loaded, outermost first
-	grammar     *currentGrammar
+	last        *ast.Entry   // what a command takes when its entry is left out
+	lastRoutine string       // what a view takes instead, if one has been named since
+	loading     []string     // the files being loaded, outermost first
+	grammar     *lab.Current // what ":grammar" builds and works on
 }
 
 // A Reader is where a conversation's lines come from.
@@ -118,7 +119,7 @@ func commandIn(text string) command {
 // Vet returns the mistakes so far in an entry that is being typed. A view has
 // its own rules for names and types, so there only the syntax is judged.
 func (s *Shell) Vet(entry *ast.Entry) diag.List {
-	if commandIn(entry.Source.Content).isView() {
+	if commandIn(entry.Source.Content).isView {
 		return entry.Errors
 	}
 	return diag.From(s.Session.Preview(entry, check.Options{}, func(*typed.Entry) error { return nil }))

@@ -24,7 +24,7 @@ func viewCommands() []command {
 
 func viewCommand(v view.View) command {
 	row := command{
-		name: v.Name, takes: anEntry, summary: v.Summary, example: ":" + v.Name + " " + v.Example,
+		name: v.Name, takes: anEntry, isView: true, summary: v.Summary, example: ":" + v.Name + " " + v.Example,
 		detail: v.Detail + " It takes an entry or a procedure's name, and runs nothing. An undeclared name is an integer variable.",
 		run:    func(c *call) error { return showView(c, v) },
 	}

@@ -76,16 +76,9 @@ func (d *debugger) viewFrom(frame pmachine.Frame, expression string) *view {
 	return v
 }
 
-func (v *view) declares(name string) (declared, takesArguments bool) {
-	spellings := v.scope.Spellings(typed.Fold(name))
-	return len(spellings) > 0, slices.ContainsFunc(spellings, func(symbol *typed.Symbol) bool {
-		return symbol.Routine != nil && len(symbol.Routine.Params) > 0
-	})
-}
-
 // check reads the command's argument as an expression in v.
 func (v *view) check(c *call) (*typed.Entry, error) {
-	entry, err := parser.Entry(c.ctx, c.text.Lines(), parser.Options{Start: c.rest.Start, Declared: v.declares})
+	entry, err := parser.Entry(c.ctx, c.text.Lines(), parser.Options{Start: c.rest.Start, Declared: v.scope.Declares})
 	switch {
 	case err != nil:
 		return nil, err

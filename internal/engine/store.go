@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"pl0i/internal/source"
 	"pl0i/internal/typed"
 	"pl0i/internal/types"
 )
@@ -92,17 +93,9 @@ func (m *Machine) room(stackEnd int) int {
 
 func (m *Machine) outOfMemory(what string) error {
 	return &fault{
-		message: fmt.Sprintf("out of memory: %s would pass the limit of %s", what, formatBytes(m.limit)),
+		message: fmt.Sprintf("out of memory: %s would pass the limit of %s", what, source.Bytes(m.limit)),
 		hint:    "--max-memory sets the limit",
 	}
-}
-
-func formatBytes(n int64) string {
-	unit := 0
-	for ; n >= 1024 && n%1024 == 0; n /= 1024 {
-		unit++
-	}
-	return fmt.Sprintf("%d %s", n, [...]string{"bytes", "KiB", "MiB", "GiB"}[unit])
 }
 
 // reserve makes sure that the stack can reach end.

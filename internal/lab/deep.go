@@ -74,10 +74,7 @@ func showDeepRun(c *Call, g *deep.Grammar, text *source.Text, options deep.Optio
 		return err
 	}
 	if asJSON {
-		if err := c.writeJSON(run.JSON()); err != nil || run.Accepted() {
-			return err
-		}
-		return ErrNegative
+		return c.answer(run.JSON(), run.Accepted())
 	}
 	page := report.New(c.Output, c.Sheet, nil)
 	if page.DeepRun(run); page.Err() != nil || run.Accepted() {

@@ -8,9 +8,7 @@ import (
 	"embed"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
-	"path"
 	"slices"
 	"strings"
 
@@ -37,15 +35,7 @@ type Step struct {
 
 // Names returns the names of the built-in lessons, in the order to take them.
 func Names() []string {
-	paths, _ := fs.Glob(files, "lessons/*.pl0") // the pattern is well formed
-	course := []string{"tour", "expressions", "errors", "scopes", "pcode", "grammars"}
-	var names []string
-	for _, file := range paths {
-		names = append(names, strings.TrimSuffix(path.Base(file), ".pl0"))
-	}
-	place := func(name string) int { return slices.Index(append(course, name), name) }
-	slices.SortStableFunc(names, func(a, b string) int { return place(a) - place(b) })
-	return names
+	return []string{"tour", "expressions", "errors", "scopes", "pcode", "grammars"}
 }
 
 // Find returns the built-in lesson of that name, or else the one in that file.

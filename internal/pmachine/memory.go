@@ -1,6 +1,7 @@
 package pmachine
 
 import (
+	"pl0i/internal/source"
 	"pl0i/internal/typed"
 	"pl0i/internal/types"
 )
@@ -34,13 +35,7 @@ func (m *Machine) reserve(end int) error {
 func (m *Machine) cellsAllowed() int { return int((m.options.MaxMemory - m.heap.bytes) / cellSize) }
 
 func (m *Machine) outOfMemory(what string) error {
-	size, unit := m.options.MaxMemory, "bytes"
-	for _, larger := range [...]string{"KiB", "MiB", "GiB"} {
-		if size%1024 == 0 {
-			size, unit = size/1024, larger
-		}
-	}
-	return advise("--max-memory sets the limit", "out of memory: %s would pass the limit of %d %s", what, size, unit)
+	return advise("--max-memory sets the limit", "out of memory: %s would pass the limit of %s", what, source.Bytes(m.options.MaxMemory))
 }
 
 // Preset gives a global its value, before the first instruction runs.

@@ -58,3 +58,14 @@ func Count(n int, singular, plural string) string {
 	}
 	return fmt.Sprintf("%d %s", n, plural)
 }
+
+// Bytes words a size in the largest unit that divides it, as in "64 MiB".
+func Bytes(n int64) string {
+	unit := "bytes"
+	for _, larger := range [...]string{"KiB", "MiB", "GiB"} {
+		if n >= 1024 && n%1024 == 0 {
+			n, unit = n/1024, larger
+		}
+	}
+	return fmt.Sprintf("%d %s", n, unit)
+}

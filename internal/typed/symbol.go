@@ -140,6 +140,15 @@ func (s *Scope) Len() int { return len(s.byFolded) }
 // Spellings returns the symbols whose names fold to folded.
 func (s *Scope) Spellings(folded string) []*Symbol { return s.byFolded[folded] }
 
+// Declares reports whether name is declared in any letter case, and whether as
+// a routine with parameters. That is all the parser asks of a symbol table.
+func (s *Scope) Declares(name string) (declared, takesArguments bool) {
+	spellings := s.Spellings(Fold(name))
+	return len(spellings) > 0, slices.ContainsFunc(spellings, func(symbol *Symbol) bool {
+		return symbol.Routine != nil && len(symbol.Routine.Params) > 0
+	})
+}
+
 // Exact returns the symbol spelt just so, or nil.
 func (s *Scope) Exact(name string) *Symbol {
 	for _, symbol := range s.byFolded[Fold(name)] {

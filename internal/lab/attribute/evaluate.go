@@ -50,7 +50,7 @@ func (e *evaluation) parse(ctx context.Context, fault *diag.Diagnostic) error {
 	parseCtx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	var failure error
-	_, err := e.method.parse(parseCtx, e.input, func(step parsing.Step) {
+	_, err := e.method.Parse(parseCtx, e.input, func(step parsing.Step) {
 		if failure = e.follow(ctx, step.Action); failure != nil {
 			stop(failure)
 		}

@@ -7,17 +7,15 @@ import (
 	"strings"
 
 	"pl0i/internal/diag"
-	"pl0i/internal/lab/ll"
+	labclass "pl0i/internal/lab/class"
 	"pl0i/internal/lab/lr"
-	"pl0i/internal/lab/parsing"
 	"pl0i/internal/lab/sets"
 	"pl0i/internal/source"
 )
 
 // A method is the parser that drives the actions.
 type method struct {
-	topDown bool
-	parse   func(context.Context, parsing.Input, parsing.Observer) (*parsing.Node, error)
+	*labclass.Table
 	// forced says why the parser is LR, where the file left that open.
 	forced diag.Note
 }
@@ -45,25 +43,14 @@ func (l *Language) chooseMethod(ctx context.Context) error {
 	}
 	var conflict *diag.Diagnostic
 	for _, name := range candidates {
-		var table *parsing.Table
-		command := "lr --method " + name
-		if l.method.topDown = name == topDown; l.method.topDown {
-			t, err := ll.New(s)
-			if err != nil {
-				return err
-			}
-			table, l.method.parse, command = t.Table, t.Parse, topDown
-		} else {
-			t, err := lr.New(s, lr.Method(name))
-			if err != nil {
-				return err
-			}
-			table, l.method.parse = t.Table, t.Parse
+		wanted, command := labclass.Class{Method: lr.Method(name), K: s.K}, "lr --method "+name
+		if name == topDown {
+			wanted.Method, command = "", topDown
 		}
-		if table.OK() {
-			return nil
+		if l.method.Table, err = wanted.TableFrom(s); err != nil || l.method.OK() {
+			return err
 		}
-		if conflict = l.describeConflict(table, name, command); l.method.topDown {
+		if conflict = l.describeConflict(l.method.Table, command); wanted.TopDown() {
 			l.method.forced = diag.Note{Message: "it is parsed bottom-up because " + conflict.Message, Source: l.text, Span: conflict.Span}
 		}
 	}
@@ -71,7 +58,7 @@ func (l *Language) chooseMethod(ctx context.Context) error {
 	return nil
 }
 
-func (l *Language) describeConflict(table *parsing.Table, name, command string) *diag.Diagnostic {
+func (l *Language) describeConflict(table *labclass.Table, command string) *diag.Diagnostic {
 	cell, span := table.Conflicts()[0], source.Span{}
 	var choices []string
 	for _, action := range cell.Actions {
@@ -84,12 +71,15 @@ func (l *Language) describeConflict(table *parsing.Table, name, command string) 
 		}
 		choices = append(choices, l.grammar.Show(action.Rule))
 	}
-	class := map[string]string{"ll": "LL(%d)", "strong": "strong LR(%d)", "lr0": "LR(0)", "slr": "SLR(%d)", "lalr": "LALR(%d)", "lr1": "LR(%d)"}[name]
+	name := table.Class.String()
+	if table.Class.TopDown() {
+		name = strings.TrimPrefix(name, "strong ") // as "%parser" has it
+	}
 	if table.Sets.K > 1 {
 		command += fmt.Sprintf(" -k %d", table.Sets.K)
 	}
 	return l.errorf(diag.Syntax, span, "the grammar is not %s: at %s the parser cannot choose between %s",
-		strings.Replace(class, "%d", fmt.Sprint(table.Sets.K), 1), source.Quote(l.grammar.Labels(cell.Lookahead.Symbols())), strings.Join(choices, " and ")).
+		name, source.Quote(l.grammar.Labels(cell.Lookahead.Symbols())), strings.Join(choices, " and ")).
 		WithHint(`"pl0i grammar ` + command + ` FILE" explains each conflict`)
 }
 

@@ -56,7 +56,7 @@ type variableKey struct {
 }
 
 func (l *Language) checkRules(ctx context.Context) error {
-	if i := slices.IndexFunc(l.attributes, func(line attributeLine) bool { return line.inherited }); i >= 0 && !l.method.topDown {
+	if i := slices.IndexFunc(l.attributes, func(line attributeLine) bool { return line.inherited }); i >= 0 && !l.method.Class.TopDown() {
 		l.bottomUpOnly(l.attributes[i].fields, "an LR parser cannot compute an inherited attribute: it builds a node before it knows the parent",
 			"use synthesized attributes or a variable of the preamble, or make the grammar LL")
 		return nil
@@ -82,7 +82,7 @@ func (l *Language) checkRule(s *scheme, actions []placed) error {
 		return err
 	}
 	for _, written := range actions {
-		if written.after < len(s.rule.Right) && !l.method.topDown {
+		if written.after < len(s.rule.Right) && !l.method.Class.TopDown() {
 			l.bottomUpOnly(written.span, "an LR parser cannot run an action inside a rule: it learns which rule it is in only at the end",
 				"move the action to the end, or into an empty rule of a new nonterminal that stands here")
 			continue

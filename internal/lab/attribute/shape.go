@@ -103,8 +103,7 @@ func (s *shape) layOut() {
 		s.attributes[i].Field = field
 	}
 	for offset := range s.record.Size {
-		_, t := s.record.Path(offset, nil)
-		s.cells = append(s.cells, t)
+		s.cells = append(s.cells, s.record.ScalarAt(offset))
 	}
 }
 
@@ -146,12 +145,8 @@ func (l *Language) lookUp(kind grammar.Kind, name word) (grammar.Symbol, bool) {
 		if kind == grammar.Terminal {
 			noun, known = "terminal", l.grammar.Terminals
 		}
-		var names []string
-		for _, s := range known {
-			names = append(names, l.grammar.Name(s).Text)
-		}
 		l.refuse(diag.Name, name.span, "the rules have no %s %s", noun, source.Quote(name.text)).
-			WithHint(spell.Hint(spell.Nearest(name.text, slices.Values(names))))
+			WithHint(spell.Hint(spell.Nearest(name.text, l.grammar.Texts(known))))
 	}
 	return symbol, ok
 }

@@ -68,6 +68,11 @@ func (c Class) Table(ctx context.Context, g *grammar.Grammar) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
+	return c.TableFrom(s)
+}
+
+// TableFrom is Table for a grammar whose sets, for the class's K, are known.
+func (c Class) TableFrom(s *sets.Sets) (*Table, error) {
 	if c.TopDown() {
 		t, err := ll.New(s)
 		return &Table{Table: t.Table, Class: c, LL: t}, err

@@ -15,9 +15,10 @@ type Properties struct {
 
 // PropertiesOf examines g.
 func PropertiesOf(g *grammar.Grammar) Properties {
+	reachable := g.Reachable()
 	return Properties{
 		Nullable:      those(g.Nonterminals, g.Nullable(), true),
-		Unreachable:   append(those(g.Nonterminals, g.Reachable(), false), those(g.Terminals, g.Reachable(), false)...),
+		Unreachable:   append(those(g.Nonterminals, reachable, false), those(g.Terminals, reachable, false)...),
 		Unproductive:  those(g.Nonterminals, g.Productive(), false),
 		Cycles:        loops(g, g.Units()),
 		LeftRecursion: loops(g, g.LeftCorners()),

@@ -13,9 +13,12 @@ import (
 // Accepting is taken to be the end of a rule of the start symbol.
 func (t *Table) Places(cell parsing.Cell, action parsing.Action) (example.Parser, []example.Place) {
 	g, next := t.Sets.Grammar, cell.Lookahead.Symbols()[0]
-	parser := example.Stateless(g)
-	if t.Method != Strong {
-		parser = t.nesting()
+	var parser example.Parser
+	from := t.predecessors()
+	if t.Method == Strong {
+		parser = example.Stateless(g)
+	} else {
+		parser = t.nesting(from)
 	}
 	switch {
 	case action.Move == parsing.Accept:
@@ -27,15 +30,14 @@ func (t *Table) Places(cell parsing.Cell, action parsing.Action) (example.Parser
 	case action.Move != parsing.Reduce:
 		return parser, parser.Callers(cell.Row, next)
 	case t.Method != Strong:
-		return parser, placesOf(t.predecessors(), cell.Row, Item{Rule: action.Rule, Dot: len(action.Rule.Right)})
+		return parser, placesOf(from, cell.Row, Item{Rule: action.Rule, Dot: len(action.Rule.Right)})
 	case len(action.Rule.Right) == 0:
 		return parser, []example.Place{{State: cell.Row, Rule: action.Rule}}
 	}
 	return parser, []example.Place{{State: example.Anywhere, Rule: action.Rule, Dot: len(action.Rule.Right)}}
 }
 
-func (t *Table) nesting() example.Parser {
-	from := t.predecessors()
+func (t *Table) nesting(from [][]int) example.Parser {
 	return example.Parser{Callers: func(state int, symbol grammar.Symbol) (places []example.Place) {
 		for _, item := range t.States[state].Items {
 			if next, ok := item.Next(); ok && next == symbol && item.Rule.Number > 0 {

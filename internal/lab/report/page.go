@@ -19,8 +19,6 @@ import (
 	"pl0i/internal/table"
 )
 
-const proseWidth = 80
-
 // A Page writes about one grammar. After a write has failed it writes no more.
 type Page struct {
 	out   io.Writer
@@ -37,8 +35,6 @@ func New(out io.Writer, sheet style.Sheet, g *grammar.Grammar) *Page {
 
 // Err returns the error of the write that failed, if one did.
 func (p *Page) Err() error { return p.err }
-
-func (p *Page) width() int { return min(cmp.Or(p.sheet.Width, proseWidth), proseWidth) }
 
 func (p *Page) line(role style.Role, text string) {
 	p.raw(p.sheet.Paint(role, source.Escape(strings.TrimRight(text, " "))) + "\n")
@@ -62,7 +58,7 @@ func (p *Page) block() {
 func (p *Page) hanging(role style.Role, lead, text string) {
 	const leastRoom = 20
 	indent := uniseg.StringWidth(lead)
-	for _, line := range table.Wrap(text, max(p.width()-indent, leastRoom)) {
+	for _, line := range table.Wrap(text, max(p.sheet.TextWidth()-indent, leastRoom)) {
 		p.line(role, lead+line)
 		lead = strings.Repeat(" ", indent)
 	}

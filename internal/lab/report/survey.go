@@ -84,5 +84,5 @@ func (p *Page) twoTrees(a *example.Ambiguity) {
 	}
 	p.Say(style.Error, "It is ambiguous. %s sentence with two trees:", which)
 	p.hanging(style.Hint, "  ", p.word(a.Sentence))
-	p.beside(p.width(), func(p *Page) { p.Tree(a.Trees[0]) }, func(p *Page) { p.Tree(a.Trees[1]) })
+	p.beside(p.sheet.TextWidth(), func(p *Page) { p.Tree(a.Trees[0]) }, func(p *Page) { p.Tree(a.Trees[1]) })
 }
