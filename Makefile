@@ -28,7 +28,7 @@ dist:
 	go run ./tools/dist '$(or $(VERSION),$(error this is no git checkout, so say which version it is: make dist VERSION=v1.0.0))'
 
 docs:
-	go test . ./meta -run 'ManPage|TheManualSays' -update
+	go test ./internal/cli ./meta -run 'ManPage|TheManualSays' -update
 
 # Needs tmux.
 picture: build

@@ -1,62 +1,12 @@
-// Pl0i is a conversational interpreter of PL/0. This package is its command line.
+// Pl0i is a conversational interpreter of PL/0. Its commands are in internal/cli.
 package main
 
 import (
-	"context"
-	"errors"
-	"fmt"
 	"os"
-	"slices"
 
-	"github.com/spf13/cobra"
-
-	"pl0i/internal/source"
-	"pl0i/repl"
+	"pl0i/internal/cli"
 )
 
-func main() { os.Exit(run(os.Args[1:])) }
+var release string // set by the Makefile, from git
 
-// An app is what all commands share: the flags that apply to each, and the console.
-type app struct {
-	colour, encoding string
-	console          *repl.Console // set once the command line has been understood
-}
-
-func run(args []string) int {
-	a := &app{}
-	root := a.rootCommand()
-	root.SetArgs(args)
-	command, err := root.ExecuteContextC(context.Background())
-	if a.console == nil {
-		if a.console = repl.NewConsole("auto", source.Encoding{}); err != nil {
-			err = usageErrorf("%w; see %q", err, command.CommandPath()+" --help")
-		}
-	}
-	return a.console.Exit(err)
-}
-
-func (a *app) rootCommand() *cobra.Command {
-	root := a.runCommand()
-	root.Version, root.SilenceErrors, root.SilenceUsage = version(), true, true
-	root.SetVersionTemplate("pl0i {{.Version}}\n")
-	root.PersistentFlags().StringVar(&a.colour, "color", "auto", "use colours `WHEN`: auto, always or never")
-	root.PersistentFlags().StringVar(&a.encoding, "encoding", "", "read text in the code page `E`, such as windows-1250 or gbk")
-	root.PersistentPreRunE = func(*cobra.Command, []string) error { return a.openConsole() }
-	root.AddCommand(a.checkCommand(), a.showCommand(), a.debugCommand(), a.grammarCommand(), a.demoCommand())
-	return root
-}
-
-func (a *app) openConsole() error {
-	if !slices.Contains([]string{"auto", "always", "never"}, a.colour) {
-		return errors.New("--color takes auto, always or never")
-	}
-	encoding, err := source.EncodingNamed(a.encoding)
-	if err == nil {
-		a.console = repl.NewConsole(a.colour, encoding)
-	}
-	return err
-}
-
-func usageErrorf(format string, args ...any) error {
-	return &repl.UsageError{Err: fmt.Errorf(format, args...)}
-}
+func main() { os.Exit(cli.Run(os.Args[1:], release)) }

@@ -13,11 +13,11 @@ import (
 	"slices"
 	"strings"
 
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
-	"pl0i/internal/textio"
+	"pl0i/internal/runtime/textio"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 	"pl0i/parser"
 )
 

@@ -3,11 +3,11 @@ package eval
 import (
 	"context"
 
-	"pl0i/internal/diag"
 	"pl0i/internal/pcode"
-	"pl0i/internal/pmachine"
+	"pl0i/internal/pcode/pmachine"
+	"pl0i/internal/text/diag"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 )
 
 func (s *Session) execute(ctx context.Context, entry *typed.Entry, probes Probes) error {

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"pl0i/internal/check"
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 )
 

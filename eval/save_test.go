@@ -7,7 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"pl0i/internal/clitest"
+	"pl0i/internal/testing/clitest"
 )
 
 func TestMain(m *testing.M) { clitest.Main(m) }

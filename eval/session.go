@@ -10,13 +10,13 @@ import (
 	"pl0i/history"
 	"pl0i/internal/ast"
 	"pl0i/internal/check"
-	"pl0i/internal/diag"
 	"pl0i/internal/engine"
 	"pl0i/internal/pcode"
-	"pl0i/internal/pmachine"
-	"pl0i/internal/textio"
+	"pl0i/internal/pcode/pmachine"
+	"pl0i/internal/runtime/textio"
+	"pl0i/internal/text/diag"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 	"pl0i/lexer"
 	"pl0i/parser"
 )
@@ -160,3 +160,9 @@ func (s *Session) Datum(variable *typed.Symbol) types.Datum { return s.machine.V
 
 // Accepted yields the entries that have been accepted and not taken back.
 func (s *Session) Accepted() iter.Seq[history.Record] { return s.log.Current() }
+
+// Assume is Declare for a view of a file: it takes an undeclared name for an
+// integer variable. A program is meant to be whole, so there that stays a mistake.
+func (s *Session) Assume(entry *ast.Entry) (*typed.Entry, diag.List) {
+	return s.keepDeclarations(entry, check.Options{Assume: !entry.Program})
+}

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"pl0i/history"
-	"pl0i/internal/builtin"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/builtin"
+	"pl0i/internal/typed/types"
 )
 
 // cellsPerEntry keeps the entries that fill a large array small.

@@ -12,7 +12,7 @@ import (
 	"strconv"
 	"strings"
 
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 )
 
 // A saved session is a PL/0 script under a header. Marker comments, each alone

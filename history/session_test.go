@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 )
 
 func saveTexts(path string, force bool, texts ...string) error {

@@ -9,7 +9,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 )
 
 // A Lexer scans the lines that it is fed. The zero value is ready for use.

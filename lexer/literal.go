@@ -7,7 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 )
 
 func encodingFault(what string) *Fault {

@@ -3,7 +3,7 @@ package lexer
 import (
 	"strings"
 
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 )
 
 // A Kind is the class of a token.

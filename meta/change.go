@@ -3,7 +3,7 @@ package meta
 import (
 	"strings"
 
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 )
 
 func undo(c *call) error {

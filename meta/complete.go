@@ -7,9 +7,9 @@ import (
 	"strings"
 	"unicode"
 
-	"pl0i/internal/builtin"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/builtin"
+	"pl0i/internal/typed/types"
 	"pl0i/lexer"
 )
 

@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"pl0i/internal/check"
-	"pl0i/internal/debugger"
 	"pl0i/internal/pcode"
+	"pl0i/internal/pcode/debugger"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 )
 
 func debugCommands() []command {

@@ -5,9 +5,9 @@ import (
 	"strconv"
 	"strings"
 
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
-	"pl0i/internal/style"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/style"
 	"pl0i/lexer"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"pl0i/history"
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 )
 
 func save(c *call) error {

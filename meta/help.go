@@ -5,11 +5,11 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"pl0i/internal/builtin"
-	"pl0i/internal/source"
-	"pl0i/internal/spell"
-	"pl0i/internal/style"
-	"pl0i/internal/table"
+	"pl0i/internal/text/result"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/spell"
+	"pl0i/internal/text/style"
+	"pl0i/internal/typed/builtin"
 )
 
 func helpCommands() []command {
@@ -44,7 +44,7 @@ type page struct {
 }
 
 func (p *page) paragraph(role style.Role, indent, text string) {
-	for _, line := range table.Wrap(text, max(1, p.sheet.TextWidth()-len(indent))) {
+	for _, line := range result.Wrap(text, max(1, p.sheet.TextWidth()-len(indent))) {
 		p.WriteString(strings.TrimRight(indent+p.sheet.Paint(role, line), " ") + "\n")
 	}
 }
@@ -56,7 +56,7 @@ func (p *page) row(term, text string, column int) {
 		p.paragraph(style.Strong, "", term)
 		term, padding = "", column
 	}
-	for _, line := range table.Wrap(text, max(1, p.sheet.TextWidth()-column)) {
+	for _, line := range result.Wrap(text, max(1, p.sheet.TextWidth()-column)) {
 		p.WriteString(p.sheet.Paint(style.Strong, term) + strings.Repeat(" ", padding) + line + "\n")
 		term, padding = "", column
 	}

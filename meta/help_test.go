@@ -12,8 +12,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"pl0i/internal/builtin"
-	"pl0i/internal/clitest"
+	"pl0i/internal/testing/clitest"
+	"pl0i/internal/typed/builtin"
 	"pl0i/lexer"
 )
 

@@ -10,11 +10,11 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"pl0i/internal/diag"
 	"pl0i/internal/lab"
-	"pl0i/internal/source"
-	"pl0i/internal/spell"
-	"pl0i/internal/textio"
+	"pl0i/internal/runtime/textio"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/spell"
 )
 
 func labCommands() []command {

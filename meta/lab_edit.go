@@ -12,7 +12,7 @@ import (
 	"pl0i/history"
 	"pl0i/internal/lab"
 	"pl0i/internal/lab/grammar"
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 )
 
 // shellWords splits the arguments at blanks. A word may be in quotes, and a

@@ -1,6 +1,6 @@
 package meta
 
-import "pl0i/internal/lesson"
+import "pl0i/internal/dialogue/lesson"
 
 func lessonCommands() []command {
 	return []command{{

@@ -6,9 +6,9 @@ import (
 	"time"
 
 	"pl0i/internal/check"
-	"pl0i/internal/source"
-	"pl0i/internal/symtab"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
+	"pl0i/internal/view/symtab"
 )
 
 func traceEntry(c *call) error {

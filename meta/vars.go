@@ -4,10 +4,11 @@ import (
 	"fmt"
 	"strings"
 
-	"pl0i/internal/source"
-	"pl0i/internal/symtab"
-	"pl0i/internal/table"
+	"pl0i/internal/pcode"
+	"pl0i/internal/text/result"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
+	"pl0i/internal/view/symtab"
 )
 
 const (
@@ -28,7 +29,7 @@ func showVars(c *call) error {
 	if len(symbols) == 0 {
 		return c.confirm("nothing is declared yet")
 	}
-	rows := table.New("NAME", "KIND", "TYPE", "VALUE")
+	rows := result.NewTable("NAME", "KIND", "TYPE", "VALUE")
 	for _, symbol := range symbols {
 		value := ""
 		switch {
@@ -75,4 +76,20 @@ func list(c *call) error {
 		return c.confirm("no entry has been accepted yet")
 	}
 	return c.println(strings.TrimSuffix(out.String(), "\n"))
+}
+
+func showSymbols(c *call) error {
+	symbols, err := c.symbols()
+	if err != nil {
+		return err
+	}
+	globals, _ := c.Session.Globals()
+	if len(symbols) == 0 {
+		symbols = globals
+	}
+	if len(symbols) == 0 {
+		return c.confirm("nothing is declared yet")
+	}
+	program := pcode.Generate(pcode.Unit{Globals: globals, Pascal: c.Output.Pascal})
+	return symtab.Table(symbols, program.Entries()).Write(c.Output, c.Sheet)
 }

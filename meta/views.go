@@ -5,7 +5,7 @@ import (
 
 	"pl0i/internal/ast"
 	"pl0i/internal/check"
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 	"pl0i/internal/view"
 	"pl0i/lexer"

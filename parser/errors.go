@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 	"pl0i/lexer"
 )
 

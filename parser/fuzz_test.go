@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 	"pl0i/parser"
 )
 

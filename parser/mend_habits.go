@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 	"pl0i/lexer"
 )
 

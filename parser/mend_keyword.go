@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/builtin"
-	"pl0i/internal/source"
-	"pl0i/internal/spell"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/spell"
+	"pl0i/internal/typed/builtin"
 	"pl0i/lexer"
 )
 

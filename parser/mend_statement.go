@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 	"pl0i/lexer"
 )
 

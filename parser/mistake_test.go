@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"pl0i/eval"
-	"pl0i/internal/diag"
+	"pl0i/internal/text/diag"
 	"pl0i/parser"
 )
 

@@ -12,8 +12,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"pl0i/eval"
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 	"pl0i/lexer"
 	"pl0i/parser"
 )

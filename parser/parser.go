@@ -12,7 +12,7 @@ import (
 	"sync"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 	"pl0i/lexer"
 )
 

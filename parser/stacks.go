@@ -2,7 +2,7 @@ package parser
 
 import (
 	"pl0i/internal/ast"
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 	"pl0i/lexer"
 )
 

@@ -12,10 +12,10 @@ import (
 
 	"golang.org/x/term"
 
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
-	"pl0i/internal/style"
-	"pl0i/internal/textio"
+	"pl0i/internal/runtime/textio"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/style"
 	"pl0i/repl/internal/lineedit"
 )
 

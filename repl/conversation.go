@@ -7,9 +7,9 @@ import (
 
 	"pl0i/history"
 	"pl0i/internal/ast"
-	"pl0i/internal/diag"
 	"pl0i/internal/script"
-	"pl0i/internal/source"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 	"pl0i/meta"
 	"pl0i/parser"
 	"pl0i/repl/internal/lineedit"

@@ -10,7 +10,7 @@ import (
 	"runtime"
 	"strings"
 
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 )
 
 // edit lets the user change text in $VISUAL or $EDITOR.

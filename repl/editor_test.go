@@ -7,7 +7,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"pl0i/internal/clitest"
+	"pl0i/internal/testing/clitest"
 )
 
 // withEditor has an editor that shows its file, and then changes it by the sed script that is typed.

@@ -5,7 +5,7 @@ package repl_test
 import (
 	"testing"
 
-	"pl0i/internal/clitest"
+	"pl0i/internal/testing/clitest"
 )
 
 const ownLesson = `{ Doubling }

@@ -7,7 +7,7 @@ import (
 	"os"
 	"strings"
 
-	"pl0i/internal/style"
+	"pl0i/internal/text/style"
 	"pl0i/repl/internal/lineedit"
 )
 

@@ -12,7 +12,7 @@ import (
 	"github.com/creack/pty"
 	"github.com/stretchr/testify/require"
 
-	"pl0i/internal/clitest"
+	"pl0i/internal/testing/clitest"
 )
 
 func TestEditingKeys(t *testing.T) {

@@ -5,9 +5,9 @@ import (
 	"io"
 	"strings"
 
-	"pl0i/internal/lesson"
-	"pl0i/internal/source"
-	"pl0i/internal/style"
+	"pl0i/internal/dialogue/lesson"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/style"
 	"pl0i/repl/internal/lineedit"
 )
 

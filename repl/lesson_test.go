@@ -8,9 +8,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"pl0i/internal/clitest"
-	"pl0i/internal/lesson"
-	"pl0i/internal/source"
+	"pl0i/internal/dialogue/lesson"
+	"pl0i/internal/testing/clitest"
+	"pl0i/internal/text/source"
 )
 
 func TestMain(m *testing.M) { clitest.Main(m) }

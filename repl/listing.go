@@ -6,8 +6,8 @@ import (
 	"fmt"
 
 	"pl0i/internal/pcode"
-	"pl0i/internal/pmachine"
-	"pl0i/internal/source"
+	"pl0i/internal/pcode/pmachine"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 )
 

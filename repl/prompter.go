@@ -5,8 +5,8 @@ import (
 	"io"
 	"strings"
 
-	"pl0i/internal/source"
-	"pl0i/internal/textio"
+	"pl0i/internal/runtime/textio"
+	"pl0i/internal/text/source"
 	"pl0i/repl/internal/lineedit"
 )
 

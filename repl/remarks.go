@@ -7,10 +7,10 @@ import (
 	"github.com/rivo/uniseg"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
-	"pl0i/internal/style"
-	"pl0i/internal/table"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/result"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/style"
 )
 
 // An echo is the last answer to a prompt, as it stands on the screen.
@@ -53,7 +53,7 @@ func (t *terminal) explainFailure(err error) {
 func (t *terminal) say(text string) { t.console.printWrapped(style.Faint, text) }
 
 func (c *Console) printWrapped(role style.Role, text string) {
-	for _, line := range table.Wrap(source.Escape(text), c.Sheet.TextWidth()) {
+	for _, line := range result.Wrap(source.Escape(text), c.Sheet.TextWidth()) {
 		c.println(c.Sheet.Paint(role, line))
 	}
 }

@@ -14,8 +14,8 @@ import (
 
 	"pl0i/eval"
 	"pl0i/internal/pcode"
-	"pl0i/internal/source"
-	"pl0i/internal/textio"
+	"pl0i/internal/runtime/textio"
+	"pl0i/internal/text/source"
 	"pl0i/meta"
 )
 

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"pl0i/history"
-	"pl0i/internal/source"
-	"pl0i/internal/style"
-	"pl0i/internal/textio"
+	"pl0i/internal/runtime/textio"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/style"
 	"pl0i/meta"
 	"pl0i/parser"
 )

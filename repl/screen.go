@@ -6,7 +6,7 @@ import (
 	"sync"
 	"time"
 
-	"pl0i/internal/style"
+	"pl0i/internal/text/style"
 )
 
 const (

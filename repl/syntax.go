@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"pl0i/internal/style"
+	"pl0i/internal/text/style"
 	"pl0i/lexer"
 	"pl0i/parser"
 )

@@ -20,7 +20,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/term"
 
-	"pl0i/internal/clitest"
+	"pl0i/internal/testing/clitest"
 )
 
 // patience only keeps a hang from lasting; it measures nothing.

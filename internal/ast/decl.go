@@ -1,8 +1,8 @@
 package ast
 
 import (
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 	"pl0i/lexer"
 )
 

@@ -4,7 +4,7 @@
 package ast
 
 import (
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 	"pl0i/lexer"
 )
 

@@ -2,10 +2,10 @@ package check
 
 import (
 	"pl0i/internal/ast"
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 )
 
 // target checks an expression that is stored into.

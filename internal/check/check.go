@@ -9,10 +9,10 @@ import (
 	"sync"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 )
 
 // Globals is the outermost block, which outlives an entry. The checker reads

@@ -8,10 +8,10 @@ import (
 	"math/big"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/builtin"
-	"pl0i/internal/diag"
+	"pl0i/internal/text/diag"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/builtin"
+	"pl0i/internal/typed/types"
 )
 
 // Constants live outside the store and its limit, so joining has one of its own.
@@ -155,4 +155,15 @@ func foldIntegers(op ast.Op, a, b *big.Int) (types.Value, error) {
 		return types.Value{Int: result.Int64()}, nil
 	}
 	return types.Value{}, builtin.ErrOverflow
+}
+
+// ApplyUnary works out op on a known value, as in a constant.
+func ApplyUnary(op ast.Op, x types.Value) (types.Value, error) { return foldUnary(op, x) }
+
+// ApplyBinary works out op on two known values of type t, as in a constant.
+func ApplyBinary(op ast.Op, t *types.Type, a, b types.Value) (types.Value, error) {
+	if op == ast.And && a.Int == 0 || op == ast.Or && a.Int != 0 {
+		return a, nil
+	}
+	return foldBinary(op, t, a, b)
 }

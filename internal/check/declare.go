@@ -2,10 +2,10 @@ package check
 
 import (
 	"pl0i/internal/ast"
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 )
 
 // declare completes symbol from name, and enters it in the current block.

@@ -2,9 +2,9 @@ package check
 
 import (
 	"pl0i/internal/ast"
-	"pl0i/internal/diag"
+	"pl0i/internal/text/diag"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 	"pl0i/lexer"
 )
 

@@ -2,11 +2,11 @@ package check
 
 import (
 	"pl0i/internal/ast"
-	"pl0i/internal/builtin"
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/builtin"
+	"pl0i/internal/typed/types"
 )
 
 // A meaning is a symbol, a built-in, or neither for a name that has been reported.

@@ -5,11 +5,11 @@ import (
 	"strings"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
-	"pl0i/internal/spell"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/spell"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 )
 
 // This file checks arrays and records: their types, subscripts and fields.

@@ -6,12 +6,12 @@ import (
 	"strings"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/builtin"
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
-	"pl0i/internal/spell"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/spell"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/builtin"
+	"pl0i/internal/typed/types"
 	"pl0i/lexer"
 )
 
@@ -152,6 +152,20 @@ func languageWords(yield func(string) bool) {
 	for _, name := range names {
 		if !yield(name) {
 			return
+		}
+	}
+}
+
+// explainAssumptions adds a note to each type error that is about a name with
+// no declaration, as nothing in the text says why that is an integer.
+func (c *checker) explainAssumptions() {
+	assumed := map[string]bool{}
+	for _, symbol := range c.entry.Declared {
+		assumed[symbol.Name] = symbol.Assumed
+	}
+	for _, d := range c.errors {
+		if name := d.Source.Slice(d.Span); d.Kind == diag.Type && assumed[name] {
+			d.Notes = append(d.Notes, diag.Note{Message: fmt.Sprintf("%s is not declared, so the view takes it for an integer", source.Quote(name))})
 		}
 	}
 }

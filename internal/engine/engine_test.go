@@ -11,11 +11,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"pl0i/internal/check"
-	"pl0i/internal/diag"
-	"pl0i/internal/randprog"
-	"pl0i/internal/source"
-	"pl0i/internal/style"
-	"pl0i/internal/textio"
+	"pl0i/internal/runtime/textio"
+	"pl0i/internal/testing/randprog"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/style"
 	"pl0i/internal/typed"
 	"pl0i/parser"
 )

@@ -2,7 +2,7 @@ package engine
 
 import (
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 )
 
 // Assign lets a host pass a value to the next entry. It stores a scalar of

@@ -16,8 +16,8 @@ import (
 	"math"
 	"sync/atomic"
 
-	"pl0i/internal/source"
-	"pl0i/internal/textio"
+	"pl0i/internal/runtime/textio"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 )
 

@@ -4,9 +4,9 @@ import (
 	"strings"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 )
 
 // A Mode says how code is translated. Probes exist only in the modes that

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 )
 

@@ -5,7 +5,7 @@ import (
 
 	"pl0i/internal/ast"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 )
 
 // branch jumps if the boolean x is sense, without ever making it a value.

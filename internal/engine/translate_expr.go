@@ -6,7 +6,7 @@ import (
 
 	"pl0i/internal/ast"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 )
 
 // constant returns the cell of a number or boolean that is known now.

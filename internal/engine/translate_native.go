@@ -3,9 +3,9 @@ package engine
 import (
 	"strings"
 
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 )
 
 // This file translates what is done in Go: strings, built-ins, input and output.

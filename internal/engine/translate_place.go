@@ -5,7 +5,7 @@ import (
 
 	"pl0i/internal/ast"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 )
 
 // A location is where a value lives: a register, or the cell at offset from

@@ -8,7 +8,7 @@ import (
 	"pl0i/internal/lab/automaton"
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/parsing"
-	"pl0i/internal/style"
+	"pl0i/internal/text/style"
 )
 
 type automatonFlags struct {

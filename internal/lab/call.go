@@ -6,12 +6,12 @@ import (
 	"errors"
 	"fmt"
 
-	"pl0i/internal/diag"
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/report"
-	"pl0i/internal/source"
-	"pl0i/internal/style"
-	"pl0i/internal/textio"
+	"pl0i/internal/runtime/textio"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/style"
 )
 
 // ErrNegative ends a command whose answer, already shown, is no: a table has

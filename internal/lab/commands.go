@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"pl0i/internal/lab/grammar"
-	"pl0i/internal/source"
-	"pl0i/internal/spell"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/spell"
 )
 
 // A Command is one row of the table.

@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"pl0i/internal/diag"
 	"pl0i/internal/lab/grammar"
-	"pl0i/internal/source"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 )
 
 // ErrNoGrammar is the answer of a Current that is empty.

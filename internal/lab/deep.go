@@ -7,7 +7,7 @@ import (
 
 	"pl0i/internal/lab/deep"
 	"pl0i/internal/lab/report"
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 )
 
 func defineDeep(flags *pflag.FlagSet) func(*Call) error {

@@ -9,7 +9,7 @@ import (
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/sets"
 	"pl0i/internal/lab/transform"
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 )
 
 // An inputFlag is --input. Its text is nil if the flag was left out, which the empty word is not.

@@ -4,13 +4,13 @@ import (
 	"errors"
 	"strconv"
 
-	"pl0i/internal/diag"
 	"pl0i/internal/lab/automaton"
 	"pl0i/internal/lab/class"
 	"pl0i/internal/lab/diagnose"
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/parsing"
 	"pl0i/internal/lab/sets"
+	"pl0i/internal/text/diag"
 )
 
 // The types here are the JSON that docs/grammars.md promises. No list is ever null.

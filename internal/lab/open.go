@@ -4,7 +4,7 @@ import (
 	"context"
 	_ "embed"
 
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 )
 
 // builtinName stands for PL/0's grammar. A file of that name is "./pl0".

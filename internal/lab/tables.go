@@ -8,12 +8,12 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"pl0i/internal/diag"
 	"pl0i/internal/lab/class"
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/lr"
 	"pl0i/internal/lab/parsing"
-	"pl0i/internal/style"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/style"
 )
 
 // tableFlags are those of "ll" and "lr".

@@ -8,8 +8,8 @@ import (
 
 	"pl0i/internal/lab/attribute"
 	"pl0i/internal/lab/deep"
-	"pl0i/internal/source"
-	"pl0i/internal/textio"
+	"pl0i/internal/runtime/textio"
+	"pl0i/internal/text/source"
 )
 
 // translationCommands are those that take a notation of their own, and a text to run it on.

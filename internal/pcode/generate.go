@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 )
 
 // A Unit is what to translate, and how.
@@ -181,3 +181,23 @@ func (g *generator) distance(level int) int64 {
 func typeOf(x typed.Expr) *types.Type { return x.About().Type }
 func spanOf(x typed.Expr) source.Span { return x.About().Span }
 func sizeOf(x typed.Expr) int64       { return int64(typeOf(x).Size) }
+
+// earlierEntries emits the statements of a script's entries before its last.
+// Each has a text of its own, and a "return" in one ends only that one.
+func (g *generator) earlierEntries(entries []*typed.Entry) {
+	last := g.site
+	for i, entry := range entries {
+		start := len(g.Code)
+		g.site = Site{Block: &Block{Source: entry.Source, Span: entry.Span}, Span: entry.Span, Statement: entry.Span.Start}
+		if i == 0 {
+			g.Sites[g.Main.Entry] = g.site // or the listing would open with the last entry's text
+		}
+		g.statement(entry.Body)
+		for address, in := range g.Code[start:] {
+			if in.Op == RET || in.Op == OPR && in.A == Return {
+				g.Code[start+address] = Instruction{Op: JMP, A: int64(len(g.Code))}
+			}
+		}
+	}
+	g.site = last
+}

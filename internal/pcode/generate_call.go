@@ -3,7 +3,7 @@ package pcode
 import (
 	"fmt"
 
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 )
 

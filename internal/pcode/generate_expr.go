@@ -4,9 +4,9 @@ import (
 	"math"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 )
 
 // value pushes all the cells of x.

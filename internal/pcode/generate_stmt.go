@@ -3,7 +3,7 @@ package pcode
 import (
 	"pl0i/internal/ast"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 )
 
 // A loop collects the jumps of its "break" and "continue" statements.

@@ -9,7 +9,7 @@ import (
 
 	"pl0i/eval"
 	"pl0i/internal/pcode"
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 	"pl0i/parser"
 )
 

@@ -1,7 +1,7 @@
 package pcode
 
 import (
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 )
 

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/builtin"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/builtin"
+	"pl0i/internal/typed/types"
 )
 
 // An Op is an instruction's function. docs/pcode.md describes each.

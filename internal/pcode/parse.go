@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 )
 
 const (

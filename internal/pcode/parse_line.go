@@ -8,10 +8,10 @@ import (
 	"strings"
 	"unicode"
 
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
-	"pl0i/internal/spell"
-	"pl0i/internal/types"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/spell"
+	"pl0i/internal/typed/types"
 )
 
 const (

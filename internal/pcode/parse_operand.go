@@ -7,11 +7,11 @@ import (
 	"strings"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/builtin"
 	"pl0i/internal/check"
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/builtin"
+	"pl0i/internal/typed/types"
 	"pl0i/parser"
 )
 

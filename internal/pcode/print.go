@@ -8,10 +8,10 @@ import (
 	"strconv"
 	"strings"
 
-	"pl0i/internal/source"
-	"pl0i/internal/style"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/style"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 )
 
 const (

@@ -10,9 +10,9 @@ package pcode
 import (
 	"maps"
 
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 )
 
 // A Program is code that starts at address 0.

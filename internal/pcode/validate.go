@@ -3,7 +3,7 @@ package pcode
 import (
 	"fmt"
 
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 )
 
 // problem says why in can never run, if that is so. The machine relies on

@@ -12,8 +12,8 @@ import (
 
 	"pl0i/history"
 	"pl0i/internal/ast"
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 	"pl0i/meta"
 	"pl0i/parser"
 )

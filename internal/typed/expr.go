@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/builtin"
-	"pl0i/internal/source"
-	"pl0i/internal/types"
+	"pl0i/internal/text/source"
+	"pl0i/internal/typed/builtin"
+	"pl0i/internal/typed/types"
 )
 
 // An Expr is a checked expression. Parentheses and a plus sign leave no node.

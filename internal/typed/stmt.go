@@ -2,8 +2,8 @@ package typed
 
 import (
 	"pl0i/internal/ast"
-	"pl0i/internal/source"
-	"pl0i/internal/types"
+	"pl0i/internal/text/source"
+	"pl0i/internal/typed/types"
 )
 
 // An Entry is a checked entry or program.

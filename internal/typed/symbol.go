@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/source"
-	"pl0i/internal/types"
+	"pl0i/internal/text/source"
+	"pl0i/internal/typed/types"
 )
 
 // A Kind is what a name was declared as.

@@ -2,20 +2,24 @@ package view
 
 import (
 	"cmp"
+	"errors"
 	"io"
 	"slices"
 	"strings"
 
 	"pl0i/internal/pcode"
-	"pl0i/internal/source"
-	"pl0i/internal/style"
-	"pl0i/internal/symtab"
-	"pl0i/internal/table"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/result"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/style"
 	"pl0i/internal/typed"
+	"pl0i/internal/typed/builtin"
+	"pl0i/internal/typed/types"
 	"pl0i/internal/view/asm"
 	"pl0i/internal/view/flow"
 	"pl0i/internal/view/postfix"
 	"pl0i/internal/view/quads"
+	"pl0i/internal/view/symtab"
 )
 
 // eachBlock prints a listing of every block, or nothing if one fails.
@@ -62,7 +66,7 @@ func showPostfix(p *page) error {
 		if p.sheet.Width == 0 {
 			return writeLines(w, []string{text})
 		}
-		return writeLines(w, table.Wrap(text, p.sheet.Width))
+		return writeLines(w, result.Wrap(text, p.sheet.Width))
 	})
 }
 
@@ -118,4 +122,46 @@ func showSymbols(p *page) error {
 	typed.LayOut(p.Globals)
 	program := pcode.Generate(pcode.Unit{Globals: p.Globals, Pascal: p.Pascal})
 	return symtab.Table(p.Globals, program.Entries()).Write(p.out, p.sheet)
+}
+
+func showSteps(p *page) error {
+	notation, err := p.survey()
+	if err != nil {
+		return err
+	}
+	body := flow.Entries(p.Checked, 0)
+	if len(body.Steps) != 1 || body.Steps[0].Kind != flow.Evaluate {
+		entries := p.written()
+		last := entries[len(entries)-1]
+		return diag.Errorf(diag.Command, last.Source, last.Span, "--steps evaluates one expression, and nothing else").
+			WithHint(`":trace" runs statements and shows their work`).Err()
+	}
+	text, valueOf := body.Steps[0].Source, p.variables()
+	rows, err := postfix.Translate(body, notation).Steps(text, valueOf)
+	if errors.Is(err, builtin.ErrOverflow) {
+		// It may have come in an operand of "and" or "or" that a run would pass over.
+		notation.AlwaysJump = true
+		rows, err = postfix.Translate(body, notation).Steps(text, valueOf)
+	}
+	if rows.Len() == 0 {
+		return err
+	}
+	return cmp.Or(rows.Write(p.out, p.sheet), err)
+}
+
+// variables returns what gives each variable's value. One that the subject
+// itself declares has no cells, and is zero.
+func (s *Subject) variables() func(*typed.Symbol) types.Datum {
+	fresh := map[*typed.Symbol]bool{}
+	for _, entry := range s.Checked {
+		for _, symbol := range entry.Declared {
+			fresh[symbol] = true
+		}
+	}
+	return func(variable *typed.Symbol) types.Datum {
+		if fresh[variable] {
+			return types.Datum{Type: variable.Type}
+		}
+		return s.Value(variable)
+	}
 }

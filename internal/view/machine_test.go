@@ -12,12 +12,12 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/builtin"
 	"pl0i/internal/check"
-	"pl0i/internal/source"
-	"pl0i/internal/textio"
+	"pl0i/internal/runtime/textio"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/builtin"
+	"pl0i/internal/typed/types"
 	"pl0i/internal/view"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"pl0i/internal/builtin"
+	"pl0i/internal/typed/builtin"
 )
 
 func TestStackInstructionsRunAsTheProgramDoes(t *testing.T) {

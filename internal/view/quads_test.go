@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/builtin"
+	"pl0i/internal/typed/builtin"
 )
 
 func TestQuadruplesRunAsTheProgramDoes(t *testing.T) {

@@ -2,10 +2,10 @@ package view
 
 import (
 	"pl0i/internal/ast"
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 	"pl0i/internal/view/flow"
 	"pl0i/internal/view/syntax"
 	"pl0i/lexer"

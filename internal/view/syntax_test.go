@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/drawing"
+	"pl0i/internal/text/result"
 	"pl0i/internal/view"
 	"pl0i/internal/view/syntax"
 	"pl0i/lexer"
@@ -46,7 +46,7 @@ func readGrammar(t *testing.T) map[string]*regexp.Regexp {
 }
 
 // derived checks node and all under it against the rules, and returns its leaves.
-func derived(t *testing.T, rules map[string]*regexp.Regexp, node *drawing.Node) (leaves []string) {
+func derived(t *testing.T, rules map[string]*regexp.Regexp, node *result.Node) (leaves []string) {
 	labels := ""
 	for _, child := range node.Children {
 		switch {

@@ -3,7 +3,7 @@ package view
 import (
 	"cmp"
 
-	"pl0i/internal/drawing"
+	"pl0i/internal/text/result"
 	"pl0i/internal/view/semantic"
 	"pl0i/internal/view/syntax"
 )
@@ -28,7 +28,7 @@ func showTree(p *page) error {
 	if _, err := p.survey(); err != nil {
 		return err
 	}
-	var trees []*drawing.Node
+	var trees []*result.Node
 	for i, entry := range p.written() {
 		switch {
 		case p.options.has("derivation"):
@@ -41,7 +41,7 @@ func showTree(p *page) error {
 	}
 	root := trees[0]
 	if len(trees) > 1 {
-		root = drawing.New("script", trees...)
+		root = result.NewNode("script", trees...)
 	}
 	if p.options.has("dot") {
 		return root.WriteDot(p.out)

@@ -9,11 +9,11 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"pl0i/internal/diag"
 	"pl0i/internal/lab/parsing"
-	"pl0i/internal/source"
-	"pl0i/internal/style"
-	"pl0i/internal/textio"
+	"pl0i/internal/runtime/textio"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/style"
 )
 
 // A trial is one run of a grammar, named g, on a text, named t.

@@ -3,8 +3,8 @@ package attribute
 import (
 	"strings"
 
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 	"pl0i/lexer"
 )
 

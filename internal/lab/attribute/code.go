@@ -7,9 +7,9 @@ import (
 
 	"pl0i/internal/ast"
 	"pl0i/internal/check"
-	"pl0i/internal/diag"
 	"pl0i/internal/engine"
-	"pl0i/internal/source"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 	"pl0i/parser"
 )

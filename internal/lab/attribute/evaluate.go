@@ -4,11 +4,11 @@ import (
 	"context"
 	"errors"
 
-	"pl0i/internal/diag"
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/parsing"
-	"pl0i/internal/source"
-	"pl0i/internal/types"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
+	"pl0i/internal/typed/types"
 )
 
 // An instance is a node of the derivation tree, with its attributes' values cell by cell.

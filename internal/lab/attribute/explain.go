@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strings"
 
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 )
 
 // explain puts an error in one of the rule's actions in the terms of the grammar.

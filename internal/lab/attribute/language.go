@@ -10,10 +10,10 @@ import (
 	"context"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/diag"
 	"pl0i/internal/engine"
-	"pl0i/internal/source"
-	"pl0i/internal/textio"
+	"pl0i/internal/runtime/textio"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 )
 

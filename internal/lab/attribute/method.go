@@ -6,11 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"pl0i/internal/diag"
 	labclass "pl0i/internal/lab/class"
 	"pl0i/internal/lab/lr"
 	"pl0i/internal/lab/sets"
-	"pl0i/internal/source"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 )
 
 // A method is the parser that drives the actions.

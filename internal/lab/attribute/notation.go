@@ -6,9 +6,9 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"pl0i/internal/diag"
 	"pl0i/internal/lab/grammar"
-	"pl0i/internal/source"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 )
 
 // Is reports whether text is an attribute grammar, by its name or by a declaration in it.

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 )
 
 // An order checks that one pass from left to right computes each attribute of a

@@ -8,13 +8,13 @@ import (
 	"slices"
 	"strings"
 
-	"pl0i/internal/diag"
-	"pl0i/internal/drawing"
-	"pl0i/internal/source"
-	"pl0i/internal/spell"
-	"pl0i/internal/textio"
+	"pl0i/internal/runtime/textio"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/result"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/spell"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 )
 
 // A preset is a value for a variable of the preamble, in place of its first one.
@@ -56,7 +56,7 @@ func (l *Language) Preset(ctx context.Context, assignment string) error {
 
 // Run parses text and runs the actions as it goes, so what they print before an
 // error stands. With Options.Tree it returns the derivation tree with the attributes' values.
-func (l *Language) Run(ctx context.Context, text *source.Text) (*drawing.Node, error) {
+func (l *Language) Run(ctx context.Context, text *source.Text) (*result.Node, error) {
 	output := l.options.Output
 	defer func(was bool) { output.Pascal = was }(output.Pascal)
 	output.Pascal = l.code.writeln

@@ -6,11 +6,11 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"pl0i/internal/diag"
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/parsing"
-	"pl0i/internal/source"
-	"pl0i/internal/types"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
+	"pl0i/internal/typed/types"
 )
 
 // A class is a terminal that stands for many spellings.

@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"strings"
 
-	"pl0i/internal/diag"
 	"pl0i/internal/lab/grammar"
-	"pl0i/internal/source"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 )
 

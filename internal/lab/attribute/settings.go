@@ -6,10 +6,10 @@ import (
 	"strings"
 	"unicode"
 
-	"pl0i/internal/diag"
 	"pl0i/internal/lab/grammar"
-	"pl0i/internal/source"
-	"pl0i/internal/spell"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/spell"
 )
 
 // settings are what the lines that start with "%" say.

@@ -6,12 +6,12 @@ import (
 	"slices"
 	"strings"
 
-	"pl0i/internal/diag"
 	"pl0i/internal/lab/grammar"
-	"pl0i/internal/source"
-	"pl0i/internal/spell"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/spell"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 )
 
 // maxCells bounds the attributes of one symbol, which are copied for each action.

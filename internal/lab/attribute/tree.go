@@ -4,27 +4,27 @@ import (
 	"math"
 	"strings"
 
-	"pl0i/internal/drawing"
 	"pl0i/internal/lab/grammar"
-	"pl0i/internal/types"
+	"pl0i/internal/text/result"
+	"pl0i/internal/typed/types"
 )
 
 const longestValue = 60 // characters
 
 // draw returns the derivation tree, each node labelled with its attributes.
-func (e *evaluation) draw() *drawing.Node {
+func (e *evaluation) draw() *result.Node {
 	type pair struct {
 		from *instance
-		to   *drawing.Node
+		to   *result.Node
 	}
-	root := drawing.New("")
+	root := result.NewNode("")
 	for queue := []pair{{e.root, root}}; len(queue) > 0; queue = queue[1:] {
 		n, node := queue[0].from, queue[0].to
 		if node.Label = e.label(n); n.scheme != nil && len(n.children) == 0 {
-			node.Children = []*drawing.Node{drawing.New(grammar.Epsilon)}
+			node.Children = []*result.Node{result.NewNode(grammar.Epsilon)}
 		}
 		for _, child := range n.children {
-			drawn := drawing.New("")
+			drawn := result.NewNode("")
 			node.Children, queue = append(node.Children, drawn), append(queue, pair{child, drawn})
 		}
 	}

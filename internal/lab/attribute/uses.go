@@ -2,7 +2,7 @@ package attribute
 
 import (
 	"pl0i/internal/ast"
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 )
 

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strconv"
 
-	"pl0i/internal/diag"
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/sets"
+	"pl0i/internal/text/diag"
 )
 
 // Irregularity returns nil for a right-linear or left-linear grammar, and

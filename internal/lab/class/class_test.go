@@ -7,10 +7,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"pl0i/internal/diag"
 	"pl0i/internal/lab/labtest"
 	"pl0i/internal/lab/lr"
 	"pl0i/internal/lab/parsing"
+	"pl0i/internal/text/diag"
 )
 
 func TestEachParserAcceptsJustTheDerivedWords(t *testing.T) {

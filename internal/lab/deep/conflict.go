@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 )
 
 const maxDepths = 6 // that a conflict lists

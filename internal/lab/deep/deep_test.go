@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 )
 
 const examples = "../../../examples/grammars"

@@ -8,8 +8,8 @@ import (
 	"fmt"
 	"strings"
 
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 )
 
 // A Grammar is one .state file.

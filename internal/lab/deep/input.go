@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"pl0i/internal/diag"
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/parsing"
-	"pl0i/internal/source"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 )
 
 // split cuts text into the family's terminals, just as the lab's other parsers do.

@@ -5,9 +5,9 @@ import (
 	"path/filepath"
 	"slices"
 
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
-	"pl0i/internal/spell"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/spell"
 )
 
 // link turns the names of a file into states and symbols, and reads the files that it uses.

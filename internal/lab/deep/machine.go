@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 )
 
 // A stack is never changed, so configurations share its lower cells. Nil is empty.

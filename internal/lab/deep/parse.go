@@ -5,9 +5,9 @@ import (
 	"context"
 	"slices"
 
-	"pl0i/internal/diag"
 	"pl0i/internal/lab/parsing"
-	"pl0i/internal/source"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 )
 
 // Options say how to parse.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 )
 
 // A predictor picks each rule from the tables, and never goes back.

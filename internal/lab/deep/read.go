@@ -7,9 +7,9 @@ import (
 	"strings"
 	"unicode"
 
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
-	"pl0i/internal/spell"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/spell"
 )
 
 const ruleShape = `a rule is written "(p, A) -> (q, a A b)"`

@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 )
 
 // DefaultBound is how many moves a search may make. Each symbol that is

@@ -7,8 +7,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"pl0i/internal/source"
-	"pl0i/internal/spell"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/spell"
 )
 
 const (

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"iter"
 	"slices"
 
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 )
 
 // A Symbol numbers a symbol of one grammar, in order of first appearance.

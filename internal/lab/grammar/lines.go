@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 )
 
 // A gatherer joins lines into definitions: a left side, its arrow and all that follows.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/rivo/uniseg"
 
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 )
 
 // Epsilon is how the empty word is shown.

@@ -13,7 +13,7 @@ import (
 
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/parsing"
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 )
 
 // Text returns content as a file.

@@ -7,10 +7,10 @@ import (
 	"context"
 	"slices"
 
-	"pl0i/internal/diag"
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/parsing"
 	"pl0i/internal/lab/sets"
+	"pl0i/internal/text/diag"
 )
 
 // A Method is a way to build the table. All but Strong need sets for k = 1.

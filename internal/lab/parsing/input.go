@@ -5,11 +5,11 @@ import (
 	"strings"
 	"unicode"
 
-	"pl0i/internal/diag"
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/sets"
-	"pl0i/internal/source"
-	"pl0i/internal/spell"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/spell"
 )
 
 // A Token is a terminal, or grammar.Unknown, at its place in the input.

@@ -4,8 +4,8 @@ import (
 	"context"
 	"errors"
 
-	"pl0i/internal/diag"
 	"pl0i/internal/lab/grammar"
+	"pl0i/internal/text/diag"
 )
 
 // ErrConflicts refuses to run a table that has two actions in a cell.

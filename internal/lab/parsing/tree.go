@@ -2,7 +2,7 @@ package parsing
 
 import (
 	"pl0i/internal/lab/grammar"
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 )
 
 // A Node of a derivation tree is a terminal of the input, or a nonterminal with its rule.

@@ -6,11 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"pl0i/internal/drawing"
 	"pl0i/internal/lab/automaton"
 	"pl0i/internal/lab/parsing"
 	"pl0i/internal/lab/sets"
-	"pl0i/internal/table"
+	"pl0i/internal/text/result"
 )
 
 // Automaton shows a table of transitions. An arrow marks the first state, and a star each final one.
@@ -43,7 +42,7 @@ func (p *Page) AutomatonDot(a *automaton.Automaton) {
 		if state.Final {
 			peripheries = 2
 		}
-		p.raw(fmt.Sprintf("  n%d [label=%s, peripheries=%d];\n", i, drawing.Quote(state.Name), peripheries))
+		p.raw(fmt.Sprintf("  n%d [label=%s, peripheries=%d];\n", i, result.DotString(state.Name), peripheries))
 		labels := map[int][]string{}
 		for _, on := range state.Inputs() {
 			for _, to := range state.Edges[on] {
@@ -69,6 +68,6 @@ func (p *Page) Path(path []*automaton.State, in parsing.Input, accepted bool) {
 		}
 		rows = append(rows, []strip{{symbols: []string{state.Name}}, p.rest(in, i), {symbols: []string{action}}})
 	}
-	p.stripTable(table.New("STATE", "INPUT", "ACTION").AlignRight(1), rows)
+	p.stripTable(result.NewTable("STATE", "INPUT", "ACTION").AlignRight(1), rows)
 	p.cutShort(mostRows, len(path), "steps")
 }

@@ -10,8 +10,8 @@ import (
 	"pl0i/internal/lab/diagnose"
 	"pl0i/internal/lab/example"
 	"pl0i/internal/lab/parsing"
-	"pl0i/internal/source"
-	"pl0i/internal/style"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/style"
 )
 
 const (

@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"pl0i/internal/lab/deep"
-	"pl0i/internal/source"
-	"pl0i/internal/style"
-	"pl0i/internal/table"
+	"pl0i/internal/text/result"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/style"
 )
 
 // DeepTables shows each grammar's rules, and its table or its conflicts.
@@ -38,7 +38,7 @@ func (p *Page) deepTable(t *deep.Table) {
 		p.Say(style.Strong, "The grammar gives no word.")
 		return
 	}
-	rows := table.New(append([]string{"DEPTH", "STATE", "NONTERMINAL"}, t.Tokens...)...).AlignRight(0)
+	rows := result.NewTable(append([]string{"DEPTH", "STATE", "NONTERMINAL"}, t.Tokens...)...).AlignRight(0)
 	for _, row := range t.Rows {
 		cells := []string{strconv.Itoa(row.Depth), row.State, row.Nonterminal}
 		for _, token := range t.Tokens {
@@ -71,7 +71,7 @@ func (p *Page) DeepRun(run *deep.Run) {
 			rows[i] = append(rows[i], strip{symbols: strings.Fields(cell)})
 		}
 	}
-	if p.fittedTable(table.New("STATE", "DEPTH", "STACK", "INPUT", "ACTION").AlignRight(1, 2, inputColumn), rows, inputColumn); cut {
+	if p.fittedTable(result.NewTable("STATE", "DEPTH", "STACK", "INPUT", "ACTION").AlignRight(1, 2, inputColumn), rows, inputColumn); cut {
 		p.line(style.Faint, fmt.Sprintf("… only the first %d steps are shown", deep.MaxSteps))
 	}
 	verdict := "Rejected"

@@ -5,7 +5,7 @@ import (
 
 	"github.com/rivo/uniseg"
 
-	"pl0i/internal/table"
+	"pl0i/internal/text/result"
 )
 
 // pipeWidth is the widest that a grid gets where no screen limits it.
@@ -37,7 +37,7 @@ func (p *Page) grid(g grid) {
 		p.list(g)
 		return
 	}
-	t := table.New(header...)
+	t := result.NewTable(header...)
 	for _, row := range g.rows {
 		cells := make([]string, len(header))
 		cells[0] = row.name
@@ -70,7 +70,7 @@ func (g grid) width() int {
 
 // list gives one line to all the cells of a row that hold the same.
 func (p *Page) list(g grid) {
-	t := table.New(g.titles[:]...)
+	t := result.NewTable(g.titles[:]...)
 	for _, row := range g.rows {
 		var texts []string
 		columns := map[string][]string{}

@@ -14,9 +14,9 @@ import (
 
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/sets"
-	"pl0i/internal/source"
-	"pl0i/internal/style"
-	"pl0i/internal/table"
+	"pl0i/internal/text/result"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/style"
 )
 
 // A Page writes about one grammar. After a write has failed it writes no more.
@@ -58,7 +58,7 @@ func (p *Page) block() {
 func (p *Page) hanging(role style.Role, lead, text string) {
 	const leastRoom = 20
 	indent := uniseg.StringWidth(lead)
-	for _, line := range table.Wrap(text, max(p.sheet.TextWidth()-indent, leastRoom)) {
+	for _, line := range result.Wrap(text, max(p.sheet.TextWidth()-indent, leastRoom)) {
 		p.line(role, lead+line)
 		lead = strings.Repeat(" ", indent)
 	}
@@ -70,7 +70,7 @@ func (p *Page) Say(role style.Role, format string, args ...any) {
 	p.hanging(role, "", fmt.Sprintf(format, args...))
 }
 
-func (p *Page) table(t *table.Table) {
+func (p *Page) table(t *result.Table) {
 	if p.block(); p.err == nil {
 		p.err = t.Write(p.out, p.sheet)
 	}

@@ -8,8 +8,8 @@ import (
 	"github.com/rivo/uniseg"
 
 	"pl0i/internal/lab/sets"
-	"pl0i/internal/style"
-	"pl0i/internal/table"
+	"pl0i/internal/text/result"
+	"pl0i/internal/text/style"
 )
 
 func (p *Page) set(s *sets.Sets, set sets.Set) string {
@@ -43,7 +43,7 @@ func (p *Page) Sets(s *sets.Sets, families []sets.Family) {
 			}
 			return cells
 		}
-		t := table.New(row(0)...)
+		t := result.NewTable(row(0)...)
 		for i := range p.g.Nonterminals {
 			t.Add(row(i + 1)...)
 		}
@@ -60,7 +60,7 @@ func widest(texts []string) (width int) {
 
 // Growth shows what each rule added to a family, round by round.
 func (p *Page) Growth(s *sets.Sets, family sets.Family) {
-	t := table.New("ROUND", "RULE", family.Name+" OF", "GAINS").AlignRight(0)
+	t := result.NewTable("ROUND", "RULE", family.Name+" OF", "GAINS").AlignRight(0)
 	round := -1
 	for _, step := range family.Steps[:min(len(family.Steps), mostRows)] {
 		number, rule := "", "the start symbol"

@@ -8,8 +8,8 @@ import (
 	"pl0i/internal/lab/class"
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/parsing"
-	"pl0i/internal/style"
-	"pl0i/internal/table"
+	"pl0i/internal/text/result"
+	"pl0i/internal/text/style"
 )
 
 // Steps records a parse, to show it as a table or as nested calls.
@@ -138,7 +138,7 @@ func (s *Steps) writeRows(p *Page) {
 	for i, row := range s.rows {
 		rows[i] = []strip{row.stack, row.input, newStrip(strings.Fields(s.action(row)), keepStart), row.output}
 	}
-	t := table.New("STACK", "INPUT", "ACTION", "OUTPUT").AlignRight(1)
+	t := result.NewTable("STACK", "INPUT", "ACTION", "OUTPUT").AlignRight(1)
 	if s.parser.Class.TopDown() {
 		t.AlignRight(0, 1)
 	}
@@ -168,7 +168,7 @@ func (s *Steps) Calls() {
 		}
 		rows = append(rows, []strip{{symbols: []string{indent + call}}, row.input, newStrip(strings.Fields(choice), keepStart)})
 	}
-	s.stripTable(table.New("CALL", "INPUT", "ACTION").AlignRight(1), rows)
+	s.stripTable(result.NewTable("CALL", "INPUT", "ACTION").AlignRight(1), rows)
 	s.cutShort(mostRows, s.count, "steps")
 }
 

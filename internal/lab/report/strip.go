@@ -6,7 +6,7 @@ import (
 
 	"github.com/rivo/uniseg"
 
-	"pl0i/internal/table"
+	"pl0i/internal/text/result"
 )
 
 // mostSymbols is how much of a stack, an input or an output a row holds.
@@ -58,10 +58,10 @@ func (s strip) String() string {
 func (s strip) width() int { return uniseg.StringWidth(s.String()) }
 
 // stripTable fills t with rows, whose last column matters least, and writes it.
-func (p *Page) stripTable(t *table.Table, rows [][]strip) { p.fittedTable(t, rows, len(rows[0])-1) }
+func (p *Page) stripTable(t *result.Table, rows [][]strip) { p.fittedTable(t, rows, len(rows[0])-1) }
 
 // fittedTable fits the screen by narrowing the widest column, counting the one that matters least double.
-func (p *Page) fittedTable(t *table.Table, rows [][]strip, least int) {
+func (p *Page) fittedTable(t *result.Table, rows [][]strip, least int) {
 	const narrowest = len("OUTPUT")
 	widths := slices.Repeat([]int{narrowest}, len(rows[0]))
 	for _, row := range rows {

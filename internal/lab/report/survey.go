@@ -7,7 +7,7 @@ import (
 	"pl0i/internal/lab/diagnose"
 	"pl0i/internal/lab/example"
 	"pl0i/internal/lab/grammar"
-	"pl0i/internal/style"
+	"pl0i/internal/text/style"
 )
 
 // Survey shows a grammar's properties, its classes and its ambiguity.

@@ -7,14 +7,13 @@ import (
 	"strconv"
 	"strings"
 
-	"pl0i/internal/drawing"
 	"pl0i/internal/lab/class"
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/lr"
 	"pl0i/internal/lab/parsing"
 	"pl0i/internal/lab/sets"
-	"pl0i/internal/style"
-	"pl0i/internal/table"
+	"pl0i/internal/text/result"
+	"pl0i/internal/text/style"
 )
 
 const (
@@ -101,7 +100,7 @@ func (p *Page) Items(t *class.Table) {
 	for _, state := range t.LR.States {
 		closed += len(state.Items)
 	}
-	rows, all := table.New(header...).AlignRight(0, 2), 0
+	rows, all := result.NewTable(header...).AlignRight(0, 2), 0
 	for i, state := range t.LR.States {
 		number, items := strconv.Itoa(i), state.Items
 		if closed > mostClosedItems {
@@ -151,7 +150,7 @@ func (p *Page) ItemsDot(t *class.Table) {
 		if conflicting[i] {
 			colour = ", color=red"
 		}
-		p.raw(fmt.Sprintf("  n%d [label=%s%s];\n", i, drawing.Quote(lines...), colour))
+		p.raw(fmt.Sprintf("  n%d [label=%s%s];\n", i, result.DotString(lines...), colour))
 		for _, edge := range state.Edges {
 			p.dotEdge(i, edge.To, p.g.Label(edge.Symbol))
 		}
@@ -160,5 +159,5 @@ func (p *Page) ItemsDot(t *class.Table) {
 }
 
 func (p *Page) dotEdge(from, to int, label string) {
-	p.raw(fmt.Sprintf("  n%d -> n%d [label=%s];\n", from, to, drawing.Quote(label)))
+	p.raw(fmt.Sprintf("  n%d -> n%d [label=%s];\n", from, to, result.DotString(label)))
 }

@@ -3,9 +3,9 @@ package report
 import (
 	"fmt"
 
-	"pl0i/internal/drawing"
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/parsing"
+	"pl0i/internal/text/result"
 )
 
 // Past so many nodes, each further branch of a tree is drawn as an ellipsis.
@@ -15,8 +15,8 @@ const (
 )
 
 // picture labels a tree level by level. A nonterminal has the number of its rule.
-func (p *Page) picture(root *parsing.Node, most int) *drawing.Node {
-	nodes, pictures := []*parsing.Node{root}, []*drawing.Node{{}}
+func (p *Page) picture(root *parsing.Node, most int) *result.Node {
+	nodes, pictures := []*parsing.Node{root}, []*result.Node{{}}
 	for i := 0; i < len(nodes); i++ {
 		node, picture := nodes[i], pictures[i]
 		if picture.Label = p.g.Label(node.Symbol); node.Rule == nil {
@@ -25,12 +25,12 @@ func (p *Page) picture(root *parsing.Node, most int) *drawing.Node {
 		picture.Label += fmt.Sprintf(" (%d)", node.Rule.Number)
 		switch parts := node.Parts(p.g); {
 		case len(parts) == 0:
-			picture.Children = []*drawing.Node{drawing.New(grammar.Epsilon)}
+			picture.Children = []*result.Node{result.NewNode(grammar.Epsilon)}
 		case len(nodes) > most:
-			picture.Children = []*drawing.Node{drawing.New("…")}
+			picture.Children = []*result.Node{result.NewNode("…")}
 		default:
 			for range parts {
-				picture.Children = append(picture.Children, &drawing.Node{})
+				picture.Children = append(picture.Children, &result.Node{})
 			}
 			nodes, pictures = append(nodes, parts...), append(pictures, picture.Children...)
 		}

@@ -13,8 +13,8 @@ import (
 
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/sets"
-	"pl0i/internal/source"
-	"pl0i/internal/spell"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/spell"
 )
 
 // A side is the right side of a rule. It is never changed in place.

@@ -7,7 +7,7 @@ import (
 
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/sets"
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 )
 
 // factorLeft turns A → x y | x z into A → x A′ and A′ → y | z, until no two alternatives start alike.

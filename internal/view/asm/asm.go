@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 	"pl0i/internal/view/flow"
 )

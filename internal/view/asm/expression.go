@@ -3,7 +3,7 @@ package asm
 import (
 	"pl0i/internal/ast"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 )
 
 // tree converts an integer expression, and refuses any other.

@@ -8,9 +8,9 @@ import (
 	"strconv"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/source"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 )
 
 // A Label is a place to jump to. Labels count from 1, in no useful order.

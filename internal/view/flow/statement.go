@@ -3,7 +3,7 @@ package flow
 import (
 	"pl0i/internal/ast"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 )
 
 // longestRepeated keeps the listing of a "case" from growing with the square of its text.

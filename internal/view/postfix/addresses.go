@@ -5,9 +5,9 @@ import (
 	"strconv"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/table"
+	"pl0i/internal/text/result"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 	"pl0i/internal/view/flow"
 )
 
@@ -29,12 +29,12 @@ type assembler struct {
 }
 
 // Instructions returns the code for a stack machine, numbered from 0.
-func (c Code) Instructions() *table.Table {
+func (c Code) Instructions() *result.Table {
 	a := &assembler{level: c.level, places: map[flow.Label]int{}}
 	for _, s := range c.symbols {
 		a.symbol(s)
 	}
-	rows := table.New("#", "INSTRUCTION", "NOTE").AlignRight(0)
+	rows := result.NewTable("#", "INSTRUCTION", "NOTE").AlignRight(0)
 	for i, in := range a.code {
 		if in.target != 0 {
 			in.text += " " + strconv.Itoa(a.places[in.target])

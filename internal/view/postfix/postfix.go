@@ -8,7 +8,7 @@ import (
 
 	"pl0i/internal/ast"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 	"pl0i/internal/view/flow"
 )
 

@@ -7,11 +7,11 @@ import (
 	"unicode/utf8"
 
 	"pl0i/internal/check"
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
-	"pl0i/internal/table"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/result"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 )
 
 // A row shows only so much, or the table would grow with the square of the expression.
@@ -35,8 +35,8 @@ type evaluator struct {
 // Steps evaluates the code of one expression, which is written in text, and
 // returns a row for each symbol. Variable gives what a variable holds, with no
 // Cells for one that is still zero. After an error the rows lead up to it.
-func (c Code) Steps(text *source.Text, variable func(*typed.Symbol) types.Datum) (*table.Table, error) {
-	rows := table.New("SYMBOL", "ACTION", "STACK")
+func (c Code) Steps(text *source.Text, variable func(*typed.Symbol) types.Datum) (*result.Table, error) {
+	rows := result.NewTable("SYMBOL", "ACTION", "STACK")
 	e := &evaluator{variable: variable}
 	for i := 0; i < len(c.symbols); i++ {
 		s, action := c.symbols[i], ""

@@ -6,7 +6,7 @@ package quads
 import (
 	"strconv"
 
-	"pl0i/internal/table"
+	"pl0i/internal/text/result"
 	"pl0i/internal/view/flow"
 )
 
@@ -44,8 +44,8 @@ type Code struct {
 }
 
 // Quadruples returns the code with its temporaries named and its jumps patched.
-func (c *Code) Quadruples() *table.Table {
-	rows := table.New("#", "OP", "ARG 1", "ARG 2", "RESULT").AlignRight(0)
+func (c *Code) Quadruples() *result.Table {
+	rows := result.NewTable("#", "OP", "ARG 1", "ARG 2", "RESULT").AlignRight(0)
 	for i, q := range c.quads {
 		rows.Add(strconv.Itoa(i+1), q.op, c.text(q.first), c.text(q.second), c.text(q.result))
 	}
@@ -63,4 +63,49 @@ func (c *Code) text(o operand) string {
 		return "&" + o.text
 	}
 	return o.text
+}
+
+// Triples returns the code with references to rows in place of temporaries.
+func (c *Code) Triples() *result.Table {
+	refer := c.references()
+	rows := result.NewTable("#", "OP", "ARG 1", "ARG 2").AlignRight(0)
+	for i, q := range c.quads {
+		first, second := q.first, q.second
+		switch {
+		case q.op == becomes || q.op == store:
+			first, second = q.result, q.first
+		case q.op == jump:
+			first = q.result
+		case q.result.label != 0:
+			second = q.result
+		}
+		rows.Add(strconv.Itoa(i+1), q.op, refer(first), refer(second))
+	}
+	return rows
+}
+
+// references returns a function that writes an operand of a triple. A temporary
+// that ":=" sets is no one row's result, so it keeps a name.
+func (c *Code) references() func(operand) string {
+	resultOf, renumbered := map[int]int{}, map[int]int{}
+	for i, q := range c.quads {
+		switch t := q.result.temporary; {
+		case t == 0 || q.op == store: // a store only reads the address in its result
+		case q.op != becomes:
+			resultOf[t] = i + 1
+		case renumbered[t] == 0:
+			renumbered[t] = len(renumbered) + 1
+		}
+	}
+	return func(o operand) string {
+		row := resultOf[o.temporary]
+		if o.label != 0 {
+			row = c.rows[o.label]
+		}
+		if row != 0 {
+			return c.text(operand{text: "(" + strconv.Itoa(row) + ")", addressOf: o.addressOf})
+		}
+		o.temporary = renumbered[o.temporary]
+		return c.text(o)
+	}
 }

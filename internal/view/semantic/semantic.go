@@ -5,17 +5,17 @@ package semantic
 
 import (
 	"pl0i/internal/ast"
-	"pl0i/internal/drawing"
-	"pl0i/internal/symtab"
+	"pl0i/internal/text/result"
 	"pl0i/internal/typed"
-	"pl0i/internal/types"
+	"pl0i/internal/typed/types"
 	"pl0i/internal/view/flow"
+	"pl0i/internal/view/symtab"
 )
 
 // Entry returns the tree of an entry or a program: its declarations, and then
 // its initial values and statements.
-func Entry(written *ast.Entry, checked *typed.Entry) *drawing.Node {
-	root := drawing.New("entry", declarations(checked.Declared)...)
+func Entry(written *ast.Entry, checked *typed.Entry) *result.Node {
+	root := result.NewNode("entry", declarations(checked.Declared)...)
 	root.Children = append(root.Children, each(checked.Body.Body, statement)...)
 	if written.Program {
 		root.Label = "program"
@@ -25,8 +25,8 @@ func Entry(written *ast.Entry, checked *typed.Entry) *drawing.Node {
 	return root
 }
 
-func declarations(symbols []*typed.Symbol) []*drawing.Node {
-	var nodes []*drawing.Node
+func declarations(symbols []*typed.Symbol) []*result.Node {
+	var nodes []*result.Node
 	worded := map[*types.Type]string{} // many variables may share one long type
 	for _, symbol := range symbols {
 		switch {
@@ -35,7 +35,7 @@ func declarations(symbols []*typed.Symbol) []*drawing.Node {
 			if worded[symbol.Type] == "" {
 				worded[symbol.Type] = symtab.TypeOf(symbol)
 			}
-			nodes = append(nodes, drawing.New(symbol.Kind.String()+" "+symbol.Name+": "+worded[symbol.Type]))
+			nodes = append(nodes, result.NewNode(symbol.Kind.String()+" "+symbol.Name+": "+worded[symbol.Type]))
 		default:
 			nodes = append(nodes, Declaration(symbol))
 		}
@@ -44,15 +44,15 @@ func declarations(symbols []*typed.Symbol) []*drawing.Node {
 }
 
 // Declaration returns the tree of a constant, a type, or a routine with all that is in it.
-func Declaration(symbol *typed.Symbol) *drawing.Node {
-	node := drawing.New(symbol.Kind.String() + " " + symbol.Name)
+func Declaration(symbol *typed.Symbol) *result.Node {
+	node := result.NewNode(symbol.Kind.String() + " " + symbol.Name)
 	switch r := symbol.Routine; {
 	case symbol.Kind == typed.Constant:
 		node.Label += " = " + symbol.Type.Describe(symbol.Value)
 	case symbol.Kind == typed.TypeName:
 		node.Label += " = " + symtab.TypeOf(symbol)
 	case r.Body == nil:
-		node.Children = append(declarations(r.Symbols), drawing.New("forward"))
+		node.Children = append(declarations(r.Symbols), result.NewNode("forward"))
 	default:
 		node.Children = append(declarations(r.Symbols), each(r.Body.Body, statement)...)
 	}
@@ -60,9 +60,9 @@ func Declaration(symbol *typed.Symbol) *drawing.Node {
 }
 
 // each returns the trees of those in list that are there.
-func each[T comparable](list []T, tree func(T) *drawing.Node) []*drawing.Node {
+func each[T comparable](list []T, tree func(T) *result.Node) []*result.Node {
 	var missing T
-	nodes := make([]*drawing.Node, 0, len(list))
+	nodes := make([]*result.Node, 0, len(list))
 	for _, element := range list {
 		if element != missing {
 			nodes = append(nodes, tree(element))
@@ -71,15 +71,15 @@ func each[T comparable](list []T, tree func(T) *drawing.Node) []*drawing.Node {
 	return nodes
 }
 
-func operation(label string, operands ...typed.Expr) *drawing.Node {
-	return drawing.New(label, each(operands, expression)...)
+func operation(label string, operands ...typed.Expr) *result.Node {
+	return result.NewNode(label, each(operands, expression)...)
 }
 
-func statement(s typed.Stmt) *drawing.Node {
+func statement(s typed.Stmt) *result.Node {
 	switch s := s.(type) {
 	case *typed.Block:
 		if len(s.Body) > 0 {
-			return drawing.New("begin", each(s.Body, statement)...)
+			return result.NewNode("begin", each(s.Body, statement)...)
 		}
 	case *typed.Assign:
 		if s.Op != ast.NoOp {
@@ -93,23 +93,23 @@ func statement(s typed.Stmt) *drawing.Node {
 		node.Children = append(node.Children, each([]typed.Stmt{s.Then, s.Else}, statement)...)
 		return node
 	case *typed.While:
-		return drawing.New("while", expression(s.Cond), statement(s.Body))
+		return result.NewNode("while", expression(s.Cond), statement(s.Body))
 	case *typed.Repeat:
-		return drawing.New("repeat", append(each(s.Body.Body, statement), operation("until", s.Cond))...)
+		return result.NewNode("repeat", append(each(s.Body.Body, statement), operation("until", s.Cond))...)
 	case *typed.For:
 		direction := "to"
 		if s.Down {
 			direction = "downto"
 		}
-		return drawing.New("for", expression(s.Var), operation(direction, s.From, s.To), statement(s.Body))
+		return result.NewNode("for", expression(s.Var), operation(direction, s.From, s.To), statement(s.Body))
 	case *typed.Case:
 		return caseStatement(s)
 	case *typed.Return:
 		return operation("return", s.Value)
 	case *typed.Break:
-		return drawing.New("break")
+		return result.NewNode("break")
 	case *typed.Continue:
-		return drawing.New("continue")
+		return result.NewNode("continue")
 	case *typed.Read:
 		if s.DropLine {
 			return operation("readln", s.Targets...)
@@ -117,19 +117,19 @@ func statement(s typed.Stmt) *drawing.Node {
 		return operation("read", s.Targets...)
 	case *typed.Write:
 		if s.Soft {
-			return drawing.New("write", each(s.Items, item)...)
+			return result.NewNode("write", each(s.Items, item)...)
 		}
-		return drawing.New("writeln", each(s.Items, item)...)
+		return result.NewNode("writeln", each(s.Items, item)...)
 	case *typed.Show:
 		return expression(s.Value)
 	}
-	return drawing.New("skip")
+	return result.NewNode("skip")
 }
 
-func caseStatement(s *typed.Case) *drawing.Node {
+func caseStatement(s *typed.Case) *result.Node {
 	node, t := operation("case", s.Subject), s.Subject.About().Type
 	for _, arm := range s.Arms {
-		branch := drawing.New("of")
+		branch := result.NewNode("of")
 		for _, label := range arm.Labels {
 			branch.Children = append(branch.Children, bounds(t, label))
 		}
@@ -137,38 +137,38 @@ func caseStatement(s *typed.Case) *drawing.Node {
 		node.Children = append(node.Children, branch)
 	}
 	if s.Else != nil {
-		node.Children = append(node.Children, drawing.New("else", statement(s.Else).Children...))
+		node.Children = append(node.Children, result.NewNode("else", statement(s.Else).Children...))
 	}
 	return node
 }
 
-func bounds(t *types.Type, label typed.Label) *drawing.Node {
-	low := drawing.New(t.Describe(label.Low))
+func bounds(t *types.Type, label typed.Label) *result.Node {
+	low := result.NewNode(t.Describe(label.Low))
 	if label.Low == label.High {
 		return low
 	}
-	return drawing.New("..", low, drawing.New(t.Describe(label.High)))
+	return result.NewNode("..", low, result.NewNode(t.Describe(label.High)))
 }
 
-func item(i typed.Item) *drawing.Node {
+func item(i typed.Item) *result.Node {
 	if i.Width == nil {
 		return expression(i.Value)
 	}
 	return operation(":", i.Value, i.Width, i.Decimals)
 }
 
-func expression(x typed.Expr) *drawing.Node {
+func expression(x typed.Expr) *result.Node {
 	switch x := x.(type) {
 	case *typed.Const:
-		return drawing.New(flow.ConstantText(x))
+		return result.NewNode(flow.ConstantText(x))
 	case *typed.Var:
-		return drawing.New(x.Symbol.Name)
+		return result.NewNode(x.Symbol.Name)
 	case *typed.Index:
 		return operation("[]", x.Array, x.Index)
 	case *typed.Char:
 		return operation("[]", x.String, x.Index)
 	case *typed.Field:
-		return drawing.New(".", expression(x.Record), drawing.New(x.Field.Name))
+		return result.NewNode(".", expression(x.Record), result.NewNode(x.Field.Name))
 	case *typed.Unary:
 		return operation(flow.UnaryText(x), x.X)
 	case *typed.Builtin:
@@ -179,7 +179,7 @@ func expression(x typed.Expr) *drawing.Node {
 	chain := x.(*typed.Binary).Chain()
 	node := expression(chain[0].Left)
 	for _, link := range chain {
-		node = drawing.New(flow.BinaryText(link), node, expression(link.Right))
+		node = result.NewNode(flow.BinaryText(link), node, expression(link.Right))
 	}
 	return node
 }

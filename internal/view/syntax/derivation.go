@@ -5,8 +5,8 @@ package syntax
 
 import (
 	"pl0i/internal/ast"
-	"pl0i/internal/drawing"
-	"pl0i/internal/source"
+	"pl0i/internal/text/result"
+	"pl0i/internal/text/source"
 	"pl0i/lexer"
 )
 
@@ -53,7 +53,7 @@ func each[T any](list []T, derive func(T) *phrase) []*phrase {
 
 // Derivation returns the derivation tree of a text that has no mistake. Its
 // leaves are the tokens, and ε where a nonterminal derives nothing.
-func (t *Text) Derivation() *drawing.Node {
+func (t *Text) Derivation() *result.Node {
 	root, rest := t.outline(), t.tokens
 	if len(root.parts) == 1 && len(rest) > 0 && root.parts[0].span == rest[0].Span.To(rest[len(rest)-1].Span) {
 		root = root.parts[0]
@@ -62,11 +62,11 @@ func (t *Text) Derivation() *drawing.Node {
 }
 
 // draw takes the phrase's tokens from the front of rest.
-func (p *phrase) draw(rest *[]lexer.Token) *drawing.Node {
-	node := drawing.New(p.name)
+func (p *phrase) draw(rest *[]lexer.Token) *result.Node {
+	node := result.NewNode(p.name)
 	takeUpTo := func(offset int) {
 		for ; len(*rest) > 0 && (*rest)[0].Span.Start < offset; *rest = (*rest)[1:] {
-			node.Children = append(node.Children, drawing.New((*rest)[0].Text))
+			node.Children = append(node.Children, result.NewNode((*rest)[0].Text))
 		}
 	}
 	for _, part := range p.parts {
@@ -77,7 +77,7 @@ func (p *phrase) draw(rest *[]lexer.Token) *drawing.Node {
 	if p.terminal {
 		node.Children = nil
 	} else if node.Children == nil {
-		node.Children = append(node.Children, drawing.New("ε"))
+		node.Children = append(node.Children, result.NewNode("ε"))
 	}
 	return node
 }

@@ -6,9 +6,9 @@ import (
 	"unicode/utf8"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/diag"
-	"pl0i/internal/source"
-	"pl0i/internal/table"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/result"
+	"pl0i/internal/text/source"
 	"pl0i/lexer"
 )
 
@@ -38,11 +38,11 @@ func OfRoutine(text *source.Text, decl *ast.RoutineDecl) *ast.Entry {
 }
 
 // NewTokenTable returns an empty table for AddTokens.
-func NewTokenTable() *table.Table { return table.New("POSITION", "KIND", "TEXT") }
+func NewTokenTable() *result.Table { return result.NewTable("POSITION", "KIND", "TEXT") }
 
 // AddTokens adds a row for each token, and returns the first lexical error.
 // The entry's text starts at the given line and column.
-func (t *Text) AddTokens(rows *table.Table, line, column int) error {
+func (t *Text) AddTokens(rows *result.Table, line, column int) error {
 	names := map[int]bool{}
 	t.outline().noteNames(names)
 	content, at := t.entry.Source.Content, t.entry.Span.Start

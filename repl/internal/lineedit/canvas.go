@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/term"
 
-	"pl0i/internal/style"
+	"pl0i/internal/text/style"
 )
 
 // These stand in for a size that the terminal reports as 0.

@@ -6,9 +6,9 @@ import (
 
 	"github.com/rivo/uniseg"
 
-	"pl0i/internal/source"
-	"pl0i/internal/style"
-	"pl0i/internal/table"
+	"pl0i/internal/text/result"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/style"
 )
 
 type row struct {
@@ -111,7 +111,7 @@ func listed(words []string, width, height int) []string {
 	for i, word := range words {
 		shown[i] = source.Escape(word)
 		if uniseg.StringWidth(shown[i]) > width {
-			shown[i] = table.Wrap(shown[i], width-1)[0] + "…"
+			shown[i] = result.Wrap(shown[i], width-1)[0] + "…"
 		}
 		widest = max(widest, uniseg.StringWidth(shown[i]))
 	}

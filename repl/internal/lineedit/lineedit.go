@@ -17,7 +17,7 @@ import (
 
 	"github.com/chzyer/readline"
 
-	"pl0i/internal/style"
+	"pl0i/internal/text/style"
 )
 
 // earlyInterruptDelay is how long an entry may run in spite of a Ctrl-C that was typed ahead.

@@ -1,0 +1,175 @@
+package debugger
+
+import (
+	"fmt"
+	"slices"
+	"sort"
+	"strconv"
+
+	"pl0i/internal/pcode"
+	"pl0i/internal/pcode/pmachine"
+	"pl0i/internal/typed"
+	"pl0i/internal/typed/types"
+)
+
+const (
+	mostTracked = 256 // cells, whose changes since the last stop are known
+	mostShown   = 12
+	briefValue  = 60 // characters
+	// stackName is what a listing's stack is called, as in Wirth's interpreter.
+	stackName = "s"
+)
+
+// changes are what has happened since the last stop.
+type changes struct {
+	cells      []change // in order of address
+	overflowed bool
+	undoing    bool     // the machine is going back, and no watch holds
+	watched    []string // worded at once, as their frames may go
+	notes      []string
+}
+
+type change struct {
+	address int
+	old     int64
+	oldText string // a string may be freed before it is shown
+	watched bool
+}
+
+func (d *debugger) findChange(address int) (int, bool) {
+	return slices.BinarySearchFunc(d.cells, address, func(c change, address int) int { return c.address - address })
+}
+
+// noteChange keeps the value that a cell had at the last stop.
+func (d *debugger) noteChange(address int, old int64) {
+	fresh := change{address: address, old: old, oldText: d.machine.Text(old)}
+	if len(d.watches) > 0 && !d.undoing && len(d.watched) < mostShown && d.isWatched(address) {
+		if line := d.describe(fresh); line != "" {
+			fresh.watched = true
+			d.watched = append(d.watched, line)
+		}
+	}
+	switch i, known := d.findChange(address); {
+	case known:
+		d.cells[i].watched = fresh.watched
+	case len(d.cells) < mostTracked:
+		d.cells = slices.Insert(d.cells, i, fresh)
+	default:
+		d.overflowed = true
+	}
+}
+
+// noteReturn forgets the cells of the frame that has gone, and may tell its result.
+func (d *debugger) noteReturn(before pmachine.Registers, tell bool) {
+	i, _ := d.findChange(before.B)
+	d.cells = d.cells[:i]
+	routine := before.Program.Sites[before.P].Block.Routine
+	if tell && before.Program.Code[before.P].Op == pcode.RTV && routine != nil {
+		note := routine.Name + " returned " + d.machine.Datum(routine.Result.Type, before.B).Brief(briefValue)
+		d.notes = append(d.notes[max(0, len(d.notes)-mostShown+1):], note)
+	}
+}
+
+// isWatched also knows a cell by the var parameter that it is stored through.
+func (d *debugger) isWatched(address int) bool {
+	m := d.machine
+	covered := func(variable *typed.Symbol, start int) bool {
+		if variable == nil || !slices.ContainsFunc(d.watches, func(w watch) bool { return w.name == variable.Name }) {
+			return false
+		}
+		path, _ := variable.Type.Path(address-start, nil)
+		return slices.ContainsFunc(d.watches, func(w watch) bool { return w.covers(variable.Name, path) })
+	}
+	if root := typed.Root(d.site().Place); root != nil && covered(root.Symbol, m.AddressOf(root.Symbol, m.Frame())) {
+		return true
+	}
+	variable, start, _ := d.owner(address)
+	return covered(variable, start)
+}
+
+// stackVariable returns the stack of a listing, as an array of size cells.
+func stackVariable(size int) *typed.Symbol {
+	return &typed.Symbol{Name: stackName, Kind: typed.Variable, Type: types.NewArray(0, int64(size-1), types.Integer)}
+}
+
+// owner returns the variable that a cell is part of, if any, where that starts, and its frame.
+func (d *debugger) owner(address int) (*typed.Symbol, int, pmachine.Frame) {
+	m := d.machine
+	switch {
+	case address >= m.T:
+		return nil, 0, pmachine.Frame{}
+	case d.isListing():
+		return stackVariable(m.T), 0, m.Frame()
+	}
+	layout := m.Program.Layout
+	if address < d.recordSize(pmachine.Frame{}) {
+		i := sort.Search(len(layout.Variables), func(i int) bool { return layout.Address(layout.Variables[i]) > address })
+		if i == 0 {
+			return nil, 0, pmachine.Frame{}
+		}
+		return layout.Variables[i-1], layout.Address(layout.Variables[i-1]), pmachine.Frame{}
+	}
+	for frame := range m.Frames() {
+		if frame.Base > address || frame.Depth == 0 {
+			continue
+		}
+		for _, symbol := range m.RoutineOf(frame).Symbols {
+			if start := frame.Base + symbol.Address; symbol.Kind != typed.Reference && start <= address && address < start+symbol.Size() {
+				return symbol, start, frame
+			}
+		}
+		break
+	}
+	return nil, 0, pmachine.Frame{}
+}
+
+// nameAt names the part of type part, or the scalar, at address.
+func (d *debugger) nameAt(address int, part *types.Type) (string, *types.Type) {
+	variable, start, frame := d.owner(address)
+	if variable == nil {
+		return "", nil
+	}
+	path, t := variable.Type.Path(address-start, part)
+	if variable.Owner != nil && frame.Depth != d.machine.Depth {
+		path += " in " + d.title(frame)
+	}
+	return variable.Name + path, t
+}
+
+// title tells a frame from others of its routine by its depth.
+func (d *debugger) title(frame pmachine.Frame) string {
+	return "#" + strconv.Itoa(frame.Depth) + " " + d.machine.NameOf(frame)
+}
+
+// describe words a change as a trace does, or gives "" if none is left to see.
+func (d *debugger) describe(c change) string {
+	name, t := d.nameAt(c.address, nil)
+	if t == nil {
+		return ""
+	}
+	old := types.Datum{Type: t, Cells: []int64{c.old}, Text: func(int64) string { return c.oldText }}
+	fresh := d.machine.Datum(t, c.address)
+	if old.Scalar() == fresh.Scalar() {
+		return ""
+	}
+	return fmt.Sprintf("%s: %s -> %s", name, old.Brief(briefValue), fresh.Brief(briefValue))
+}
+
+// changeLines words all that has changed since the last stop.
+func (d *debugger) changeLines() []string {
+	var lines []string
+	more := d.overflowed
+	for _, c := range d.cells {
+		switch line := d.describe(c); {
+		case line == "" || c.watched:
+		case len(lines) == mostShown:
+			more = true
+		default:
+			lines = append(lines, line)
+		}
+	}
+	if more {
+		lines = append(lines, "… and more")
+	}
+	return slices.Concat(d.notes, lines, d.watched)
+}

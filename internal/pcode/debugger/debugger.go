@@ -1,0 +1,158 @@
+// Package debugger takes p-code and commands, and runs the one under the other
+// on the P-machine. The machine marks its state before every statement, and
+// stepping back is returning to a mark, so nothing is ever run twice to get there.
+package debugger
+
+import (
+	"context"
+	"errors"
+	"io"
+	"strings"
+
+	"pl0i/internal/pcode"
+	"pl0i/internal/pcode/pmachine"
+	"pl0i/internal/runtime/textio"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/style"
+	"pl0i/internal/typed"
+	"pl0i/internal/typed/types"
+)
+
+// A Stage is a program, a listing, or one entry of a script.
+type Stage struct {
+	Program *pcode.Program
+	// Declared holds the globals that come into sight with it.
+	Declared []*typed.Symbol
+}
+
+// A Subject is what to debug.
+type Subject struct {
+	// Stages run in turn. There is at least one, and all share one Layout.
+	Stages []Stage
+	// Values gives the globals that do not start at zero.
+	Values map[*typed.Symbol]types.Datum
+}
+
+// Config connects the debugger to a front end.
+type Config struct {
+	Input     *textio.Input // commands, and between them what the program reads
+	Output    *textio.Output
+	Sheet     style.Sheet
+	MaxMemory int64
+	// Interactive says that a person is typing, who is told where to find help.
+	Interactive bool
+	// Survives shows a mistake or a runtime error, or says that it ends the debugging.
+	Survives func(error) bool
+	// Limit gives the context for one command, which a time-out or Ctrl-C cancels.
+	Limit func(context.Context) (context.Context, context.CancelFunc)
+}
+
+type debugger struct {
+	Subject
+	Config
+	machine  *pmachine.Machine
+	stageOf  map[*pcode.Program]int
+	failure  *diag.Diagnostic // the runtime error that it has stopped at
+	selected int              // the frame that "print" looks at, counted from the current one
+	last     string           // the command that Enter repeats
+
+	breakpoints []breakpoint
+	watches     []watch
+	changes
+}
+
+var errQuit = errors.New("quit")
+
+// Run takes commands up to "quit" or the end of the input.
+func Run(ctx context.Context, subject Subject, config Config) error {
+	d := &debugger{Subject: subject, Config: config, stageOf: map[*pcode.Program]int{}}
+	if err := d.start(ctx); err != nil {
+		return err
+	}
+	for {
+		switch err := d.takeCommand(ctx); {
+		case err == nil:
+		case err == io.EOF || err == errQuit:
+			return nil
+		case diag.From(err) == nil || ctx.Err() != nil || !d.Survives(err):
+			return err
+		}
+	}
+}
+
+func (d *debugger) takeCommand(ctx context.Context) error {
+	number := d.Input.Lines.Number()
+	line, err := d.Input.Ask(ctx, "debug> ")
+	if d.Interactive && err == textio.ErrInterrupted {
+		return d.remark(`Ctrl-D or "quit" leaves the debugger`)
+	} else if err != nil {
+		return err
+	}
+	if strings.TrimSpace(line) != "" {
+		d.last = line
+	}
+	return d.do(ctx, &source.Text{Name: d.Input.Lines.Name, FirstLine: number, Content: d.last})
+}
+
+// start goes to the first statement.
+func (d *debugger) start(ctx context.Context) error {
+	for i, stage := range d.Stages {
+		d.stageOf[stage.Program] = i
+	}
+	d.machine = pmachine.New(pmachine.Options{Input: d.Input, Output: d.Output, MaxMemory: d.MaxMemory})
+	d.machine.Load(d.Stages[0].Program)
+	for variable, value := range d.Values {
+		if err := d.machine.Preset(variable, value); err != nil {
+			return err
+		}
+	}
+	if !d.atStatement() {
+		if err := d.runStages(ctx, d.atStatement); err != nil {
+			return err
+		}
+	}
+	d.machine.OnChange = d.noteChange
+	if d.Interactive {
+		if err := d.remark(`try "step", "back", "print EXPR" or "frames"; "help" lists all, "quit" leaves`); err != nil {
+			return err
+		}
+	}
+	return d.showStop("", false)
+}
+
+func (d *debugger) stage() int { return d.stageOf[d.machine.Program] }
+
+func (d *debugger) isListing() bool { return d.machine.Program.IsListing() }
+
+func (d *debugger) site() pcode.Site { return d.machine.Program.Sites[d.machine.P] }
+
+func (d *debugger) atStatement() bool { return isStop(d.machine.Program, d.machine.P) }
+
+// isStop reports whether a statement starts at address. The end of a routine
+// counts as one, and that of the main program does not. In a listing every
+// instruction does.
+func isStop(program *pcode.Program, address int) bool {
+	return program.Sites[address].Begins && (address != program.Main.End-1 || program.IsListing())
+}
+
+// runStages goes on, from one stage into the next, until pause says so.
+func (d *debugger) runStages(ctx context.Context, pause func() bool) error {
+	for {
+		err := d.machine.Run(ctx, pause)
+		next := d.stage() + 1
+		if err != nil || !d.machine.Halted || next == len(d.Stages) {
+			return err
+		}
+		d.machine.Load(d.Stages[next].Program)
+	}
+}
+
+func (d *debugger) println(text string) error {
+	_, err := io.WriteString(d.Output, text+"\n")
+	return err
+}
+
+func (d *debugger) remark(text string) error {
+	return d.println(d.Sheet.Paint(style.Faint, source.Escape(text)))
+}

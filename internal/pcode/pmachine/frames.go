@@ -1,0 +1,85 @@
+package pmachine
+
+import (
+	"iter"
+	"strconv"
+
+	"pl0i/internal/typed"
+	"pl0i/internal/typed/types"
+)
+
+// A Frame is an activation record, with the operands above it.
+type Frame struct {
+	Base, Top int // its cells are those from Base up to Top
+	Depth     int // 0 for the main program
+	// Address is that of its next instruction or, in a caller, of its CAL.
+	Address int
+}
+
+// Frame returns the current record.
+func (m *Machine) Frame() Frame { return Frame{m.B, m.T, m.Depth, m.P} }
+
+// Frames yields the records along the dynamic links, the current one first. It
+// stops at a link that has been overwritten.
+func (m *Machine) Frames() iter.Seq[Frame] {
+	return func(yield func(Frame) bool) {
+		for frame := m.Frame(); yield(frame) && frame.Depth > 0; {
+			caller, address, err := m.links(frame.Base)
+			if err != nil {
+				return
+			}
+			frame = Frame{caller, frame.Base, frame.Depth - 1, address - 1}
+		}
+	}
+}
+
+// RoutineOf returns what frame is a record of. It is nil for the main program, and in a listing.
+func (m *Machine) RoutineOf(frame Frame) *typed.Routine {
+	return m.Program.Sites[frame.Address].Block.Routine
+}
+
+// NameOf names frame's routine. In a listing that is by the address that was called.
+func (m *Machine) NameOf(frame Frame) string {
+	if routine := m.RoutineOf(frame); routine != nil {
+		return routine.Name
+	}
+	if frame.Depth == 0 {
+		return "main"
+	}
+	if _, address, err := m.links(frame.Base); err == nil {
+		return "procedure " + strconv.FormatInt(m.Program.Code[address-1].A, 10)
+	}
+	return "a procedure"
+}
+
+// AddressOf returns where a variable that is in sight in frame keeps its value.
+func (m *Machine) AddressOf(variable *typed.Symbol, frame Frame) int {
+	if variable.Owner == nil {
+		return m.Program.Layout.Address(variable)
+	}
+	base, _ := m.base(frame.Base, int64(m.RoutineOf(frame).Level-variable.Level)) // generated code keeps its links
+	if variable.Kind == typed.Reference {
+		return int(m.cells[base+variable.Address])
+	}
+	return base + variable.Address
+}
+
+// Cell returns the cell at address, which is in a Frame or is one of its links.
+func (m *Machine) Cell(address int) int64 { return m.cells[address] }
+
+// Text returns the string that cell stands for, or "" if it is none.
+func (m *Machine) Text(cell int64) string { return m.heap.text(cell) }
+
+// Untyped returns a cell that no declaration describes: a string if it looks
+// like one, and otherwise an integer. A real shows as its bits.
+func (m *Machine) Untyped(address int) types.Datum {
+	if m.Text(m.cells[address]) != "" {
+		return m.Datum(types.String, address)
+	}
+	return m.Datum(types.Integer, address)
+}
+
+// Datum returns the value of type t that starts at address.
+func (m *Machine) Datum(t *types.Type, address int) types.Datum {
+	return types.Datum{Type: t, Cells: m.cells[address : address+t.Size], Text: m.Text}
+}

@@ -1,0 +1,114 @@
+package pmachine
+
+import (
+	"slices"
+
+	"pl0i/internal/typed/types"
+)
+
+const (
+	// rememberedSteps is how many marks Back can return to, unless the cells
+	// that they changed take more than mostWrites.
+	rememberedSteps = 100_000
+	mostWrites      = 1 << 24 // 256 MiB
+)
+
+// A history holds what it takes to return to a mark: the registers there, and
+// the old value of each cell that has been written since.
+type history struct {
+	marks  []mark
+	writes []write
+	tape   []types.Value // all that the input has given
+}
+
+type mark struct {
+	Registers
+	writes int
+}
+
+type write struct {
+	old     int64
+	address int32 // the memory limit keeps it small enough
+	stored  bool  // by STO or STI
+}
+
+func (h *history) note(address int, old, fresh int64, stored bool) {
+	if old == fresh || len(h.marks) == 0 {
+		return
+	}
+	h.writes = append(h.writes, write{old, int32(address), stored})
+	if len(h.writes) > mostWrites {
+		h.forget((len(h.marks) + 1) / 2)
+	}
+}
+
+// forget drops the n oldest marks.
+func (h *history) forget(n int) {
+	dropped := len(h.writes)
+	if n < len(h.marks) {
+		dropped = h.marks[n].writes
+	}
+	h.marks = slices.Delete(h.marks, 0, n)
+	h.writes = slices.Delete(h.writes, 0, dropped)
+	for i := range h.marks {
+		h.marks[i].writes -= dropped
+	}
+}
+
+// Mark remembers the present state, for Back.
+func (m *Machine) Mark() {
+	if m.history == nil {
+		m.history = &history{}
+	}
+	h := m.history
+	if len(h.marks) == 2*rememberedSteps {
+		h.forget(rememberedSteps)
+	}
+	h.marks = append(h.marks, mark{m.Registers, len(h.writes)})
+}
+
+// Unmark drops the last n marks, so that Back goes to the one before them. If
+// that one has been forgotten, it keeps them.
+func (m *Machine) Unmark(n int) {
+	if h := m.history; n < len(h.marks) {
+		h.marks = h.marks[:len(h.marks)-n]
+	}
+}
+
+// Back returns to the last mark and forgets it. It reports whether there was one.
+// What was printed stays so, and what was read will be given again.
+func (m *Machine) Back() bool {
+	h := m.history
+	if h == nil || len(h.marks) == 0 {
+		return false
+	}
+	last := h.marks[len(h.marks)-1]
+	for _, w := range slices.Backward(h.writes[last.writes:]) {
+		if w.stored {
+			m.change(int(w.address), w.old)
+		} else {
+			m.cells[w.address] = w.old
+		}
+	}
+	m.Registers = last.Registers
+	h.marks = h.marks[:len(h.marks)-1]
+	h.writes = h.writes[:last.writes]
+	return true
+}
+
+// fromInput returns what take gives, or what it gave before a step back.
+func (m *Machine) fromInput(take func() (types.Value, error)) (types.Value, error) {
+	h := m.history
+	if h == nil {
+		return take()
+	}
+	if m.reads == len(h.tape) {
+		value, err := take()
+		if err != nil {
+			return value, err
+		}
+		h.tape = append(h.tape, value)
+	}
+	m.reads++
+	return h.tape[m.reads-1], nil
+}

@@ -1,0 +1,151 @@
+package result
+
+import (
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/rivo/uniseg"
+
+	"pl0i/internal/text/source"
+	"pl0i/internal/text/style"
+)
+
+const (
+	// A column is never squeezed below this many cells to fit the screen.
+	narrowest = 4
+	// A longer cell sticks out, so that one cell cannot blow up every row.
+	widestPadding = 200
+)
+
+// A Table is a header and rows of as many cells.
+type Table struct {
+	header []string
+	rows   [][]string
+	right  []int
+}
+
+// NewTable returns a table with the given column titles.
+func NewTable(header ...string) *Table { return &Table{header: escaped(header)} }
+
+// AlignRight sets the given columns, counted from 0, flush right.
+func (t *Table) AlignRight(columns ...int) *Table {
+	t.right = columns
+	return t
+}
+
+// Add appends a row. Missing cells are blank; control characters are escaped.
+func (t *Table) Add(cells ...string) {
+	row := make([]string, len(t.header))
+	copy(row, escaped(cells))
+	t.rows = append(t.rows, row)
+}
+
+// Len returns the number of rows.
+func (t *Table) Len() int { return len(t.rows) }
+
+func escaped(cells []string) []string {
+	safe := make([]string, len(cells))
+	for i, cell := range cells {
+		safe[i] = source.Escape(cell)
+	}
+	return safe
+}
+
+// Write prints the table, wrapping cells if it is wider than the sheet.
+func (t *Table) Write(w io.Writer, sheet style.Sheet) error {
+	l := t.layOut(sheet)
+	var out strings.Builder
+	l.writeRow(&out, t.header, style.Strong)
+	rules := make([]string, len(l.widths))
+	for i, width := range l.widths {
+		rules[i] = strings.Repeat("─", width)
+	}
+	out.WriteString(sheet.Paint(style.Faint, strings.Join(rules, l.crossing)) + "\n")
+	for _, row := range t.rows {
+		l.writeRow(&out, row, style.Plain)
+	}
+	_, err := io.WriteString(w, out.String())
+	return err
+}
+
+type layout struct {
+	sheet             style.Sheet
+	widths, right     []int
+	padding, crossing string
+}
+
+func (t *Table) layOut(sheet style.Sheet) layout {
+	l := layout{sheet: sheet, widths: make([]int, len(t.header)), right: t.right, padding: " ", crossing: "─┼─"}
+	for _, row := range append([][]string{t.header}, t.rows...) {
+		for i, cell := range row {
+			l.widths[i] = max(l.widths[i], min(uniseg.StringWidth(cell), widestPadding))
+		}
+	}
+	if sheet.Width == 0 {
+		return l
+	}
+	gaps := len(l.widths) - 1
+	excess := 3*gaps - sheet.Width
+	for _, width := range l.widths {
+		excess += width
+	}
+	if excess > 0 && sheet.Width < 12*len(l.widths) {
+		l.padding, l.crossing, excess = "", "┼", excess-2*gaps
+	}
+	for ; excess > 0 && slices.Max(l.widths) > narrowest; excess-- {
+		l.widths[slices.Index(l.widths, slices.Max(l.widths))]--
+	}
+	return l
+}
+
+func (l layout) writeRow(out *strings.Builder, row []string, role style.Role) {
+	cells, height := make([][]string, len(row)), 1
+	for i, cell := range row {
+		cells[i] = []string{cell}
+		if l.sheet.Width > 0 {
+			cells[i] = Wrap(cell, l.widths[i])
+		}
+		height = max(height, len(cells[i]))
+	}
+	for depth := range height {
+		parts := make([]string, len(cells))
+		for i, lines := range cells {
+			text := ""
+			if depth < len(lines) {
+				text = lines[depth]
+			}
+			blanks := strings.Repeat(" ", max(0, l.widths[i]-uniseg.StringWidth(text)))
+			if parts[i] = l.sheet.Paint(role, text) + blanks; slices.Contains(l.right, i) {
+				parts[i] = blanks + l.sheet.Paint(role, text)
+			}
+		}
+		line := strings.Join(parts, l.padding+l.sheet.Paint(style.Faint, "│")+l.padding)
+		out.WriteString(strings.TrimRight(line, " ") + "\n")
+	}
+}
+
+// Wrap breaks text into lines of at most width cells, at blanks where it can.
+func Wrap(text string, width int) []string {
+	var lines []string
+	for {
+		end, used, lastBlank := 0, 0, 0
+		for end < len(text) {
+			cluster, _, cells, _ := uniseg.FirstGraphemeClusterInString(text[end:], -1)
+			if cluster == " " {
+				lastBlank = end
+			}
+			if used+cells > width && end > 0 {
+				break
+			}
+			end, used = end+len(cluster), used+cells
+		}
+		if end == len(text) {
+			return append(lines, text)
+		}
+		if lastBlank > 0 {
+			end = lastBlank
+		}
+		lines, text = append(lines, text[:end]), strings.TrimLeft(text[end:], " ")
+	}
+}

@@ -1,0 +1,147 @@
+package trace
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"pl0i/internal/ast"
+	"pl0i/internal/text/result"
+	"pl0i/internal/text/source"
+)
+
+const (
+	deepestStack   = 24 // entries of a stack that are shown, from its top
+	longestOperand = 24 // characters
+	// unknown stands on the stack for a value that was never computed.
+	unknown = "?"
+)
+
+// An expression joins the parser's steps to the values that the engine really
+// computed, by the span that both know a node by.
+type expression struct {
+	text   *source.Text
+	steps  []ast.Step
+	values map[source.Span]string
+	callee string // the function that it has called, until that returns
+
+	operands, operators []string
+}
+
+func (t *Tracer) showExpression(failed bool) error {
+	x := t.expression
+	t.expression = nil
+	outcomes := x.outcomes(failed)
+	steps := x.steps[:len(outcomes)]
+	// It has a limit of its own, as the calls in it may have used up the other.
+	shown := steps[:min(len(steps), t.limit)]
+	rows := result.NewTable("READ", "ACTION", "VALUES", "OPERATORS")
+	for i, step := range shown {
+		action, read := x.replay(step, outcomes[i]), cmp.Or(source.Shorten(step.Read, longestOperand), "(end)")
+		if step.Move == ast.Select {
+			read = "." + read
+		}
+		rows.Add(read, action, top(x.operands), top(x.operators))
+	}
+	if err := rows.Write(t.w, t.sheet); err != nil || len(shown) == len(steps) {
+		return err
+	}
+	return t.sayCut()
+}
+
+func top(stack []string) string {
+	if len(stack) > deepestStack {
+		return "… " + strings.Join(stack[len(stack)-deepestStack:], " ")
+	}
+	return strings.Join(stack, " ")
+}
+
+// value returns what node came to, if it was evaluated.
+func (x *expression) value(node ast.Expr) (string, bool) {
+	for {
+		switch n := node.(type) {
+		case nil:
+			return "", false
+		case *ast.Paren:
+			node = n.X
+			continue
+		case *ast.Unary:
+			if n.Op == ast.Identity {
+				node = n.X
+				continue
+			}
+		}
+		value, ok := x.values[node.Where()]
+		return value, ok
+	}
+}
+
+// replay makes a step on the two stacks, and words it.
+func (x *expression) replay(step ast.Step, outcome outcome) string {
+	if step.Move == ast.PushOperator {
+		name := step.Operator
+		if step.Operands == 1 && strings.Contains("+-−–", name) {
+			name = "u" + name
+		}
+		x.operators = append(x.operators, name)
+		return "push " + name
+	}
+	taken := slices.Clone(x.operands[len(x.operands)-step.Operands:])
+	written := x.text.Excerpt(step.Node.Where(), longestOperand)
+	action := x.word(step, taken, written)
+	if outcome == fails { // the stacks stay as the step found them
+		return strings.TrimPrefix(action, "push ") + " fails"
+	}
+	x.operands = x.operands[:len(x.operands)-step.Operands]
+	if step.Move == ast.Apply || step.Move == ast.Close {
+		x.operators = x.operators[:len(x.operators)-1]
+	}
+	if _, grouping := step.Node.(*ast.Paren); grouping {
+		x.operands = append(x.operands, taken...)
+		return "pop ("
+	}
+	value, computed := x.value(step.Node)
+	_, literal := step.Node.(*ast.Literal)
+	switch {
+	case step.Move == ast.PushOperand && (literal || !computed || value == written):
+		x.operands = append(x.operands, cmp.Or(value, written))
+		return action
+	case computed:
+		x.operands = append(x.operands, value)
+		return action + " = " + value
+	case outcome == skipped || step.Move == ast.Apply:
+		x.operands = append(x.operands, unknown)
+		return "skip " + written
+	}
+	x.operands = append(x.operands, action) // an array or record stands for itself
+	if _, called := step.Node.(*ast.Call); called {
+		return "call " + action
+	}
+	return "select " + action
+}
+
+// word writes a step's operation with the operands that it takes.
+func (x *expression) word(step ast.Step, taken []string, written string) string {
+	switch node := step.Node.(type) {
+	case *ast.Binary:
+		switch {
+		case x.stopsEarly(node):
+			return taken[0] + " " + step.Operator + " (skipped)"
+		case node.Op.Compares():
+			return "(" + taken[0] + " " + step.Operator + " " + taken[1] + ")"
+		}
+		return taken[0] + " " + step.Operator + " " + taken[1]
+	case *ast.Unary:
+		if node.Op == ast.Not || node.Op == ast.Odd {
+			return step.Operator + " " + taken[0]
+		}
+		return step.Operator + "(" + taken[0] + ")"
+	case *ast.Call:
+		return taken[0] + "(" + strings.Join(taken[1:], ", ") + ")"
+	case *ast.Index:
+		return taken[0] + "[" + strings.Join(taken[1:], ", ") + "]"
+	case *ast.Field:
+		return taken[0] + "." + node.Name.Text
+	}
+	return "push " + written
+}
