@@ -13,7 +13,9 @@ import (
 	"slices"
 	"strings"
 
+	"pl0i/internal/ast"
 	"pl0i/internal/runtime/textio"
+	"pl0i/internal/script"
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
@@ -37,45 +39,39 @@ func New(options Options) *Session {
 }
 
 // Eval runs text. If its last token is a dot it is a program, which is checked
-// whole and is one entry. Otherwise its entries run in turn, up to the first
-// that fails. A failed entry changes nothing, and cancelling ctx makes the
+// whole and is one entry; a saved session is one transaction. Otherwise its
+// entries run in turn, up to the first that fails.
+//
+// A failed entry changes nothing, and cancelling ctx makes the
 // running one fail with an error that wraps the cause. Metacommands are errors,
 // so the text can reach no file.
 func (s *Session) Eval(ctx context.Context, text string) error {
 	decoded, err := source.Read(ctx, "<text>", strings.NewReader(text), source.Encoding{})
 	if err == nil {
-		err = s.evalText(ctx, decoded)
+		run := func(ctx context.Context, entry *ast.Entry) error { return s.Run(ctx, entry, Probes{}) }
+		err = script.Walker{Session: embedded{s}, Entry: run, Command: embedded{s}.command}.File(ctx, decoded)
 	}
 	return cmp.Or(err, s.output.Flush())
 }
 
-func (s *Session) evalText(ctx context.Context, text *source.Text) error {
-	if parser.IsProgram(text) {
-		return s.Run(ctx, parser.Program(text), Probes{})
-	}
-	for lines := text.Lines(); ; {
-		if err := s.evalEntry(ctx, lines); err == io.EOF {
-			return nil
-		} else if err != nil {
-			return err
+// embedded is a session with no metacommands round it.
+type embedded struct{ *Session }
+
+func (embedded) IsCommand(line string) bool { return parser.IsCommand(line) }
+
+// command refuses all but the ":drop" that a saved session can hold.
+func (s embedded) command(ctx context.Context, r script.Reader, line string) error {
+	var symbols []*typed.Symbol
+	if names, drops := strings.CutPrefix(line, ":drop "); drops && s.loading {
+		for name := range strings.FieldsSeq(names) {
+			symbols = append(symbols, s.Lookup(name))
 		}
 	}
-}
-
-func (s *Session) evalEntry(ctx context.Context, lines *source.Lines) error {
-	line, err := lines.Peek(ctx, 0)
-	if err = cmp.Or(err, context.Cause(ctx)); err != nil {
-		return err
+	if symbols == nil || slices.Contains(symbols, nil) {
+		return diag.Errorf(diag.Command, r.Line(line), source.Span{End: len(line)}, "a metacommand needs the pl0i command; Eval takes only PL/0").Err()
 	}
-	if parser.IsCommand(line) {
-		text := &source.Text{Name: lines.Name, FirstLine: lines.Number(), Content: line}
-		return diag.Errorf(diag.Command, text, source.Span{End: len(line)}, "a metacommand needs the pl0i command; Eval takes only PL/0").Err()
-	}
-	entry, err := parser.Entry(ctx, lines, s.ParserOptions())
-	if err != nil {
-		return err
-	}
-	return s.Run(ctx, entry, Probes{})
+	_, err := r.Lines.Next(ctx)
+	return cmp.Or(err, s.Drop(symbols))
 }
 
 // A Value is what a variable held when it was read.

@@ -73,10 +73,11 @@ func (s *Session) Run(ctx context.Context, entry *ast.Entry, probes Probes) erro
 // Declare checks entry and keeps its declarations, right or wrong, without
 // running it. It is for a session that only checks, and returns every mistake.
 func (s *Session) Declare(entry *ast.Entry) (*typed.Entry, diag.List) {
-	return s.keepDeclarations(entry, check.Options{})
+	return s.DeclareWith(entry, check.Options{})
 }
 
-func (s *Session) keepDeclarations(entry *ast.Entry, options check.Options) (*typed.Entry, diag.List) {
+// DeclareWith is Declare with options for the checker.
+func (s *Session) DeclareWith(entry *ast.Entry, options check.Options) (*typed.Entry, diag.List) {
 	checked, errs := s.check(entry, options)
 	s.accept(entry)
 	if slices.ContainsFunc(checked.Body.Body, mayStore) {
@@ -90,8 +91,9 @@ func mayStore(statement typed.Stmt) bool {
 	switch statement.(type) {
 	case *typed.Show, *typed.Write:
 		return false
+	default:
+		return true
 	}
-	return true
 }
 
 // Preview checks entry and calls look while its declarations stand. Then it
@@ -164,5 +166,5 @@ func (s *Session) Accepted() iter.Seq[history.Record] { return s.log.Current() }
 // Assume is Declare for a view of a file: it takes an undeclared name for an
 // integer variable. A program is meant to be whole, so there that stays a mistake.
 func (s *Session) Assume(entry *ast.Entry) (*typed.Entry, diag.List) {
-	return s.keepDeclarations(entry, check.Options{Assume: !entry.Program})
+	return s.DeclareWith(entry, check.Options{Assume: !entry.Program})
 }

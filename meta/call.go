@@ -35,7 +35,7 @@ type call struct {
 
 // withCall finds the command in line and takes its flags, and then hands it to do.
 func (s *Shell) withCall(ctx context.Context, r Reader, line string, do func(*call) error) error {
-	c := &call{Shell: s, ctx: ctx, reader: r, text: &source.Text{Name: r.Lines.Name, FirstLine: r.Lines.Number(), Content: line}}
+	c := &call{Shell: s, ctx: ctx, reader: r, text: r.Line(line)}
 	defer c.takeLine()
 	start := len(line) - len(strings.TrimLeftFunc(line, unicode.IsSpace))
 	body := strings.TrimPrefix(line[start:], ":")
@@ -158,7 +158,7 @@ func (c *call) entry() (*ast.Entry, error) {
 		return last, nil
 	default:
 		c.takeLine()
-		options.Start, reader = last.Span.Start, Reader{last.Source.Lines(), parser.Entry}
+		options.Start, reader = last.Span.Start, Reader{Lines: last.Source.Lines(), Entry: parser.Entry}
 	}
 	entry, err := reader.Entry(c.ctx, reader.Lines, options)
 	if err == nil {
@@ -184,11 +184,7 @@ func (c *call) symbols() ([]*typed.Symbol, error) {
 }
 
 func (c *call) undeclared(name string, span source.Span) error {
-	globals, _ := c.Session.Globals()
-	return c.errorAt(span, "%s is not declared", source.Quote(name)).WithHint(spell.Hint(spell.Nearest(name, func(yield func(string) bool) {
-		for i := 0; i < len(globals) && yield(globals[i].Name); i++ {
-		}
-	}))).Err()
+	return c.errorAt(span, "%s is not declared", source.Quote(name)).Suggest(name, slices.Values(c.globalNames())).Err()
 }
 
 // path takes all the arguments as a file's name, which may be in quotes.

@@ -15,9 +15,20 @@ type command struct {
 	example string   // lines to type
 	takes   argument // for completion
 	options []string // words that it knows; those with "--" are flags
+	effect  effect
 	isView  bool
 	run     func(*call) error
 }
+
+// An effect is what a command means for the names of a session.
+type effect uint8
+
+const (
+	other     effect = iota // it leaves them as they are
+	answers                 // it only looks and takes no entry, so it can stand in the middle of one
+	runsEntry               // it runs its entry
+	declares                // it changes which there are, or ends the script, so a dry run must do it too
+)
 
 // An argument is the sort of thing that a command takes.
 type argument uint8
@@ -60,7 +71,7 @@ func commandNames(yield func(string) bool) {
 func sessionCommands() []command {
 	return []command{
 		{
-			name: "vars", usage: "[NAME…]", takes: aName, run: showVars, summary: "the global names and their values",
+			name: "vars", usage: "[NAME…]", takes: aName, effect: answers, run: showVars, summary: "the global names and their values",
 			detail:  "Shows the global symbol table in order of declaration. A long value is shortened unless you name it.",
 			example: "var x := 6\n:vars",
 		},
@@ -71,39 +82,39 @@ func sessionCommands() []command {
 			example: "var x := 6\n:save work.pl0",
 		},
 		{
-			name: "trace", usage: "ENTRY | on | off | limit N", takes: anEntry, options: []string{"on", "off", "limit"}, run: traceEntry, summary: "run it and show the work",
+			name: "trace", usage: "ENTRY | on | off | limit N", takes: anEntry, options: []string{"on", "off", "limit"}, effect: runsEntry, run: traceEntry, summary: "run it and show the work",
 			detail: "Runs the entry and shows the work: the two stacks for an expression; each line, store, condition and call for a statement. " +
 				`"on" traces every entry. A trace stops after 1,000 rows, or after N.`,
 			example: ":trace 18 - 2*(4+6/3)",
 		},
 		{
-			name: "symbols", usage: "[NAME]", takes: aName, run: showSymbols, summary: "every block's table, with addresses",
+			name: "symbols", usage: "[NAME]", takes: aName, effect: answers, run: showSymbols, summary: "every block's table, with addresses",
 			detail: "Shows the symbol table of every block, or one name's, in Wirth's layout: level 0 is outermost, variables start at address 3, " +
 				"and a scalar takes one cell. A procedure has the address of its p-code and the size of its frame; a field has its offset.",
 			example: "procedure p; var a, b; a := b;\n:symbols",
 		},
 		{
-			name: "list", usage: "[NAME]", takes: aName, run: list, summary: "the accepted entries, or a declaration",
+			name: "list", usage: "[NAME]", takes: aName, effect: answers, run: list, summary: "the accepted entries, or a declaration",
 			detail:  "Prints the accepted entries as source, or the declaration of one name.",
 			example: "procedure hello; ! 'hello';\n:list hello",
 		},
 		{
-			name: "load", usage: "FILE", takes: aFile, run: load, summary: "run a file in this session",
+			name: "load", usage: "FILE", takes: aFile, effect: declares, run: load, summary: "run a file in this session",
 			detail:  "Runs a program, a script or a saved session as one transaction: after an error none of it has happened.",
 			example: ":save work.pl0\n:load work.pl0",
 		},
 		{
-			name: "undo", run: undo, summary: "take back the last change",
+			name: "undo", effect: declares, run: undo, summary: "take back the last change",
 			detail:  "Takes back the last entry that changed something, or the last :load, :drop or :reset. It goes back 100 changes, or fewer past 256 MiB.",
 			example: "var x := 1\nx := 2\n:undo\nx",
 		},
 		{
-			name: "drop", usage: "NAME…", takes: aName, run: drop, summary: "remove a name",
+			name: "drop", usage: "NAME…", takes: aName, effect: declares, run: drop, summary: "remove a name",
 			detail:  "Removes names that no procedure uses. Name several to drop procedures that call each other.",
 			example: "var x\n:drop x",
 		},
 		{
-			name: "reset", run: reset, summary: "start afresh",
+			name: "reset", effect: declares, run: reset, summary: "start afresh",
 			detail:  "Removes every declaration and forgets the accepted entries. :undo brings them back.",
 			example: ":reset",
 		},
@@ -113,7 +124,7 @@ func sessionCommands() []command {
 			example: ":type 7 / 2.0",
 		},
 		{
-			name: "time", usage: "ENTRY", takes: anEntry, run: timeEntry, summary: "run it and say how long it took",
+			name: "time", usage: "ENTRY", takes: anEntry, effect: runsEntry, run: timeEntry, summary: "run it and say how long it took",
 			detail:  "Runs the entry and prints the time that it took.",
 			example: "var i\n:time for i := 1 to 1000000 do skip",
 		},

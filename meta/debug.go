@@ -13,7 +13,7 @@ import (
 
 func debugCommands() []command {
 	return []command{{
-		name: "debug", usage: "ENTRY", takes: anEntry, run: debug, summary: "step through it, forwards and back",
+		name: "debug", usage: "ENTRY", takes: anEntry, effect: runsEntry, run: debug, summary: "step through it, forwards and back",
 		detail: "Runs the entry on the P-machine under the debugger, on a copy of the variables, so the session is unchanged. " +
 			"Its commands are step, next, finish, stepi, continue, back, break LINE, watch NAME, print EXPR, frames and quit; help lists them all.",
 		example: "var x := 6\n:debug x := x * 7\nstep\nback\nquit",

@@ -20,7 +20,7 @@ func editingCommands() []command {
 			example: "procedure hello; ! 'helo';\n:edit hello",
 		},
 		{
-			name: "history", usage: "[N]", takes: aNumber, run: showHistory, summary: "all that was typed",
+			name: "history", usage: "[N]", takes: aNumber, effect: answers, run: showHistory, summary: "all that was typed",
 			detail:  "Lists what was entered, right or wrong, or the last N entries. At a terminal it includes earlier sessions.",
 			example: "6 * 7\n:history",
 		},

@@ -15,12 +15,12 @@ import (
 func helpCommands() []command {
 	return []command{
 		{
-			name: "help", usage: "[TOPIC]", takes: aTopic, run: help, summary: "this list, or one topic",
+			name: "help", usage: "[TOPIC]", takes: aTopic, effect: answers, run: help, summary: "this list, or one topic",
 			detail:  `Lists the metacommands, or explains one, or a keyword or a built-in. The topics "language" and "keys" give an overview.`,
 			example: ":help while",
 		},
 		{
-			name: "quit", run: func(*call) error { return ErrQuit }, summary: "leave",
+			name: "quit", effect: declares, run: func(*call) error { return ErrQuit }, summary: "leave",
 			detail: `Ends the conversation. So do Ctrl-D, "exit" and "quit".`, example: ":quit",
 		},
 	}

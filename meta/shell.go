@@ -5,7 +5,6 @@ package meta
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -21,6 +20,7 @@ import (
 	"pl0i/internal/pcode"
 	"pl0i/internal/pcode/pmachine"
 	"pl0i/internal/runtime/textio"
+	"pl0i/internal/script"
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
 	"pl0i/internal/text/style"
@@ -30,7 +30,7 @@ import (
 )
 
 // ErrQuit asks the front end to end the conversation.
-var ErrQuit = errors.New("quit")
+var ErrQuit = script.ErrQuit
 
 // A Shell is a session with the settings that metacommands change.
 type Shell struct {
@@ -72,11 +72,17 @@ type Shell struct {
 }
 
 // A Reader is where a conversation's lines come from.
-type Reader struct {
-	Lines *source.Lines
-	// Entry takes the entry that starts in the next line.
-	Entry func(context.Context, *source.Lines, parser.Options) (*ast.Entry, error)
+type Reader = script.Reader
+
+// ParserOptions returns what the parser must know to read the next entry.
+func (s *Shell) ParserOptions() parser.Options {
+	options := s.Session.ParserOptions()
+	options.Steps = s.Trace
+	return options
 }
+
+// Atomically is the session's, which makes the shell a script.Session.
+func (s *Shell) Atomically(load func() error) error { return s.Session.Atomically(load) }
 
 // Do takes the metacommand in line from r, and does it.
 func (s *Shell) Do(ctx context.Context, r Reader, line string) error {
@@ -104,7 +110,7 @@ func (s *Shell) IsCommand(line string) bool {
 // IsAside reports whether line is a metacommand that only looks and takes no
 // entry, so that it can be answered in the middle of one.
 func IsAside(line string) bool {
-	return slices.Contains([]string{"help", "vars", "symbols", "list", "history"}, commandIn(line).name)
+	return commandIn(line).effect == answers
 }
 
 // commandIn returns the command that text starts with, or else the zero one.
@@ -158,4 +164,23 @@ func (s *Shell) remember(entry *ast.Entry) {
 	if len(entry.Items) > 0 {
 		s.last, s.lastRoutine = entry, ""
 	}
+}
+
+// Rehearse takes the metacommand in line from r, for a script that is checked
+// and not run. It does only what decides which names are declared. If the
+// command holds an entry it returns that, and whether it would have run.
+func (s *Shell) Rehearse(ctx context.Context, r Reader, line string) (entry *ast.Entry, runs bool, err error) {
+	err = s.withCall(ctx, r, line, func(c *call) (err error) {
+		word, _ := c.peekWord()
+		isOption := slices.Contains(c.command.options, strings.ToLower(strings.TrimSuffix(word, ";")))
+		switch {
+		case c.command.effect == declares:
+			err = c.command.run(c)
+		case c.command.takes == anEntry && word != "" && !isOption:
+			entry, err = c.entry()
+			runs = c.command.effect == runsEntry
+		}
+		return err
+	})
+	return entry, runs, err
 }

@@ -155,7 +155,7 @@ func (c *call) viewedEntry(needs view.Stage) (*ast.Entry, error) {
 	}
 	if len(line.Errors) > 0 {
 		c.takeLine()
-		c.reader = Reader{c.text.Lines(), parser.Entry}
+		c.reader = Reader{Lines: c.text.Lines(), Entry: parser.Entry}
 	}
 	return c.entry()
 }

@@ -81,7 +81,7 @@ func (p *parser) expected(what string) *diag.Diagnostic {
 	case t.Fault != nil:
 		p.reportFault(t)
 	default:
-		return p.errorAt(t.Span, fmt.Sprintf("expected %s, found %s", what, source.Quote(t.Text)), "")
+		return p.errorAt(t.Span, "", "").Expect(what, source.Quote(t.Text))
 	}
 	return &diag.Diagnostic{} // the caller's hint is about another mistake
 }

@@ -114,7 +114,7 @@ func (p *parser) declarationHint() string {
 		return typesHint
 	case typeMeant(t) != "":
 		return `a ":" comes before the type, as in "var x: real"`
-	case p.last.Kind == lexer.Name && t.Span.Start == p.last.Span.End && infixOp(t) != ast.NoOp:
+	case p.last.Kind == lexer.Name && t.Span.Start == p.last.Span.End && ast.Infix(t) != ast.NoOp:
 		return `a name has only letters, digits and "_"`
 	}
 	return ""

@@ -55,7 +55,7 @@ func (p *parser) missingClauseEnd(closer lexer.Word) {
 	what := fmt.Sprintf("%q", closer)
 	switch {
 	case p.afterBraces() && (!isEnd(t) || !p.Typing):
-		p.errorAt(p.brace, "expected "+what+`, found "{"`, blockHint)
+		p.errorAt(p.brace, "", blockHint).Expect(what, `"{"`)
 	case t.Kind == lexer.Becomes:
 		p.errorAt(t.Span, `":=" assigns, and cannot stand in a condition`, `to compare, write "="`)
 	case opener.Word == lexer.For && isOneOf(t, "step by"):

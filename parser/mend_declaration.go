@@ -69,7 +69,7 @@ func (p *parser) endHeader(decl *ast.RoutineDecl) (braced bool) {
 		p.expected(`";"`)
 		p.next()
 	case p.afterBraces() && !p.at(lexer.Semicolon) && !p.Typing:
-		p.errorAt(p.brace, `expected ";", found "{"`, blockHint)
+		p.errorAt(p.brace, "", blockHint).Expect(`";"`, `"{"`)
 		p.misshapen, decl.BadHeader = true, true
 		return true
 	case p.at(lexer.Minus) && p.peekOnLine(1).Kind == lexer.Greater:

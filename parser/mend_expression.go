@@ -40,9 +40,9 @@ func (p *parser) operandHint() string {
 		return `"x++" and "x--" are statements, and have no value`
 	case t.Kind == lexer.Reserved && !t.First && !statementWords.has(t.Word):
 		return fmt.Sprintf("a value is missing before %q", t.Text)
-	case infixOp(t) != ast.NoOp && infixOp(previous) != ast.NoOp:
+	case ast.Infix(t) != ast.NoOp && ast.Infix(previous) != ast.NoOp:
 		return "two operators need a value between them"
-	case infixOp(previous) != ast.NoOp:
+	case ast.Infix(previous) != ast.NoOp:
 		return fmt.Sprintf("%q needs a value on its right", previous.Text)
 	}
 	return ""

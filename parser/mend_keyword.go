@@ -69,7 +69,7 @@ func (p *parser) possibleKeywords(wanted words) words {
 			return wanted & wordSet(lexer.Begin)
 		}
 		return 0
-	case endsLine && !continuesPlace(after) && infixOp(after) == ast.NoOp:
+	case endsLine && !continuesPlace(after) && ast.Infix(after) == ast.NoOp:
 		if !closing && len(p.openers) > 0 {
 			wanted |= wordSet(lexer.End)
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"pl0i/internal/ast"
+	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
 	"pl0i/lexer"
 )
@@ -95,7 +96,7 @@ func (p *parser) lostSeparator(before ast.Stmt) ast.Stmt {
 	}
 	switch {
 	case p.atDeclaration() && (p.depth > 0 || empty):
-		p.errorAt(p.peek().Span, "a declaration cannot stand among statements", `move it above "begin"`)
+		p.errorAt(p.peek().Span, "a declaration cannot stand among statements", `move it above "begin"`).WithCode(diag.LateDeclaration)
 		p.declaration()
 		return before
 	case p.faults != faults && p.atStatement():
@@ -190,13 +191,13 @@ func (p *parser) textAfterProgram() {
 	p.quiet = p.quiet || p.misshapen
 	switch t := p.peek(); {
 	case isEnd(t):
-		p.errorAt(p.last.Span.After(), `missing the program's final "."`, "")
+		p.errorAt(p.last.Span.After(), `missing the program's final "."`, "").WithCode(diag.FinalDot)
 	case t.Kind == lexer.Dot:
-		p.errorAt(p.peekAt(1).Span, `this text comes after the program's final "."`, "")
+		p.errorAt(p.peekAt(1).Span, `this text comes after the program's final "."`, "").WithCode(diag.FinalDot)
 	case t.Kind == lexer.Semicolon && p.peekAt(1).Kind == lexer.Dot:
-		p.errorAt(t.Span, `no ";" stands before the final "."`, "remove it")
+		p.errorAt(t.Span, `no ";" stands before the final "."`, "remove it").WithCode(diag.FinalDot)
 	case t.Kind == lexer.Semicolon || p.atStatement():
-		p.expected(`the final "."`).WithHint(`a program has one main statement; put several between "begin" and "end"`)
+		p.expected(`the final "."`).WithCode(diag.FinalDot).WithHint(`a program has one main statement; put several between "begin" and "end"`)
 	default:
 		p.strayToken(nil)
 	}

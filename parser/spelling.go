@@ -10,16 +10,6 @@ import (
 // This file says what each token means where. It holds the courses' spellings,
 // and tells a keyword that is not reserved from a name that is spelt like it.
 
-var infixSigns = [lexer.Range + 1]ast.Op{
-	lexer.Plus: ast.Add, lexer.Minus: ast.Subtract,
-	lexer.Times: ast.Multiply, lexer.Slash: ast.Divide, lexer.Percent: ast.Mod,
-	lexer.Equal: ast.Equal, lexer.NotEqual: ast.NotEqual,
-	lexer.Less: ast.Less, lexer.LessEqual: ast.LessEqual,
-	lexer.Greater: ast.Greater, lexer.GreaterEqual: ast.GreaterEqual,
-}
-
-var infixWords = [...]ast.Op{lexer.Div: ast.Div, lexer.Mod: ast.Mod, lexer.And: ast.And, lexer.Or: ast.Or}
-
 var updateSigns = [lexer.Range + 1]ast.Op{
 	lexer.PlusBecomes: ast.Add, lexer.MinusBecomes: ast.Subtract,
 	lexer.TimesBecomes: ast.Multiply, lexer.SlashBecomes: ast.Divide,
@@ -49,13 +39,6 @@ func wordSet(members ...lexer.Word) (set words) {
 
 func (s words) has(w lexer.Word) bool { return s&(1<<w) != 0 }
 
-func infixOp(t lexer.Token) ast.Op {
-	if t.Kind == lexer.Name && int(t.Word) < len(infixWords) {
-		return infixWords[t.Word]
-	}
-	return infixSigns[t.Kind]
-}
-
 func (p *parser) prefixOp(t lexer.Token) ast.Op {
 	switch {
 	case t.Kind == lexer.Minus:
@@ -73,7 +56,7 @@ func (p *parser) prefixOp(t lexer.Token) ast.Op {
 func (p *parser) startsOperand(t lexer.Token) bool {
 	switch t.Kind {
 	case lexer.Name:
-		return !closingWords.has(t.Word) && infixOp(t) == ast.NoOp || p.isDeclared(t)
+		return !closingWords.has(t.Word) && ast.Infix(t) == ast.NoOp || p.isDeclared(t)
 	case lexer.Integer, lexer.Real, lexer.String, lexer.Bad, lexer.LeftParen, lexer.Plus, lexer.Minus:
 		return true
 	}
@@ -83,7 +66,7 @@ func (p *parser) startsOperand(t lexer.Token) bool {
 // startsNewOperand reports whether t starts an operand and could not as well
 // go on from a name before it.
 func (p *parser) startsNewOperand(t lexer.Token) bool {
-	return p.startsOperand(t) && infixOp(t) == ast.NoOp && t.Kind != lexer.LeftParen
+	return p.startsOperand(t) && ast.Infix(t) == ast.NoOp && t.Kind != lexer.LeftParen
 }
 
 func assigns(t lexer.Token) bool { return t.Kind == lexer.Becomes || updateSigns[t.Kind] != ast.NoOp }

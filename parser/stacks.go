@@ -117,7 +117,7 @@ func (p *parser) replaceOperands(move ast.Move, operator string, count int, resu
 
 // lookingAt returns the token that made the engine apply an operator.
 func (p *parser) lookingAt() string {
-	if t := p.peek(); p.brackets > 0 || infixOp(t) != ast.NoOp {
+	if t := p.peek(); p.brackets > 0 || ast.Infix(t) != ast.NoOp {
 		return t.Text
 	}
 	return ""

@@ -61,7 +61,7 @@ func (p *parser) simpleStatement(word lexer.Word, topmost bool) ast.Stmt {
 	case t.Kind == lexer.Bang || writeWords.has(word):
 		return p.writeStatement()
 	case closingWords.has(word) || p.atDeclaration():
-	case t.Kind == lexer.Name, p.startsOperand(t), topmost && infixOp(t) != ast.NoOp:
+	case t.Kind == lexer.Name, p.startsOperand(t), topmost && ast.Infix(t) != ast.NoOp:
 		return p.assignmentOrExpression(topmost)
 	}
 	return &ast.Empty{At: at(p.last.Span.After())}
@@ -114,7 +114,7 @@ func (p *parser) assignmentOrExpression(topmost bool) ast.Stmt {
 	case p.incrementAt(0):
 		p.next()
 		p.next()
-		return &ast.Assign{At: at(p.since(x.Where())), Target: x, Op: infixOp(t)}
+		return &ast.Assign{At: at(p.since(x.Where())), Target: x, Op: ast.Infix(t)}
 	case topmost:
 		p.noteComparison(x)
 		return &ast.Show{At: at(x.Where()), Value: x, Steps: steps}

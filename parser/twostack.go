@@ -36,6 +36,9 @@ var priorities = [...]priority{
 	ast.Multiply: product, ast.Divide: product, ast.Div: product, ast.Mod: product,
 }
 
+// Priority returns how tightly op binds, from 1 for "or".
+func Priority(op ast.Op) int { return int(priorities[op]) }
+
 func (p *parser) expression() ast.Expr {
 	p.readOperand()
 	return p.restOfExpression()
@@ -45,7 +48,7 @@ func (p *parser) expression() ast.Expr {
 func (p *parser) restOfExpression() ast.Expr {
 	for {
 		t := p.peek()
-		switch op := infixOp(t); {
+		switch op := ast.Infix(t); {
 		case op != ast.NoOp && !p.atIncrementOfPlace():
 			p.applyDownTo(priorities[op])
 			p.pushOperator(operator{op: op, priority: priorities[op], arity: 2})

@@ -36,7 +36,7 @@ type conversation struct {
 
 // walker returns the one loop, set to run what it reads.
 func (c *conversation) walker() script.Walker {
-	return script.Walker{Shell: c.shell, Entry: c.shell.Run, Command: c.command, Around: c.recorded}
+	return script.Walker{Session: c.shell, Entry: c.shell.Run, Command: c.command, Around: c.recorded}
 }
 
 func (c *conversation) command(ctx context.Context, r meta.Reader, line string) error {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"pl0i/internal/ast"
 	"pl0i/internal/text/style"
 	"pl0i/lexer"
 	"pl0i/parser"
@@ -97,7 +98,7 @@ func outlineOf(text string) outline {
 
 func wantsOperand(t lexer.Token) bool {
 	return lexer.Plus <= t.Kind && t.Kind <= lexer.LeftParen || t.Kind == lexer.LeftBracket || t.Kind == lexer.Comma ||
-		slices.Contains([]lexer.Word{lexer.Div, lexer.Mod, lexer.And, lexer.Or, lexer.Not, lexer.Odd}, t.Word)
+		ast.Infix(t) != ast.NoOp || t.Word == lexer.Not || t.Word == lexer.Odd
 }
 
 // awaitsOperand reports whether text breaks off inside an expression.

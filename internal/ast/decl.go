@@ -51,6 +51,8 @@ type Block struct {
 }
 
 // A Decl is a declaration.
+//
+//sumtype:decl
 type Decl interface {
 	Node
 	decl()
@@ -101,6 +103,8 @@ func (*VarDecl) decl()     {}
 func (*RoutineDecl) decl() {}
 
 // A Type is a type as written: a Name, one of the following, or a BadExpr.
+//
+//sumtype:decl
 type Type interface {
 	Node
 	typ()

@@ -9,7 +9,10 @@ import (
 )
 
 // A Node is any part of the tree.
-type Node interface{ Where() source.Span }
+type Node interface {
+	Where() source.Span
+	parts() []Node
+}
 
 // At is the span of a node.
 type At struct{ Span source.Span }
@@ -17,42 +20,9 @@ type At struct{ Span source.Span }
 // Where returns the span.
 func (a At) Where() source.Span { return a.Span }
 
-// An Op is an operator, whichever way it was spelt.
-type Op uint8
-
-// The operators. ToReal is never written: the checker inserts it.
-const (
-	NoOp Op = iota
-	Add
-	Subtract
-	Multiply
-	Divide
-	Div
-	Mod
-	Equal
-	NotEqual
-	Less
-	LessEqual
-	Greater
-	GreaterEqual
-	And
-	Or
-	Negate
-	Identity
-	Not
-	Odd
-	ToReal
-)
-
-func (op Op) String() string {
-	return [...]string{"", "+", "-", "*", "/", "div", "mod", "=", "<>", "<", "<=", ">", ">=",
-		"and", "or", "-", "+", "not", "odd", "toreal"}[op]
-}
-
-// Compares reports whether op is one of the six comparisons.
-func (op Op) Compares() bool { return Equal <= op && op <= GreaterEqual }
-
 // An Expr is an expression.
+//
+//sumtype:decl
 type Expr interface {
 	Node
 	expr()

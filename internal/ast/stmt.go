@@ -3,6 +3,8 @@ package ast
 import "pl0i/lexer"
 
 // A Stmt is a statement.
+//
+//sumtype:decl
 type Stmt interface {
 	Node
 	stmt()

@@ -22,7 +22,7 @@ func (c *checker) call(x *ast.Call, m meaning) typed.Expr {
 		return c.builtinCall(x, m.builtin)
 	case m.builtin != nil || m.symbol != nil && m.symbol.Routine == nil && m.symbol.Type != types.Invalid:
 		d := c.errorf(diag.Type, x.Name.Span, "cannot call %s %s", m.noun(), source.Quote(x.Name.Text)).
-			WithHint("only a procedure or a function can be called")
+			WithCode(diag.NotCallable).WithHint("only a procedure or a function can be called")
 		if m.symbol != nil && m.symbol.Kind.Stored() && m.symbol.Type.Kind == types.ArrayKind {
 			d.Hint = fmt.Sprintf(`an index goes in square brackets, as in "%s[1]"`, source.Shorten(x.Name.Text, 30))
 		}

@@ -12,6 +12,7 @@ import (
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
+	"pl0i/internal/typed/builtin"
 	"pl0i/internal/typed/types"
 )
 
@@ -31,6 +32,20 @@ type Options struct {
 	Assume bool
 	// Context, if set, can stop the check: names in very deep blocks are slow to find.
 	Context context.Context
+	// Listen, if set, is told what each name means, in no useful order.
+	Listen func(Resolution)
+	// UnknownHint replaces the advice to declare a name that is like no other.
+	UnknownHint string
+}
+
+// A Resolution is what the checker found a name to mean: a Symbol, a Builtin or neither.
+type Resolution struct {
+	Name    *ast.Name
+	Symbol  *typed.Symbol
+	Builtin *builtin.Builtin
+	Later   bool // Symbol is a routine that is declared further down
+	// Declares says that Name is being declared, and so hides Symbol or stands beside it.
+	Declares bool
 }
 
 type checker struct {
@@ -171,7 +186,7 @@ func (c *checker) errorf(kind diag.Kind, span source.Span, format string, args .
 }
 
 func bad(span source.Span) typed.Expr {
-	return &typed.Bad{Info: typed.Info{Span: span, Type: types.Invalid}}
+	return &typed.Const{Info: typed.Info{Span: span, Type: types.Invalid}}
 }
 
 func typeOf(x typed.Expr) *types.Type { return x.About().Type }

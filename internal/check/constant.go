@@ -37,7 +37,7 @@ func (c *checker) fold(x typed.Expr) (types.Value, bool) {
 		return x.Value, true
 	case *typed.Unary:
 		operand, ok := c.fold(x.X)
-		return c.folded(x, ok, func() (types.Value, error) { return foldUnary(x.Op, operand) })
+		return c.folded(x, ok, func() (types.Value, error) { return ApplyUnary(x.Op, operand) })
 	case *typed.Binary:
 		return c.foldChain(x.Chain())
 	case *typed.Char:
@@ -82,12 +82,13 @@ func (c *checker) foldChain(chain []*typed.Binary) (types.Value, bool) {
 		}
 		var right types.Value
 		right, ok = c.fold(b.Right)
-		left, ok = c.folded(b, ok, func() (types.Value, error) { return foldBinary(b.Op, typeOf(b.Left), left, right) })
+		left, ok = c.folded(b, ok, func() (types.Value, error) { return ApplyBinary(b.Op, typeOf(b.Left), left, right) })
 	}
 	return left, ok
 }
 
-func foldUnary(op ast.Op, x types.Value) (types.Value, error) {
+// ApplyUnary works out op on a known value, as in a constant.
+func ApplyUnary(op ast.Op, x types.Value) (types.Value, error) {
 	switch op {
 	case ast.Not:
 		return types.Bool(x.Int == 0), nil
@@ -109,10 +110,13 @@ func foldChar(text []rune, index int64) (types.Value, error) {
 	return types.Value{Text: string(text[index-1])}, nil
 }
 
-func foldBinary(op ast.Op, t *types.Type, a, b types.Value) (types.Value, error) {
+// ApplyBinary works out op on two known values of type t, as in a constant.
+func ApplyBinary(op ast.Op, t *types.Type, a, b types.Value) (types.Value, error) {
 	switch {
-	case op == ast.And || op == ast.Or:
-		return b, nil
+	case op == ast.And:
+		return types.Value{Int: a.Int & b.Int}, nil
+	case op == ast.Or:
+		return types.Value{Int: a.Int | b.Int}, nil
 	case op.Compares() && t == types.Real:
 		return types.Bool(holds(op, a.Real, b.Real)), nil
 	case op.Compares():
@@ -147,7 +151,7 @@ func foldReals(op ast.Op, a, b float64) (types.Value, error) {
 }
 
 func foldIntegers(op ast.Op, a, b *big.Int) (types.Value, error) {
-	if (op == ast.Divide || op == ast.Mod) && b.Sign() == 0 {
+	if op.CanFail() && b.Sign() == 0 {
 		return types.Value{}, errDivision
 	}
 	apply := [...]func(x, y *big.Int) *big.Int{ast.Add: a.Add, ast.Subtract: a.Sub, ast.Multiply: a.Mul, ast.Divide: a.Quo, ast.Mod: a.Rem}[op]
@@ -155,15 +159,4 @@ func foldIntegers(op ast.Op, a, b *big.Int) (types.Value, error) {
 		return types.Value{Int: result.Int64()}, nil
 	}
 	return types.Value{}, builtin.ErrOverflow
-}
-
-// ApplyUnary works out op on a known value, as in a constant.
-func ApplyUnary(op ast.Op, x types.Value) (types.Value, error) { return foldUnary(op, x) }
-
-// ApplyBinary works out op on two known values of type t, as in a constant.
-func ApplyBinary(op ast.Op, t *types.Type, a, b types.Value) (types.Value, error) {
-	if op == ast.And && a.Int == 0 || op == ast.Or && a.Int != 0 {
-		return a, nil
-	}
-	return foldBinary(op, t, a, b)
 }

@@ -14,6 +14,9 @@ func (c *checker) declare(name *ast.Name, symbol *typed.Symbol) *typed.Symbol {
 	if c.stopped(name.Span) {
 		return symbol
 	}
+	if c.Listen != nil && (c.routine == nil || c.routine.Decl.Body != nil) {
+		c.tellDeclared(name)
+	}
 	if earlier := c.declaredHere(name.Text); earlier != nil {
 		if !c.scope.damaged {
 			c.errorf(diag.Name, name.Span, "%s is declared twice in this block", source.Quote(name.Text)).

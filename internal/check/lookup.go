@@ -54,6 +54,7 @@ func (c *checker) find(name *ast.Name, use purpose) (m meaning, found bool) {
 					return meaning{}, true
 				}
 				c.markUsed(symbol)
+				c.tell(Resolution{Name: name, Symbol: symbol, Later: later})
 				return meaning{symbol: symbol}, true
 			}
 		}
@@ -62,10 +63,29 @@ func (c *checker) find(name *ast.Name, use purpose) (m meaning, found bool) {
 		c.user.Uses[folded] = true
 	}
 	b := builtin.Find(name.Text)
+	c.tell(Resolution{Name: name, Builtin: b})
 	if b != nil && use == asValue && b.Value == nil && (c.scope.damaged || c.outermost.damaged) {
 		return meaning{}, true // a lost declaration may have shadowed it
 	}
 	return meaning{builtin: b}, b != nil
+}
+
+func (c *checker) tell(r Resolution) {
+	if c.Listen != nil {
+		c.Listen(r)
+	}
+}
+
+// tellDeclared tells the listener what name has meant up to its declaration.
+func (c *checker) tellDeclared(name *ast.Name) {
+	for _, exact := range [...]bool{true, false} {
+		for s := c.scope; s != nil; s = s.parent {
+			if symbol, _ := c.search(s, name.Text, typed.Fold(name.Text), exact, false); symbol != nil {
+				c.tell(Resolution{Name: name, Symbol: symbol, Declares: true})
+				return
+			}
+		}
+	}
 }
 
 func isBuiltinType(name string) bool {

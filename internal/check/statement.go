@@ -46,6 +46,7 @@ func (c *checker) statement(s ast.Stmt) typed.Stmt {
 		return c.write(s)
 	case *ast.BadStmt:
 		c.parts(s.Parts)
+	case *ast.Empty:
 	}
 	return &typed.Block{At: ast.At{Span: s.Where()}}
 }
@@ -77,8 +78,10 @@ func (c *checker) callStatement(s *ast.CallStmt) typed.Stmt {
 	switch x := c.call(s.Call, m).(type) {
 	case *typed.Call:
 		return &typed.CallStmt{At: s.At, Call: x}
-	case *typed.Builtin, *typed.Const:
-		c.errorf(diag.Type, s.Call.Span, "the value of %s is not used", c.quote(x)).WithHint(`assign it, or print it with "!"`)
+	default:
+		if !invalid(x) {
+			c.errorf(diag.Type, s.Call.Span, "the value of %s is not used", c.quote(x)).WithHint(`assign it, or print it with "!"`)
+		}
 	}
 	return &typed.Block{At: s.At}
 }
@@ -102,7 +105,9 @@ func (c *checker) forStatement(s *ast.For) typed.Stmt {
 		c.errorf(diag.Type, spanOf(counter), "a loop's variable must be an integer, not %s", describe(typeOf(counter)))
 	}
 	loop := &typed.For{At: s.At, Down: s.Down}
-	loop.Var, _ = counter.(*typed.Var)
+	if loop.Var, _ = counter.(*typed.Var); loop.Var == nil { // a tree with an error can still be walked
+		loop.Var = &typed.Var{Info: *counter.About()}
+	}
 	loop.From = c.exprOf(types.Integer, s.From, "a loop's bound")
 	loop.To = c.exprOf(types.Integer, s.To, "a loop's bound")
 	loop.Body = c.loopBody(s.Body)

@@ -7,7 +7,6 @@ import (
 	"pl0i/internal/ast"
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
-	"pl0i/internal/text/spell"
 	"pl0i/internal/typed"
 	"pl0i/internal/typed/types"
 )
@@ -150,6 +149,7 @@ func (c *checker) fieldsOf(record *types.Type) fieldIndex {
 
 func (c *checker) unknownField(record typed.Expr, name *ast.Name) {
 	d := c.errorf(diag.Name, name.Span, "%s has no field %s", c.quote(record), source.Quote(name.Text))
+	d.Code, d.Found, d.Expected = diag.NoField, c.quote(record), source.Quote(name.Text)
 	if len(c.errors) > diag.MaxShown {
 		return
 	}
@@ -157,7 +157,7 @@ func (c *checker) unknownField(record typed.Expr, name *ast.Name) {
 	for _, field := range typeOf(record).Fields {
 		names = append(names, field.Name)
 	}
-	if d.Hint = spell.Hint(spell.Nearest(name.Text, slices.Values(names))); d.Hint == "" {
+	if d.Suggest(name.Text, slices.Values(names)).Meant == "" {
 		d.Hint = "its fields are " + source.Shorten(strings.Join(names, ", "), 80)
 	}
 }

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -31,7 +32,7 @@ func (c *checker) undeclared(name *ast.Name, use purpose) meaning {
 			c.unknown = map[string]bool{}
 		}
 		c.unknown[name.Text] = true
-		d := c.errorf(diag.Name, name.Span, "%s is not declared", source.Quote(name.Text))
+		d := c.errorf(diag.Name, name.Span, "%s is not declared", source.Quote(name.Text)).WithCode(diag.Undeclared)
 		if len(c.errors) <= diag.MaxShown {
 			c.explainUndeclared(d, name, use)
 		}
@@ -73,11 +74,11 @@ func (c *checker) explainUndeclared(d *diag.Diagnostic, name *ast.Name, use purp
 			WithHint("to share it, declare it in a block around both")
 		return
 	}
-	if d.Hint = spell.Hint(spell.Nearest(name.Text, c.declaredNames)); d.Hint == "" {
+	if d.Suggest(name.Text, c.declaredNames).Meant == "" {
 		d.Hint = c.foreignHint(typed.Fold(name.Text), use)
 	}
 	if d.Hint == "" {
-		d.Hint = declareHint(name.Text, use)
+		d.Hint = c.declareHint(name.Text, use)
 	}
 }
 
@@ -108,7 +109,7 @@ func (c *checker) foreignHint(folded string, use purpose) string {
 	return ""
 }
 
-func declareHint(name string, use purpose) string {
+func (c *checker) declareHint(name string, use purpose) string {
 	advice := [...]string{
 		asValue:  fmt.Sprintf(`declare it first, with "var %s"`, source.Shorten(name, 30)),
 		asCallee: `declare it first, with "procedure" or "function"`,
@@ -117,7 +118,7 @@ func declareHint(name string, use purpose) string {
 	if known := spell.Nearest(name, languageWords); len(name) > 3 && known != "" && !strings.EqualFold(known, name) {
 		return spell.Hint(known) + " If not, " + advice
 	}
-	return advice
+	return cmp.Or(c.UnknownHint, advice)
 }
 
 // symbolsInScope yields the innermost first. It passes over a huge table, so

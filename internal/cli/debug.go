@@ -6,12 +6,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"pl0i/eval"
-	"pl0i/internal/ast"
 	"pl0i/internal/pcode"
 	"pl0i/internal/pcode/debugger"
-	"pl0i/internal/script"
-	"pl0i/internal/text/diag"
-	"pl0i/internal/text/source"
+	"pl0i/internal/script/rehearse"
 	"pl0i/meta"
 	"pl0i/repl"
 )
@@ -59,7 +56,7 @@ func (a *app) debug(ctx context.Context, path string, style *pcode.Style, limits
 	if err != nil {
 		return err
 	}
-	stages, err := readStages(ctx, shell, text)
+	stages, err := rehearse.Stages(ctx, shell, text)
 	if err != nil {
 		return err
 	}
@@ -70,58 +67,5 @@ func (a *app) debug(ctx context.Context, path string, style *pcode.Style, limits
 	if failed && !shell.Interactive {
 		return repl.ErrReported
 	}
-	return nil
-}
-
-// A stageReader translates each entry of a file as soon as it is checked, since
-// a later entry may change what the same names mean.
-type stageReader struct {
-	shell  *meta.Shell
-	layout *pcode.Layout
-	stages []debugger.Stage
-}
-
-func readStages(ctx context.Context, shell *meta.Shell, text *source.Text) ([]debugger.Stage, error) {
-	if pcode.IsListing(text) {
-		program, err := pcode.Parse(ctx, text, shell.Style)
-		return []debugger.Stage{{Program: program}}, err
-	}
-	r := &stageReader{shell: shell, layout: pcode.NewLayout()}
-	walker := script.Walker{Shell: shell, Entry: r.entry, Command: r.command}
-	shell.Load = walker.Whole
-	err := walker.Whole(ctx, text)
-	if len(r.stages) == 0 {
-		r.stages = []debugger.Stage{{Program: pcode.Generate(pcode.Unit{})}}
-	}
-	return r.stages, err
-}
-
-func (r *stageReader) command(ctx context.Context, from meta.Reader, line string) error {
-	text := &source.Text{Name: from.Lines.Name, FirstLine: from.Lines.Number(), Content: line}
-	before := r.shell.Session.Mark()
-	entry, runs, err := r.shell.Rehearse(ctx, from, line)
-	if err != nil {
-		return err
-	}
-	if runs {
-		return r.entry(ctx, entry)
-	}
-	if r.shell.Session.Mark() < before {
-		return diag.Errorf(diag.Command, text, source.Span{End: len(line)}, `the debugger cannot run ":undo"`).
-			WithHint("remove it, with the entry that it takes back").Err()
-	}
-	return nil
-}
-
-func (r *stageReader) entry(_ context.Context, entry *ast.Entry) error {
-	checked, errs := r.shell.Session.Declare(entry)
-	if len(errs) > 0 || len(entry.Items) == 0 {
-		return entry.Blame(errs)
-	}
-	program := pcode.Generate(pcode.Unit{
-		Globals: checked.Declared, Entry: checked, Layout: r.layout,
-		Style: pcode.StyleOrDefault(r.shell.Style), Pascal: r.shell.Output.Pascal,
-	})
-	r.stages = append(r.stages, debugger.Stage{Program: program, Declared: checked.Declared})
 	return nil
 }

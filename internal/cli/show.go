@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"pl0i/internal/script/rehearse"
 	"pl0i/internal/text/result"
 	"pl0i/internal/text/source"
 	"pl0i/internal/text/spell"
@@ -69,7 +70,7 @@ func (a *app) viewCommand(v view.View) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		subject, err := readSubject(ctx, text, a.console.Encoding, v.Needs(options))
+		subject, err := rehearse.Subject(ctx, text, a.console.Encoding, v.Needs(options))
 		if err != nil {
 			return err
 		}

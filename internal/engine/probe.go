@@ -82,7 +82,7 @@ func (c *compiler) probe(event Event, fill func(*Event, *Machine, *window)) {
 }
 
 func (c *compiler) probeStatement(s typed.Stmt) {
-	if c.m.mode != Traced {
+	if _, block := s.(*typed.Block); block || c.m.mode != Traced {
 		return
 	}
 	event := Event{Kind: Began, Span: s.Where()}
@@ -90,16 +90,17 @@ func (c *compiler) probeStatement(s typed.Stmt) {
 	switch s := s.(type) {
 	case *typed.Show:
 		event.Kind, event.Steps = Showing, s.Steps
-	case *typed.If:
-		event.Span.End = s.Then.Where().Start
-	case *typed.While:
-		event.Span.End = s.Body.Where().Start
-	case *typed.For:
-		event.Span.End = s.Body.Where().Start
 	case *typed.Case:
 		event.Span.End = s.Subject.About().Span.End
 	case *typed.Repeat:
 		event.Span.End = event.Span.Start + len("repeat")
+	default:
+		for _, part := range typed.Parts(s) {
+			if _, nested := part.(typed.Stmt); nested {
+				event.Span.End = part.Where().Start
+				break
+			}
+		}
 	}
 	c.probe(event, nil)
 }

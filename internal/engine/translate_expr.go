@@ -87,7 +87,7 @@ func (c *compiler) into(to register, x typed.Expr) {
 		c.builtin(to, x)
 	case *typed.Char:
 		c.character(to, x)
-	default:
+	case *typed.Var, *typed.Index, *typed.Field:
 		c.load(to, c.place(x))
 	}
 	c.probeValue(x, to)

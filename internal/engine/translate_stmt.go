@@ -10,15 +10,13 @@ import (
 
 func (c *compiler) statement(s typed.Stmt) {
 	top, spare, at := c.top, c.spare, c.at
-	if block, ok := s.(*typed.Block); ok {
-		for _, inner := range block.Body {
-			c.statement(inner)
-		}
-		return
-	}
 	c.at = s.Where()
 	c.probeStatement(s)
 	switch s := s.(type) {
+	case *typed.Block:
+		for _, inner := range s.Body {
+			c.statement(inner)
+		}
 	case *typed.Assign:
 		c.assign(s)
 	case *typed.CallStmt:

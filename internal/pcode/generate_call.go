@@ -84,6 +84,7 @@ func alwaysGivesResult(function *typed.Routine) bool {
 	var after func(s typed.Stmt, given bool) bool
 	after = func(s typed.Stmt, given bool) bool {
 		switch s := s.(type) {
+		case nil:
 		case *typed.Block:
 			for _, inner := range s.Body {
 				given = after(inner, given)
@@ -102,12 +103,12 @@ func alwaysGivesResult(function *typed.Routine) bool {
 				all = after(arm.Body, given) && all
 			}
 			return all
-		case *typed.While:
-			after(s.Body, given)
-		case *typed.Repeat:
-			after(s.Body, given)
-		case *typed.For:
-			after(s.Body, given)
+		default: // what it holds may not run
+			for _, part := range typed.Parts(s) {
+				if inner, ok := part.(typed.Stmt); ok {
+					after(inner, given)
+				}
+			}
 		}
 		return given
 	}

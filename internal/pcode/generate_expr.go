@@ -33,7 +33,7 @@ func (g *generator) value(x typed.Expr) {
 		g.value(x.String)
 		g.value(x.Index)
 		g.emitAt(spanOf(x.Index), Instruction{Op: CHA})
-	default:
+	case *typed.Var, *typed.Index, *typed.Field:
 		g.load(x)
 	}
 }

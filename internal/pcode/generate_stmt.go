@@ -10,15 +10,16 @@ import (
 type loop struct{ breaks, continues []int }
 
 func (g *generator) statement(s typed.Stmt) {
-	if block, ok := s.(*typed.Block); ok {
-		for _, inner := range block.Body {
+	outer := g.site
+	if _, block := s.(*typed.Block); !block {
+		g.begin(s.Where())
+	}
+	switch s := s.(type) {
+	case *typed.Block:
+		for _, inner := range s.Body {
 			g.statement(inner)
 		}
 		return
-	}
-	outer := g.site
-	g.begin(s.Where())
-	switch s := s.(type) {
 	case *typed.Assign:
 		g.assign(s)
 	case *typed.CallStmt:

@@ -1,6 +1,6 @@
 // Package script takes a file or a stream of lines and gives its entries and
-// metacommands. The conversation, the checker, the views and the debugger all
-// read through it, so they cut a text in the same places.
+// metacommands. It is the one reading loop: the conversation, the Go API and
+// every dry run go through it, so they cut a text in the same places.
 package script
 
 import (
@@ -14,18 +14,39 @@ import (
 	"pl0i/internal/ast"
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
-	"pl0i/meta"
 	"pl0i/parser"
 )
 
+// ErrQuit is how a metacommand ends the reading.
+var ErrQuit = errors.New("quit")
+
+// A Reader is where a conversation's lines come from.
+type Reader struct {
+	Lines *source.Lines
+	// Entry takes the entry that starts in the next line.
+	Entry func(context.Context, *source.Lines, parser.Options) (*ast.Entry, error)
+}
+
+// Line returns the next line, which has been peeked at, as a text to point into.
+func (r Reader) Line(line string) *source.Text {
+	return &source.Text{Name: r.Lines.Name, FirstLine: r.Lines.Number(), Content: line}
+}
+
+// A Session knows the names so far, which decide how the next lines are read.
+type Session interface {
+	ParserOptions() parser.Options
+	IsCommand(line string) bool
+	// Atomically makes one transaction of all that load does.
+	Atomically(load func() error) error
+}
+
 // A Walker hands each part of a text to a function, up to the first error.
 type Walker struct {
-	// Shell knows the names so far, which decide how the next lines are read.
-	Shell *meta.Shell
+	Session Session
 	// Entry gets each entry, with any syntax errors in it.
 	Entry func(context.Context, *ast.Entry) error
 	// Command gets each metacommand's line, and must take it from the reader.
-	Command func(ctx context.Context, r meta.Reader, line string) error
+	Command func(ctx context.Context, r Reader, line string) error
 	// Around, if set, gets each step, program and loaded file to do.
 	Around func(do func() error) error
 }
@@ -55,7 +76,7 @@ func (w Walker) File(ctx context.Context, text *source.Text) error {
 
 // Script walks text as if it were piped.
 func (w Walker) Script(ctx context.Context, text *source.Text) error {
-	for r := (meta.Reader{Lines: text.Lines(), Entry: parser.Entry}); ; {
+	for r := (Reader{Lines: text.Lines(), Entry: parser.Entry}); ; {
 		if err := w.Step(ctx, r); err == io.EOF {
 			return nil
 		} else if err != nil {
@@ -66,7 +87,7 @@ func (w Walker) Script(ctx context.Context, text *source.Text) error {
 
 // Step hands on the next thing that r holds. It is the one loop's body for
 // files, pipes and terminals, and returns io.EOF when nothing is left.
-func (w Walker) Step(ctx context.Context, r meta.Reader) error {
+func (w Walker) Step(ctx context.Context, r Reader) error {
 	first := r.Lines.Number()
 	var err error
 	if w.Around == nil { // spares a long pipe a closure for each entry
@@ -80,7 +101,7 @@ func (w Walker) Step(ctx context.Context, r meta.Reader) error {
 	return err
 }
 
-func (w Walker) step(ctx context.Context, r meta.Reader) error {
+func (w Walker) step(ctx context.Context, r Reader) error {
 	line, err := r.Lines.Peek(ctx, 0)
 	if err != nil || ctx.Err() != nil {
 		return cmp.Or(err, context.Cause(ctx))
@@ -97,12 +118,10 @@ func (w Walker) step(ctx context.Context, r meta.Reader) error {
 			return err
 		}
 		return w.Entry(ctx, parser.Program(text))
-	case w.Shell.IsCommand(line):
+	case w.Session.IsCommand(line):
 		return w.Command(ctx, r, line)
 	}
-	options := w.Shell.Session.ParserOptions()
-	options.Steps = w.Shell.Trace
-	entry, err := r.Entry(ctx, r.Lines, options)
+	entry, err := r.Entry(ctx, r.Lines, w.Session.ParserOptions())
 	if err != nil {
 		return err
 	}
@@ -112,7 +131,7 @@ func (w Walker) step(ctx context.Context, r meta.Reader) error {
 // transact makes one transaction of walk. A ":quit" in it ends only the file.
 func (w Walker) transact(walk func() error) error {
 	return w.around(func() error {
-		return w.Shell.Session.Atomically(func() error { return unlessQuit(walk()) })
+		return w.Session.Atomically(func() error { return unlessQuit(walk()) })
 	})
 }
 
@@ -124,7 +143,7 @@ func (w Walker) around(do func() error) error {
 }
 
 func unlessQuit(err error) error {
-	if errors.Is(err, meta.ErrQuit) {
+	if errors.Is(err, ErrQuit) {
 		return nil
 	}
 	return err

@@ -10,7 +10,13 @@ import (
 )
 
 // An Expr is a checked expression. Parentheses and a plus sign leave no node.
-type Expr interface{ About() *Info }
+// One with an error is a Const of the type Invalid, in a tree that never runs.
+//
+//sumtype:decl
+type Expr interface {
+	Node
+	About() *Info
+}
 
 // Info is what every expression knows of itself.
 type Info struct {
@@ -22,6 +28,9 @@ type Info struct {
 
 // About returns i.
 func (i *Info) About() *Info { return i }
+
+// Where returns the span.
+func (i *Info) Where() source.Span { return i.Span }
 
 type (
 	// A Const is a literal or, if it has a Name, a constant.
@@ -87,9 +96,6 @@ type (
 		Form *builtin.Form
 		Args []Expr
 	}
-
-	// A Bad stands for an expression with an error, in a tree that never runs.
-	Bad struct{ Info }
 )
 
 // Chain returns b and the Binary nodes down its left side, innermost first.

@@ -18,7 +18,20 @@ type Entry struct {
 }
 
 // A Stmt is a checked statement.
-type Stmt interface{ Where() source.Span }
+//
+//sumtype:decl
+type Stmt interface {
+	Node
+	stmt()
+}
+
+// A Simple statement holds no other, and goes on to the next.
+//
+//sumtype:decl
+type Simple interface {
+	Stmt
+	simple()
+}
 
 type (
 	// A Block is statements in a row. The empty statement is an empty one.
@@ -129,3 +142,23 @@ type Label struct{ Low, High types.Value }
 
 // An Item is a value to write. Width and Decimals may be missing.
 type Item struct{ Value, Width, Decimals Expr }
+
+func (*Block) stmt()    {}
+func (*Assign) stmt()   {}
+func (*CallStmt) stmt() {}
+func (*If) stmt()       {}
+func (*While) stmt()    {}
+func (*Repeat) stmt()   {}
+func (*For) stmt()      {}
+func (*Case) stmt()     {}
+func (*Return) stmt()   {}
+func (*Break) stmt()    {}
+func (*Continue) stmt() {}
+func (*Read) stmt()     {}
+func (*Write) stmt()    {}
+func (*Show) stmt()     {}
+
+func (*Assign) simple()   {}
+func (*CallStmt) simple() {}
+func (*Read) simple()     {}
+func (*Write) simple()    {}

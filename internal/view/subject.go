@@ -30,6 +30,22 @@ type Subject struct {
 	Value func(*typed.Symbol) types.Datum
 }
 
+// Add appends an entry of a file, unless it is blank or has a mistake that matters at the stage needs.
+func (s *Subject) Add(written *ast.Entry, checked *typed.Entry, mistakes diag.List, needs Stage) error {
+	if needs == Parsed {
+		mistakes = written.Errors
+	}
+	switch {
+	case len(mistakes) == 0 && written.Span.Start == written.Span.End:
+		return nil
+	case len(mistakes) > 0 && needs != Scanned:
+		return written.Blame(mistakes)
+	}
+	s.Entries, s.Checked = append(s.Entries, written), append(s.Checked, checked)
+	s.Globals, s.Pascal = append(s.Globals, checked.Declared...), s.Pascal || checked.Writeln
+	return nil
+}
+
 // written returns the subject's text as entries.
 func (s *Subject) written() []*ast.Entry {
 	if s.Routine != nil {

@@ -6,20 +6,16 @@ package lint
 import (
 	"cmp"
 	"context"
-	"io"
 	"slices"
 	"strings"
 
-	"pl0i/eval"
 	"pl0i/history"
 	"pl0i/internal/ast"
 	"pl0i/internal/pcode"
-	"pl0i/internal/runtime/textio"
-	"pl0i/internal/script"
+	"pl0i/internal/script/rehearse"
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
-	"pl0i/meta"
 	"pl0i/parser"
 )
 
@@ -41,56 +37,39 @@ func File(ctx context.Context, text *source.Text, options Options) (diag.List, e
 		}
 		return nil, err
 	}
-	shell := &meta.Shell{Session: eval.New(eval.Options{}), Output: textio.NewOutput(io.Discard), Encoding: options.Encoding}
-	var loaded diag.List
-	shell.Load = func(ctx context.Context, text *source.Text) error {
-		inner := &file{shell: shell, text: text}
-		err := shell.Session.Atomically(func() error { return inner.read(ctx) })
-		loaded = append(loaded, slices.DeleteFunc(inner.found, func(d *diag.Diagnostic) bool { return d.Warning })...)
-		return err
+	firstLine, _, _ := strings.Cut(text.Content, "\n")
+	saved, _ := history.IsSession(firstLine) // the walker refuses a later version
+	f := &file{text: text, strict: options.Strict, saved: saved, script: saved}
+	run := rehearse.Run{Shell: rehearse.NewShell(options.Encoding), Names: true, Entry: f.entry, Command: f.command}
+	var err error
+	if f.strict && !saved && !hasCommand(text) {
+		err = run.Check(ctx, parser.Program(text))
+	} else {
+		err = run.File(ctx, text)
 	}
-	f := &file{shell: shell, text: text, strict: options.Strict}
-	if err := f.keep(f.read(ctx)); err != nil {
+	if err := f.keep(err, false); err != nil {
 		return nil, err
 	}
-	f.warnOfUnused()
+	f.warnOfUnused(run.Shell.Session)
 	f.warnOfMissingDot()
 	slices.SortStableFunc(f.found, func(a, b *diag.Diagnostic) int {
 		return cmp.Or(cmp.Compare(a.Source.FirstLine, b.Source.FirstLine), cmp.Compare(a.Span.Start, b.Span.Start))
 	})
-	return append(f.found, loaded...), nil
+	return append(f.found, f.loaded...), nil
 }
 
 // A file is one text being checked.
 type file struct {
-	shell  *meta.Shell
 	text   *source.Text
 	strict bool
 	found  diag.List
+	loaded diag.List // the errors of the files that it loads
 
 	declared []*typed.Symbol // the globals, those since replaced too
 	last     *ast.Entry
 	mistaken bool // it has errors, so the checker has not seen all of it
 	saved    bool // it is a saved session
 	script   bool // it holds what no program can
-}
-
-func (f *file) read(ctx context.Context) error {
-	firstLine, _, _ := strings.Cut(f.text.Content, "\n")
-	f.saved, _ = history.IsSession(firstLine) // the walker refuses a later version
-	f.script = f.saved
-	if f.strict && !f.saved && !hasCommand(f.text) {
-		f.entry(parser.Program(f.text))
-		return nil
-	}
-	return script.Walker{
-		Shell: f.shell,
-		Entry: func(_ context.Context, entry *ast.Entry) error {
-			f.entry(entry)
-			return nil
-		},
-		Command: func(ctx context.Context, r meta.Reader, line string) error { return f.keep(f.command(ctx, r, line)) },
-	}.Whole(ctx, f.text)
 }
 
 func hasCommand(text *source.Text) bool {
@@ -103,39 +82,39 @@ func hasCommand(text *source.Text) bool {
 }
 
 // keep notes the diagnostics in err, and returns any other kind of error.
-func (f *file) keep(err error) error {
-	list := diag.From(err)
-	if list == nil {
+func (f *file) keep(err error, loaded bool) error {
+	switch list := diag.From(err); {
+	case list == nil:
 		return err
+	case loaded:
+		f.loaded = append(f.loaded, list...)
+	default:
+		f.found, f.mistaken = append(f.found, list...), true
 	}
-	f.found, f.mistaken = append(f.found, list...), true
 	return nil
 }
 
-func (f *file) command(ctx context.Context, r meta.Reader, line string) error {
-	if f.script = true; f.strict {
-		text := &source.Text{Name: r.Lines.Name, FirstLine: r.Lines.Number(), Content: line}
-		f.found = append(f.found, departure(text, source.Span{End: len(line)}, "a metacommand"))
+func (f *file) command(c rehearse.Command) error {
+	if f.script = true; f.strict && !c.Loaded {
+		f.found = append(f.found, departure(c.Line, source.Span{End: len(c.Line.Content)}, "a metacommand"))
 	}
-	entry, runs, err := f.shell.Rehearse(ctx, r, line)
-	switch {
-	case err != nil:
-	case runs:
-		f.entry(entry)
-	case entry != nil && len(entry.Errors) > 0:
-		return entry.Errors
+	if c.Err == nil && c.Entry != nil && len(c.Entry.Errors) > 0 {
+		c.Err = c.Entry.Errors
 	}
-	return err
+	return f.keep(c.Err, c.Loaded)
 }
 
-func (f *file) entry(entry *ast.Entry) {
-	names := resolve(entry, f.shell.Session.Lookup)
-	checked, errs := f.shell.Session.Declare(entry)
-	f.found = append(f.found, slices.Concat(errs, entry.Warnings, names.warnings)...)
-	if f.strict {
-		f.found = append(f.found, departures(entry, names, errs)...)
+func (f *file) entry(e rehearse.Entry) error {
+	if e.Loaded {
+		f.loaded = append(f.loaded, e.Errors...)
+		return nil
 	}
-	f.declared, f.mistaken = append(f.declared, checked.Declared...), f.mistaken || len(errs) > 0
+	entry := e.Written
+	f.found = append(f.found, slices.Concat(e.Errors, entry.Warnings, caseWarnings(entry.Source, e.Names))...)
+	if f.strict {
+		f.found = append(f.found, departures(entry, e.Names, e.Errors)...)
+	}
+	f.declared, f.mistaken = append(f.declared, e.Checked.Declared...), f.mistaken || len(e.Errors) > 0
 	if entry.Span.End > entry.Span.Start {
 		f.last = entry
 	}
@@ -144,6 +123,7 @@ func (f *file) entry(entry *ast.Entry) {
 			f.script = true
 		}
 	}
+	return nil
 }
 
 // warnOfMissingDot spares a file that is plainly a script, and one whose dot

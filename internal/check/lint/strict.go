@@ -6,13 +6,13 @@ import (
 	"strings"
 
 	"pl0i/internal/ast"
+	"pl0i/internal/check"
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
-	"pl0i/internal/typed/builtin"
 	"pl0i/lexer"
 )
 
-// A purist holds an entry to the PL/0 of Wirth's "Algorithms + Data Structures
+// A strict pass holds an entry to the PL/0 of Wirth's "Algorithms + Data Structures
 // = Programs", with the "?" and "!" of his "Compilerbau":
 //
 //	block      = [ "const" name "=" number { "," name "=" number } ";" ]
@@ -27,7 +27,7 @@ import (
 //	factor     = name | number | "(" expression ")" .
 //
 // The tree shows the constructs, and the tokens beside them how they were spelt.
-type purist struct {
+type strict struct {
 	text       *source.Text
 	tokens     []lexer.Token // without comments
 	conditions map[ast.Node]bool
@@ -37,59 +37,59 @@ type purist struct {
 
 // departures returns an error for each thing in entry that Wirth's PL/0 lacks,
 // except at the places that have one of errs already.
-func departures(entry *ast.Entry, names *spellings, errs diag.List) diag.List {
-	p := &purist{text: entry.Source, conditions: map[ast.Node]bool{}, blamed: map[int]bool{}}
+func departures(entry *ast.Entry, names []check.Resolution, errs diag.List) diag.List {
+	s := &strict{text: entry.Source, conditions: map[ast.Node]bool{}, blamed: map[int]bool{}}
 	for _, d := range errs {
-		p.blamed[d.Span.Start] = true
+		s.blamed[d.Span.Start] = true
 	}
-	p.scan(entry.Span.Start)
-	if first := p.from(0); first.Word == lexer.Program && p.from(first.Span.End).Kind == lexer.Name {
-		p.refuse(first.Span, "a program header", "leave it out")
+	s.scan(entry.Span.Start)
+	if first := s.from(0); first.Word == lexer.Program && s.from(first.Span.End).Kind == lexer.Name {
+		s.refuse(first.Span, "a program header", "leave it out")
 	}
-	p.block(&entry.Block)
-	if len(errs) == 0 { // so no unseen name is a mistake
-		p.unseen(names.unseen)
+	s.block(&entry.Block)
+	if len(errs) == 0 { // so no unknown name is a mistake
+		s.foreignNames(names)
 	}
-	return p.found
+	return s.found
 }
 
 func departure(text *source.Text, span source.Span, what string) *diag.Diagnostic {
 	return diag.Errorf(diag.Syntax, text, span, "%s is not in Wirth's PL/0", what)
 }
 
-func (p *purist) refuse(span source.Span, what, hint string) {
-	p.add(departure(p.text, span, what).WithHint(hint), diag.Syntax)
+func (s *strict) refuse(span source.Span, what, hint string) {
+	s.add(departure(s.text, span, what).WithHint(hint), diag.Syntax)
 }
 
-func (p *purist) refuseToken(t lexer.Token, hint string) {
-	p.refuse(t.Span, source.Quote(t.Text), hint)
+func (s *strict) refuseToken(t lexer.Token, hint string) {
+	s.refuse(t.Span, source.Quote(t.Text), hint)
 }
 
-func (p *purist) add(d *diag.Diagnostic, kind diag.Kind) {
-	if !p.blamed[d.Span.Start] {
-		d.Kind, p.blamed[d.Span.Start], p.found = kind, true, append(p.found, d)
+func (s *strict) add(d *diag.Diagnostic, kind diag.Kind) {
+	if !s.blamed[d.Span.Start] {
+		d.Kind, s.blamed[d.Span.Start], s.found = kind, true, append(s.found, d)
 	}
 }
 
 // from returns the first token at or after offset, and before the last one that ends by it.
-func (p *purist) from(offset int) lexer.Token   { return p.token(p.index(offset)) }
-func (p *purist) before(offset int) lexer.Token { return p.token(p.index(offset) - 1) }
+func (s *strict) from(offset int) lexer.Token   { return s.token(s.index(offset)) }
+func (s *strict) before(offset int) lexer.Token { return s.token(s.index(offset) - 1) }
 
-func (p *purist) index(offset int) int {
-	return sort.Search(len(p.tokens), func(i int) bool { return p.tokens[i].Span.Start >= offset })
+func (s *strict) index(offset int) int {
+	return sort.Search(len(s.tokens), func(i int) bool { return s.tokens[i].Span.Start >= offset })
 }
 
-func (p *purist) token(i int) lexer.Token {
-	if i < 0 || i >= len(p.tokens) {
+func (s *strict) token(i int) lexer.Token {
+	if i < 0 || i >= len(s.tokens) {
 		return lexer.Token{}
 	}
-	return p.tokens[i]
+	return s.tokens[i]
 }
 
 // scan keeps the tokens from start on, and judges those that are foreign wherever they stand.
-func (p *purist) scan(start int) {
+func (s *strict) scan(start int) {
 	closer, spelt := "", map[string]bool{}
-	for t := range lexer.Tokens(p.text.Content[start:]) {
+	for t := range lexer.Tokens(s.text.Content[start:]) {
 		t.Span = source.Span{Start: start + t.Span.Start, End: start + t.Span.End}
 		what, hint := "", ""
 		switch {
@@ -111,10 +111,10 @@ func (p *purist) scan(start int) {
 			}
 		}
 		if what != "" {
-			p.add(departure(p.text, t.Span, what).WithHint(hint), diag.Lexical)
+			s.add(departure(s.text, t.Span, what).WithHint(hint), diag.Lexical)
 		}
 		if t.Kind != lexer.Comment {
-			p.tokens = append(p.tokens, t)
+			s.tokens = append(s.tokens, t)
 		}
 	}
 }
@@ -145,14 +145,15 @@ func wirthsSpelling(t lexer.Token) string {
 	return usual[t.Kind]
 }
 
-func (p *purist) unseen(names []*ast.Name) {
-	for _, name := range names {
-		b := builtin.Find(name.Text)
+func (s *strict) foreignNames(names []check.Resolution) {
+	for _, r := range names {
+		name, b := r.Name, r.Builtin
 		switch {
-		case b == nil || p.before(name.Span.Start).Word == lexer.Call:
-			p.add(departure(p.text, name.Span, "a call to a procedure that is declared later").WithHint("move its declaration up"), diag.Name)
+		case r.Symbol != nil && !r.Later:
+		case b == nil || s.before(name.Span.Start).Word == lexer.Call:
+			s.add(departure(s.text, name.Span, "a call to a procedure that is declared later").WithHint("move its declaration up"), diag.Name)
 		case !b.IsType(): // a type is refused with its declaration
-			p.add(departure(p.text, name.Span, "the built-in "+source.Quote(name.Text)), diag.Name)
+			s.add(departure(s.text, name.Span, "the built-in "+source.Quote(name.Text)), diag.Name)
 		}
 	}
 }

@@ -131,19 +131,21 @@ func (c *code) hideWrapping(d *diag.Diagnostic, p piece) {
 	if strings.HasPrefix(c.file.Content[p.body.End:], "}") {
 		closer = `"}"`
 	}
-	if d.Span.Start+p.shift > p.body.End {
-		d.Message = strings.NewReplacer(`found "end"`, "found "+closer, `found "."`, "found "+closer).Replace(d.Message)
-		d.Hint = strings.Replace(d.Hint, `before "end"`, "before "+closer, 1)
+	if d.Span.Start+p.shift > p.body.End && d.Code == diag.Unexpected {
+		d.Hint = strings.Replace(d.Hint, d.Found, closer, 1)
+		d.Expect(d.Expected, closer)
 	}
 	// A "begin" that is not the user's can only be the one before an action.
 	added := func(note diag.Note) bool { return note.Source == d.Source && note.Span.Start+p.shift < p.body.Start }
-	if slices.ContainsFunc(d.Notes, added) {
-		d.Message, d.Notes = strings.Replace(d.Message, `expected "end"`, "expected "+closer, 1), slices.DeleteFunc(d.Notes, added)
+	if d.Code == diag.Unexpected && slices.ContainsFunc(d.Notes, added) {
+		d.Expect(closer, d.Found)
 	}
-	if strings.Contains(d.Message, `final "."`) {
+	switch d.Notes = slices.DeleteFunc(d.Notes, added); d.Code {
+	case diag.FinalDot:
 		d.Message, d.Hint = "expected "+closer+" here", `is there an "end" too many?`
+	case diag.LateDeclaration:
+		d.Hint = `move it to the top of "%preamble { … }"`
 	}
-	d.Hint = strings.Replace(d.Hint, `move it above "begin"`, `move it to the top of "%preamble { … }"`, 1)
 }
 
 // A complaint is an error that an action finds in the text.

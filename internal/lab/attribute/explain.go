@@ -11,13 +11,14 @@ import (
 // explain puts an error in one of the rule's actions in the terms of the grammar.
 func (o *order) explain(d *diag.Diagnostic) {
 	written := string(o.plain[d.Span.Start:d.Span.End])
-	d.Message = strings.Replace(d.Message, " has no field ", " has no attribute or field ", 1)
 	switch {
+	case d.Code == diag.NoField:
+		d.Message = d.Found + " has no attribute or field " + d.Expected
 	case d.Kind == diag.Lexical && strings.HasPrefix(written, "$"):
 		d.Hint = o.symbolsHint()
-	case d.Kind == diag.Name && strings.HasSuffix(d.Message, "is not declared") && strings.HasPrefix(o.text.Content[d.Span.End:], "."):
+	case d.Code == diag.Undeclared && strings.HasPrefix(o.text.Content[d.Span.End:], "."):
 		o.explainUnknown(d, written)
-	case d.Kind == diag.Type && strings.Contains(d.Message, "record"):
+	case d.Kind == diag.Type && d.Code != diag.NotCallable:
 		for place, name := range o.names {
 			if attributes := o.shape(place).attributes; name == written && len(attributes) > 0 {
 				d.Message = source.Quote(name) + " is a symbol of the rule, not a value"

@@ -96,7 +96,7 @@ func (o *order) addCopies(assigned map[slot]bool) {
 func (o *order) judge(a *action, u use, parsed int) {
 	name, owner := o.name(u.slot), o.names[u.place]
 	over := 0 < u.place && u.place <= parsed
-	if u.access == lending && (!o.result(u.slot) || over) {
+	if u.access == byReference && (!o.result(u.slot) || over) {
 		u.access = reading // what the procedure does to it is dropped
 	}
 	switch {

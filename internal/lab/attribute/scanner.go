@@ -166,16 +166,14 @@ func (l *lexicon) value(c class, text string) (value types.Value, ok bool) {
 
 // reword makes a rejection speak of "a number" where the grammar has its terminal for one.
 func (l *lexicon) reword(g *grammar.Grammar, d *diag.Diagnostic) {
-	expected, found, ok := strings.Cut(d.Message, ", found ")
-	if !ok {
+	if d.Code != diag.Unexpected {
 		return
 	}
 	for c, symbol := range l.classes {
 		if symbol != grammar.End {
-			expected = strings.Replace(expected, source.Quote(g.Name(symbol).Text), class(c).noun(), 1)
+			d.Expect(strings.Replace(d.Expected, source.Quote(g.Name(symbol).Text), class(c).noun(), 1), d.Found)
 		}
 	}
-	d.Message = expected + ", found " + found
 	if word := d.Source.Slice(d.Span); d.Hint != "" && word != "" && numberClass.measure(word) > 0 {
 		d.Hint = `the grammar has no numbers; "%number n" makes its terminal n stand for them`
 	}

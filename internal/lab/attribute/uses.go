@@ -11,7 +11,7 @@ type access uint8
 const (
 	reading access = iota
 	writing
-	lending // to a "var" parameter, which may do either
+	byReference // to a "var" parameter, which may do either
 )
 
 // A use is one mention of an attribute in an action.
@@ -30,79 +30,38 @@ type finder struct {
 
 func (o *order) usesIn(entry *typed.Entry) []use {
 	f := &finder{order: o, text: entry.Source}
-	f.statements(entry.Body)
+	f.read(entry.Body)
 	return f.uses
 }
 
-func (f *finder) statements(list ...typed.Stmt) {
-	for _, s := range list {
-		switch s := s.(type) {
-		case *typed.Block:
-			f.statements(s.Body...)
+// read notes the uses in node. Whatever neither stores nor names a place just reads its parts.
+func (f *finder) read(node typed.Node) {
+	ast.Walk(node, typed.Parts, func(node typed.Node) bool {
+		switch n := node.(type) {
 		case *typed.Assign:
-			if f.read(s.Value); s.Op != ast.NoOp {
-				f.read(s.Target)
+			if f.read(n.Value); n.Op != ast.NoOp {
+				f.read(n.Target)
 			}
-			f.place(s.Target, writing)
-		case *typed.CallStmt:
-			f.read(s.Call)
-		case *typed.If:
-			f.read(s.Cond)
-			f.statements(s.Then, s.Else)
-		case *typed.While:
-			f.read(s.Cond)
-			f.statements(s.Body)
-		case *typed.Repeat:
-			f.statements(s.Body)
-			f.read(s.Cond)
-		case *typed.For:
-			f.read(s.From, s.To)
-			f.statements(s.Body)
-		case *typed.Case:
-			f.read(s.Subject)
-			for _, arm := range s.Arms {
-				f.statements(arm.Body)
-			}
-			f.statements(s.Else)
+			f.place(n.Target, writing)
 		case *typed.Read:
-			for _, target := range s.Targets {
+			for _, target := range n.Targets {
 				f.place(target, writing)
 			}
-		case *typed.Write:
-			for _, item := range s.Items {
-				f.read(item.Value, item.Width, item.Decimals)
-			}
-		}
-	}
-}
-
-func (f *finder) read(list ...typed.Expr) {
-	for _, x := range list {
-		switch x := x.(type) {
 		case *typed.Var, *typed.Field, *typed.Index:
-			f.place(x, reading)
-		case *typed.Char:
-			f.read(x.String, x.Index)
-		case *typed.Unary:
-			f.read(x.X)
-		case *typed.Binary:
-			chain := x.Chain()
-			f.read(chain[0].Left)
-			for _, link := range chain {
-				f.read(link.Right)
-			}
-		case *typed.Builtin:
-			f.read(x.Args...)
+			f.place(n.(typed.Expr), reading)
 		case *typed.Call:
-			for i, argument := range x.Args {
-				if x.Callee.Routine.Params[i].Kind == typed.Reference {
-					f.place(argument, lending)
+			for i, argument := range n.Args {
+				if n.Callee.Routine.Params[i].Kind == typed.Reference {
+					f.place(argument, byReference)
 				} else {
 					f.read(argument)
 				}
 			}
+		default:
+			return true
 		}
-	}
+		return false
+	})
 }
 
 // place notes the attribute that x is or is a part of; for a whole symbol, all of them.

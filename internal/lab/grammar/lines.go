@@ -94,7 +94,7 @@ func (r *reader) checkHead(tokens []token) *diag.Diagnostic {
 	case at == 0:
 		return r.errorAt(left.span, "the rule has no left side").WithHint(`another alternative starts with "|"`)
 	case at < 0 && len(tokens) > 1 && tokens[1].text == "=":
-		return r.errorAt(tokens[1].span, `expected "->" after %s`, source.Quote(left.text)).WithHint(wirthHint)
+		return r.errorAt(tokens[1].span, `expected "->" after %s`, source.Quote(left.text)).WithHint(wirthHint).WithCode(diag.OtherNotation)
 	case at < 0 && len(tokens) > 1:
 		return r.errorAt(tokens[1].span, `expected "->" after %s`, source.Quote(left.text)).WithHint(ruleHint)
 	case at < 0:

@@ -61,7 +61,7 @@ func Read(text *source.Text, options Options) (*Grammar, error) {
 		}
 	}
 	if len(r.faults) > 0 {
-		if r.faults.Sort(); r.faults[0].Hint == wirthHint {
+		if r.faults.Sort(); r.faults[0].Code == diag.OtherNotation {
 			return nil, r.faults[:1] // the flag is the one mistake
 		}
 		return nil, r.faults

@@ -129,9 +129,9 @@ func (in Input) Unexpected(g *grammar.Grammar, position int, wanted []sets.Word)
 	if token.Symbol != grammar.End {
 		found = source.Quote(in.Text.Slice(token.Span))
 	}
-	fault := diag.Errorf(diag.Syntax, in.Text, token.Span, "expected %s, found %s", Alternatives(g, slices.Compact(expected)), found)
-	if len(expected) == 0 {
-		fault.Message = "found " + found + ", but no sentence of the grammar goes on from here"
+	fault := diag.Errorf(diag.Syntax, in.Text, token.Span, "found %s, but no sentence of the grammar goes on from here", found)
+	if len(expected) > 0 {
+		fault.Expect(Alternatives(g, slices.Compact(expected)), found)
 	}
 	if token.Symbol == grammar.Unknown {
 		fault.Hint = unknownHint(g, in.Text.Slice(token.Span))

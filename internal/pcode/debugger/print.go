@@ -8,7 +8,6 @@ import (
 	"pl0i/internal/check"
 	"pl0i/internal/pcode"
 	"pl0i/internal/pcode/pmachine"
-	"pl0i/internal/text/diag"
 	"pl0i/internal/typed"
 	"pl0i/internal/typed/types"
 	"pl0i/parser"
@@ -90,14 +89,12 @@ func (v *view) check(c *call) (*typed.Entry, error) {
 	if _, ok := entry.Items[0].(*ast.Show); !ok {
 		return nil, c.usageError("only an expression can be printed")
 	}
-	checked, errs := check.Entry(entry, check.Globals{Scope: &v.scope, Use: func(*typed.Symbol) {}}, check.Options{})
+	options := check.Options{UnknownHint: `"frames" shows the variables, and "up" selects a caller's`}
+	if c.isListing() {
+		options.UnknownHint = "a listing has the registers p, b and t, and the stack s, as in s[3]"
+	}
+	checked, errs := check.Entry(entry, check.Globals{Scope: &v.scope, Use: func(*typed.Symbol) {}}, options)
 	if len(errs) > 0 {
-		if errs[0].Kind == diag.Name && strings.HasPrefix(errs[0].Hint, "declare it") {
-			errs[0].Hint = `"frames" shows the variables, and "up" selects a caller's`
-			if c.isListing() {
-				errs[0].Hint = "a listing has the registers p, b and t, and the stack s, as in s[3]"
-			}
-		}
 		return nil, errs[:1]
 	}
 	if _, ok := checked.Body.Body[0].(*typed.Show); !ok {

@@ -6,9 +6,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 
 	"pl0i/internal/text/source"
+	"pl0i/internal/text/spell"
 )
 
 // A Kind names the stage that found a fault.
@@ -24,6 +26,22 @@ const (
 	Command Kind = "command"
 )
 
+// A Code tells one fault from others of its kind, for code that acts on it.
+// Nothing may match on a message's words.
+type Code uint8
+
+// The codes.
+const (
+	Uncoded         Code = iota
+	Unexpected           // Found stands where Expected must
+	FinalDot             // a program's dot is missing, or not last
+	LateDeclaration      // it stands among statements
+	Undeclared           // a name
+	NoField              // the record Found has no field Expected
+	NotCallable          // what is called is no routine
+	OtherNotation        // a grammar is read in the wrong one
+)
+
 // A Diagnostic is an error or a warning, pinned to a span of text.
 type Diagnostic struct {
 	Source  *source.Text
@@ -33,6 +51,10 @@ type Diagnostic struct {
 	Message string // what is wrong
 	Hint    string // what to do about it
 	Notes   []Note
+
+	Code            Code
+	Expected, Found string // as the message has them
+	Meant           string // the name that the hint suggests
 	// Insert, if set, is the text whose absence at Span is the whole fault.
 	Insert string
 	// Cause is the Go error behind a runtime error, such as a cancellation.
@@ -61,6 +83,24 @@ func Warningf(kind Kind, text *source.Text, span source.Span, format string, arg
 // WithHint sets the hint and returns d.
 func (d *Diagnostic) WithHint(hint string) *Diagnostic {
 	d.Hint = hint
+	return d
+}
+
+// WithCode sets the code and returns d.
+func (d *Diagnostic) WithCode(code Code) *Diagnostic {
+	d.Code = code
+	return d
+}
+
+// Suggest hints at the one of names that word is a slip for, if any, and returns d.
+func (d *Diagnostic) Suggest(word string, names iter.Seq[string]) *Diagnostic {
+	d.Meant = spell.Nearest(word, names)
+	return d.WithHint(spell.Hint(d.Meant))
+}
+
+// Expect makes d say that found stands where expected must, and returns it.
+func (d *Diagnostic) Expect(expected, found string) *Diagnostic {
+	d.Code, d.Expected, d.Found, d.Message = Unexpected, expected, found, "expected "+expected+", found "+found
 	return d
 }
 

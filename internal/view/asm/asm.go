@@ -76,7 +76,7 @@ func (t *translator) jump(mnemonic string, to flow.Label) { t.emit("%s %s", mnem
 
 func (t *translator) evaluate(x typed.Expr) { t.load(t.tree(x)) }
 
-func (t *translator) statement(s typed.Stmt) {
+func (t *translator) statement(s typed.Simple) {
 	switch s := s.(type) {
 	case *typed.Assign:
 		target, value := t.tree(s.Target), t.tree(s.Value)

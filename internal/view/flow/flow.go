@@ -21,7 +21,7 @@ type Kind uint8
 
 // The kinds of step.
 const (
-	Do         Kind = iota // Stmt: an Assign, CallStmt, Read or Write
+	Do         Kind = iota // Stmt
 	Evaluate               // Value, which is all that the entry holds
 	Mark                   // Label is here
 	Jump                   // to Label
@@ -33,7 +33,7 @@ const (
 // A Step is one move of a body.
 type Step struct {
 	Kind   Kind
-	Stmt   typed.Stmt
+	Stmt   typed.Simple
 	Value  typed.Expr
 	Label  Label
 	Source *source.Text // that its spans are in

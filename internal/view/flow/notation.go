@@ -103,7 +103,7 @@ func (g Guards) risky(x typed.Expr) bool {
 			x = part.X
 		case *typed.Binary:
 			logical := part.Op == ast.And || part.Op == ast.Or
-			if part.Op == ast.Divide || part.Op == ast.Mod || g.StopsEarly(part) || !logical && g.risky(part.Right) {
+			if part.Op.CanFail() || g.StopsEarly(part) || !logical && g.risky(part.Right) {
 				return true
 			}
 			x = part.Left

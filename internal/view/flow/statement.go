@@ -37,7 +37,7 @@ func (l *lowering) statement(s typed.Stmt) {
 	case *typed.Show:
 		l.shown = s.Value
 		l.add(Step{Stmt: &typed.Write{At: s.At, Items: []typed.Item{{Value: s.Value}}}})
-	default:
+	case typed.Simple:
 		l.add(Step{Stmt: s})
 	}
 }

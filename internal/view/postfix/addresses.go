@@ -11,12 +11,6 @@ import (
 	"pl0i/internal/view/flow"
 )
 
-var mnemonics = [...]string{
-	ast.Add: "PLUS", ast.Subtract: "MINUS", ast.Multiply: "TIMES", ast.Divide: "DIV", ast.Mod: "MOD",
-	ast.Equal: "EQ", ast.NotEqual: "NE", ast.Less: "LT", ast.LessEqual: "LE", ast.Greater: "GT", ast.GreaterEqual: "GE",
-	ast.And: "AND", ast.Or: "OR", ast.Negate: "NEG", ast.Not: "NOT", ast.Odd: "ODD", ast.ToReal: "TOREAL",
-}
-
 type instruction struct {
 	text, note string
 	target     flow.Label // of a jump
@@ -56,7 +50,7 @@ func (a *assembler) symbol(s symbol) {
 		a.emit(s.instruction, "")
 	case store:
 		if s.op != ast.NoOp {
-			a.emit(mnemonics[s.op], "")
+			a.emit(s.op.Mnemonic(), "")
 		}
 		a.move("ST", s.expr)
 	case fetch:
@@ -99,15 +93,15 @@ func (a *assembler) expression(x typed.Expr) {
 		if x.Type.Size != 1 {
 			a.withConstant(ast.Multiply, int64(x.Type.Size), "size of an element")
 		}
-		a.emit(mnemonics[ast.Add], "address of the element")
+		a.emit(ast.Add.Mnemonic(), "address of the element")
 	case *typed.Field:
 		a.withConstant(ast.Add, int64(x.Field.Offset), "offset of "+x.Field.Name)
 	case *typed.Char:
 		a.emit("CHAR", "")
 	case *typed.Unary:
-		a.emit(mnemonics[x.Op], "")
+		a.emit(x.Op.Mnemonic(), "")
 	case *typed.Binary:
-		a.emit(mnemonics[x.Op], "")
+		a.emit(x.Op.Mnemonic(), "")
 	case *typed.Builtin:
 		a.emit("FUN "+x.Name, "")
 	case *typed.Call:
@@ -117,7 +111,7 @@ func (a *assembler) expression(x typed.Expr) {
 
 func (a *assembler) withConstant(op ast.Op, n int64, note string) {
 	a.emit(fmt.Sprint("TC ", n), note)
-	a.emit(mnemonics[op], "")
+	a.emit(op.Mnemonic(), "")
 }
 
 func (a *assembler) address(variable *typed.Symbol) {

@@ -100,7 +100,7 @@ func (t *translator) control(kind kind, label flow.Label) {
 	t.symbols = append(t.symbols, symbol{kind: kind, text: text, label: label})
 }
 
-func (t *translator) statement(s typed.Stmt) {
+func (t *translator) statement(s typed.Simple) {
 	switch s := s.(type) {
 	case *typed.Assign:
 		t.assign(s)

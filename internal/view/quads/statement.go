@@ -59,7 +59,7 @@ func (t *translator) jump(op string, cond operand, to flow.Label) {
 	t.emit(quad{op: op, first: cond, result: operand{label: to}})
 }
 
-func (t *translator) statement(s typed.Stmt) {
+func (t *translator) statement(s typed.Simple) {
 	switch s := s.(type) {
 	case *typed.Assign:
 		t.assign(s)

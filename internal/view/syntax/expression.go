@@ -6,16 +6,17 @@ import (
 	"pl0i/internal/ast"
 	"pl0i/internal/text/source"
 	"pl0i/lexer"
+	"pl0i/parser"
 )
 
 const nameRule = "name"
 
-// A level is a nonterminal of expressions. Those above Wirth's three are drawn
-// only where their operator is used.
+// A level is a nonterminal of expressions, numbered by its operators' priority.
+// Those above Wirth's three are drawn only where their operator is used.
 type level uint8
 
 const (
-	disjunction level = iota
+	disjunction level = iota + 1
 	conjunction
 	negation
 	condition
@@ -25,25 +26,18 @@ const (
 )
 
 func (l level) String() string {
-	return [...]string{"disjunction", "conjunction", "negation", "condition", "expression", "term", "factor"}[l]
-}
-
-var operatorLevels = [...]level{
-	ast.Or: disjunction, ast.And: conjunction, ast.Not: negation,
-	ast.Equal: condition, ast.NotEqual: condition, ast.Odd: condition,
-	ast.Less: condition, ast.LessEqual: condition, ast.Greater: condition, ast.GreaterEqual: condition,
-	ast.Add: expression, ast.Subtract: expression, ast.Negate: expression, ast.Identity: expression,
-	ast.Multiply: term, ast.Divide: term, ast.Div: term, ast.Mod: term,
+	return [...]string{"disjunction", "conjunction", "negation", "condition", "expression", "term", "factor"}[l-disjunction]
 }
 
 func levelOf(x ast.Expr) level {
 	switch x := x.(type) {
 	case *ast.Binary:
-		return operatorLevels[x.Op]
+		return level(parser.Priority(x.Op))
 	case *ast.Unary:
-		return operatorLevels[x.Op]
+		return level(parser.Priority(x.Op))
+	default:
+		return factor
 	}
-	return factor
 }
 
 func name(n *ast.Name) *phrase { return newPhrase(nameRule, n) }

@@ -25,10 +25,6 @@ func (t *Text) statement(written ast.Stmt) *phrase {
 		p.with(call(s.Call)...)
 	case *ast.Compound:
 		p.with(t.statements(keyword, s.Body))
-	case *ast.If:
-		p.with(expr(s.Cond), t.statement(s.Then), t.statement(s.Else))
-	case *ast.While:
-		p.with(expr(s.Cond), t.statement(s.Body))
 	case *ast.Repeat:
 		p.with(t.statements(keyword, s.Body), expr(s.Cond))
 	case *ast.For:
@@ -41,14 +37,18 @@ func (t *Text) statement(written ast.Stmt) *phrase {
 		if s.Else != nil {
 			p.with(t.statements(t.elseAfter(p.parts[len(p.parts)-1].span), s.Else.Body))
 		}
-	case *ast.Return:
-		p.with(expr(s.Value))
 	case *ast.Read:
 		p.with(&phrase{name: "places", span: rest, parts: each(s.Targets, place)})
 	case *ast.Write:
 		p.with(&phrase{name: "items", span: rest, parts: each(s.Items, item)})
-	case *ast.BadStmt:
-		p.with(each(s.Parts, expr)...)
+	default:
+		for _, part := range ast.Parts(s) {
+			if x, ok := part.(ast.Expr); ok {
+				p.with(expr(x))
+			} else {
+				p.with(t.statement(part.(ast.Stmt)))
+			}
+		}
 	}
 	return p
 }
