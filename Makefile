@@ -1,6 +1,6 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
 LDFLAGS := -X main.release=$(VERSION)
-# The linter stays out of go.mod, where it would raise lipgloss's dependencies.
+# The linters stay out of go.mod, where they would raise lipgloss's dependencies.
 LINTER := go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
 .PHONY: build test lint install bench dist docs picture
@@ -15,6 +15,9 @@ test:
 lint:
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }
 	go vet ./...
+	go tool -modfile=tools/lint.mod go-check-sumtype -include-shared-interfaces ./...
+	go run ./tools/api
+	GOOS=js GOARCH=wasm go build ./internal/dialogue
 	$(LINTER) run ./...
 
 install:

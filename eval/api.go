@@ -1,9 +1,18 @@
-// Package eval is the session: its symbol table and its store, and the checking
-// and running of one entry as a transaction, which happens whole or not at all.
+// Package eval is the session: a symbol table, a store, and the entries that made them.
 //
 // A program that embeds pl0i, such as a grader, needs [New], [Session.Eval],
 // [Session.Variable] and [Diagnostics]. What else is exported serves pl0i's own
 // front ends, and deals in types that are internal to the module.
+//
+// An entry is checked and run as a transaction: it happens whole or not at all.
+// Each change to the symbol table leaves its inverse in the open transaction,
+// and the engine keeps the old copy of each page that it changes. After an
+// error both are applied at once. After success they are kept, and ":undo"
+// applies them later. An entry that only looked leaves nothing to undo.
+//
+// A name may be declared again. The routines that use it are then checked again
+// from their syntax trees, so a corrected procedure takes effect in its callers.
+// If one of them no longer checks, the entry that broke it is refused.
 package eval
 
 import (

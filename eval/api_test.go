@@ -90,3 +90,26 @@ func TestMaxMemory(t *testing.T) {
 	assert.NoError(t, eval.New(eval.Options{MaxMemory: 1 << 60}).Eval(t.Context(), "var a[1000]"))
 	assert.NoError(t, eval.New(eval.Options{MaxMemory: -1}).Eval(t.Context(), "var a[1000]"))
 }
+
+func TestEvalReadsASavedSession(t *testing.T) {
+	const saved = `{ pl0i session 1 }
+{ pl0i program begins }
+var x;
+procedure first; call second;
+procedure second; x := 41;
+call first.
+{ pl0i program ends }
+var spare
+:drop spare
+x := x + 1
+`
+	session := eval.New(eval.Options{})
+	require.NoError(t, session.Eval(t.Context(), saved))
+	assert.Equal(t, "42", valueOf(t, session, "x").String())
+	_, kept := session.Variable("spare")
+	assert.False(t, kept)
+
+	require.Error(t, session.Eval(t.Context(), "{ pl0i session 1 }\nx := 0\nx / x"))
+	assert.Equal(t, "42", valueOf(t, session, "x").String(), "it is one transaction")
+	assert.ErrorContains(t, session.Eval(t.Context(), "{ pl0i session 99 }\n"), "upgrade pl0i")
+}

@@ -1,6 +1,7 @@
 package meta
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -49,10 +50,7 @@ func (s *Shell) withCall(ctx context.Context, r Reader, line string, do func(*ca
 
 	var found bool
 	if c.command, found = findCommand(strings.NewReplacer("?", "help", "exit", "quit").Replace(strings.ToLower(name))); !found {
-		hint := spell.Hint(spell.Nearest(":"+name, commandNames))
-		if hint == "" {
-			hint = `":help" lists the commands`
-		}
+		hint := cmp.Or(spell.Hint(spell.Nearest(":"+name, commandNames)), `":help" lists the commands`)
 		return c.errorAt(c.name, "there is no command %s", source.Quote(":"+name)).WithHint(hint).Err()
 	}
 	if err := c.takeFlags(); err != nil {

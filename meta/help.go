@@ -1,6 +1,7 @@
 package meta
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -95,10 +96,7 @@ func help(c *call) error {
 	default:
 		p.explain(strings.ToLower(name))
 		if p.Len() == 0 {
-			hint := spell.Hint(spell.Nearest(strings.TrimPrefix(name, ":"), topicNames))
-			if hint == "" {
-				hint = `":help" lists the commands, and ":help language" the keywords`
-			}
+			hint := cmp.Or(spell.Hint(spell.Nearest(strings.TrimPrefix(name, ":"), topicNames)), `":help" lists the commands, and ":help language" the keywords`)
 			return c.errorAt(span, "there is no help on %s", source.Quote(name)).WithHint(hint).Err()
 		}
 	}

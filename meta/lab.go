@@ -1,6 +1,7 @@
 package meta
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -90,7 +91,7 @@ func useGrammar(c *call) error {
 
 func (c *call) dispatchGrammar(work *lab.Call) error {
 	if c.arguments() == "" {
-		if err := c.grammar.Lend(work); err != nil {
+		if err := c.grammar.Supply(work); err != nil {
 			return err
 		}
 		return work.Show()
@@ -118,10 +119,7 @@ func (c *call) dispatchGrammar(work *lab.Call) error {
 			return edit.run(c, work, words)
 		}
 	}
-	hint := spell.Hint(spell.Nearest(name, slices.Values(grammarWords())))
-	if hint == "" {
-		hint = `a rule looks like A -> a A | ε, and ":grammar help" lists the commands`
-	}
+	hint := cmp.Or(spell.Hint(spell.Nearest(name, slices.Values(grammarWords()))), `a rule looks like A -> a A | ε, and ":grammar help" lists the commands`)
 	return c.errorAt(span, "the grammar lab has no command %s", source.Quote(name)).WithHint(hint).Err()
 }
 
@@ -144,7 +142,7 @@ func (c *call) runLabCommand(row lab.Command, work *lab.Call, words []string) er
 	case len(paths) == row.MostFiles() || len(paths) > 0 && (c.grammar.Text() == nil || flags.Changed("input")):
 		err = work.Open(paths, c.readFile)
 	default:
-		if err = c.grammar.Lend(work); err == nil && len(paths) > 0 {
+		if err = c.grammar.Supply(work); err == nil && len(paths) > 0 {
 			work.Second, err = c.readFile(work.Context, paths[0])
 		}
 		if work.Second != nil && row.Owns != nil && row.Owns(work.Second) {

@@ -92,7 +92,7 @@ func saveGrammar(c *call, work *lab.Call, words []string) error {
 	if err != nil {
 		return err
 	}
-	if err := c.grammar.Lend(work); err != nil {
+	if err := c.grammar.Supply(work); err != nil {
 		return err
 	}
 	err = history.SaveText(expandHome(path), *force, strings.TrimRight(work.File.Content, "\n")+"\n")
@@ -117,7 +117,7 @@ func dropRules(c *call, work *lab.Call, words []string) error {
 
 // confirmGrammar tells a person what the current grammar has become.
 func (c *call) confirmGrammar(work *lab.Call) error {
-	if c.grammar.Lend(work) != nil {
+	if c.grammar.Supply(work) != nil {
 		return c.confirm("there is now no grammar")
 	}
 	if owner, owned := lab.Owner(work.File); owned {

@@ -22,6 +22,7 @@ import (
 	"pl0i/internal/runtime/textio"
 	"pl0i/internal/script"
 	"pl0i/internal/text/diag"
+	"pl0i/internal/text/result"
 	"pl0i/internal/text/source"
 	"pl0i/internal/text/style"
 	"pl0i/internal/typed"
@@ -62,6 +63,9 @@ type Shell struct {
 	Edit func(ctx context.Context, text string) (string, error)
 	// Play gives a lesson in the session. It is nil where none can begin.
 	Play func(ctx context.Context, l *lesson.Lesson) error
+
+	// Show, if set, takes each table, tree and view in place of Output.
+	Show func(result.Result) error
 
 	draft       draft
 	traceLimit  int
@@ -141,6 +145,7 @@ func (s *Shell) run(ctx context.Context, entry *ast.Entry, traced bool) error {
 	switch {
 	case traced:
 		tracer := trace.New(s.Output, s.Sheet, cmp.Or(s.traceLimit, trace.DefaultLimit))
+		tracer.Show = s.shower(context.WithoutCancel(ctx)) // what was stopped is shown as far as it got
 		err := s.Session.Run(ctx, entry, eval.Probes{Mode: engine.Traced, Observer: tracer.Observe})
 		return cmp.Or(err, tracer.Finish())
 	case s.PMachine:
@@ -158,6 +163,14 @@ func (s *Shell) WithTimeout(ctx context.Context) (context.Context, context.Cance
 		return ctx, func() {}
 	}
 	return context.WithTimeoutCause(ctx, s.Timeout, fmt.Errorf("out of time: it ran for longer than the %v that --timeout allows", s.Timeout))
+}
+
+// shower returns what shows a result, for as long as ctx lasts.
+func (s *Shell) shower(ctx context.Context) func(result.Result) error {
+	if s.Show != nil {
+		return s.Show
+	}
+	return func(r result.Result) error { return result.Print(ctx, s.Output, s.Sheet, r) }
 }
 
 func (s *Shell) remember(entry *ast.Entry) {

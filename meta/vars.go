@@ -40,9 +40,9 @@ func showVars(c *call) error {
 		case symbol.Routine != nil && symbol.Routine.Body == nil:
 			value = "forward"
 		}
-		rows.Add(symbol.Name, symbol.Kind.String(), symtab.TypeOf(symbol), value)
+		rows.AddAt(symtab.PlaceOf(symbol), symbol.Name, symbol.Kind.String(), symtab.TypeOf(symbol), value)
 	}
-	return rows.Write(c.Output, c.Sheet)
+	return c.shower(c.ctx)(rows)
 }
 
 // PrintVariables prints each global variable as "name = value".
@@ -91,5 +91,5 @@ func showSymbols(c *call) error {
 		return c.confirm("nothing is declared yet")
 	}
 	program := pcode.Generate(pcode.Unit{Globals: globals, Pascal: c.Output.Pascal})
-	return symtab.Table(symbols, program.Entries()).Write(c.Output, c.Sheet)
+	return c.shower(c.ctx)(symtab.Table(symbols, program.Entries()))
 }

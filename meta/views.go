@@ -47,7 +47,7 @@ func showView(c *call, v view.View) error {
 		defer cancel()
 		subject.Globals, _ = c.Session.Globals()
 		subject.Pascal, subject.Value = c.Output.Pascal, c.Session.Datum
-		return v.Write(ctx, c.Output, c.Sheet, &subject, options)
+		return v.Show(&subject, options, c.shower(ctx))
 	}
 	if symbol := c.viewedRoutine(); symbol != nil {
 		if symbol.Routine.Body == nil {

@@ -37,7 +37,7 @@ func (p *parser) acceptElse() bool {
 		p.next()
 	case t.Word == lexer.Else && !p.isDeclared(t): // no variable, whatever follows
 	case p.keyword() != lexer.Else:
-		return p.mendElse()
+		return p.recoverElse()
 	}
 	p.next()
 	return true
@@ -93,7 +93,7 @@ func (p *parser) forStatement() ast.Stmt {
 	bad := &ast.BadExpr{At: at(first.Span)}
 	statement := &ast.For{Var: bad, From: bad, To: bad}
 	p.open(first, `"do"`)
-	if p.mendCLoop() {
+	if p.recoverCLoop() {
 		p.close()
 		p.block.Damaged = true // the head may have declared the variable
 		statement.Body = p.statement()
@@ -188,12 +188,12 @@ func (p *parser) soundExpression() ast.Expr {
 func (p *parser) atEndOfStatements() bool {
 	innermost := p.openers[len(p.openers)-1].Word
 	if innermost != lexer.Repeat {
-		p.mendKeyword(wordSet(lexer.End))
+		p.recoverKeyword(wordSet(lexer.End))
 	}
 	if innermost == lexer.Case {
-		p.mendDefaultArm()
+		p.recoverDefaultArm()
 	}
-	for p.mendNamedEnd() {
+	for p.recoverNamedEnd() {
 		p.accept(lexer.Semicolon)
 	}
 	switch p.keyword() {

@@ -9,10 +9,10 @@ import (
 func (p *parser) blockBody() ast.Stmt {
 	faults := p.faults
 	for {
-		p.mendKeyword(declarationWords | statementWords)
+		p.recoverKeyword(declarationWords | statementWords)
 		if p.atDeclaration() {
 			p.declaration()
-		} else if !p.mendDeclaration() {
+		} else if !p.recoverDeclaration() {
 			break
 		}
 	}
@@ -44,7 +44,7 @@ func (p *parser) declaration() {
 func (p *parser) section(word lexer.Word) {
 	for more := true; more; more = p.sectionGoesOn(word) {
 		faults, start := p.faults, len(p.block.Items)
-		for more := true; more; more = p.accept(lexer.Comma) || p.mendComma(word) {
+		for more := true; more; more = p.accept(lexer.Comma) || p.recoverComma(word) {
 			if word == lexer.Var {
 				p.variables()
 			} else {
@@ -153,7 +153,7 @@ func (p *parser) variables() {
 func (p *parser) names(what string, declared bool) []*ast.Name {
 	var names []*ast.Name
 	for more := true; more; more = p.accept(lexer.Comma) {
-		p.mendTypeFirst()
+		p.recoverTypeFirst()
 		if name := p.name(what); name != nil {
 			names = append(names, name)
 			if declared {

@@ -1,9 +1,23 @@
-// Package parser takes lines of PL/0 and gives syntax trees: statements by
-// recursive descent, every expression by the two-stack engine in twostack.go.
+// Package parser takes lines of PL/0 and gives syntax trees.
+//
+// Declarations and statements are parsed by recursive descent: each rule of the
+// grammar is a method, and has the rule as its comment. Expressions are not.
+// Every one goes through the operator-precedence engine in twostack.go, which
+// keeps a stack of operands and a stack of operators. For 2 + 3 * 4 it pushes
+// all five tokens, since "*" binds tighter than the "+" under it, and at the end
+// applies "*" and then "+".
 //
 // The parser pulls its own lines, and asks for another only while something is
-// open. That is the whole definition of where an entry ends, for right entries
-// and, because the parser recovers and goes on, for wrong ones too.
+// open, such as a "begin" or an operator with no right side. That is the whole
+// definition of where an entry ends. Nothing else counts brackets.
+//
+// Only Wirth's eleven words are reserved. Any other keyword is a name to the
+// lexer, and spelling.go decides from its position whether it acts as a keyword.
+//
+// A mistake never stops the parser. It reports the mistake, puts a Bad node in
+// the tree, and goes on from the likeliest reading; the files recover_*.go hold
+// those guesses. It then reports nothing until a few tokens have gone well, so
+// that one mistake gives one error. A wrong entry therefore has an end too.
 package parser
 
 import (
@@ -120,7 +134,7 @@ func (p *parser) items() {
 			p.programHeader()
 		case p.atDeclaration():
 			p.declaration()
-		case p.mendCDeclaration():
+		case p.recoverCDeclaration():
 		default:
 			p.entry.Section = lexer.NoWord
 			taken := p.taken

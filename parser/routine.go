@@ -58,7 +58,7 @@ func (p *parser) header(decl *ast.RoutineDecl) {
 	faults := p.faults
 	if p.at(lexer.LeftParen) {
 		p.open(p.next(), `")"`)
-		for more := !p.at(lexer.RightParen); more; more = p.accept(lexer.Semicolon) || p.mendGroupSeparator() {
+		for more := !p.at(lexer.RightParen); more; more = p.accept(lexer.Semicolon) || p.recoverGroupSeparator() {
 			first, byRef := p.peek(), p.atWord(lexer.Var)
 			if byRef {
 				p.next()

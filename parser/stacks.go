@@ -56,7 +56,7 @@ func (p *parser) pushOperator(o operator) {
 		p.prefixes++
 	}
 	p.operators = append(p.operators, o)
-	p.record(ast.Step{Move: ast.PushOperator, Read: t.Text, Operator: t.Text, Operands: o.arity})
+	p.record(ast.Step{Move: ast.PushOperator, Read: t.Text, Span: t.Span, Operator: t.Text, Operands: o.arity})
 	if p.brackets > maxNesting || p.prefixes > maxNesting {
 		p.tooDeep()
 	}
@@ -87,7 +87,7 @@ func (p *parser) pushOperand() {
 		x = &ast.BadExpr{At: at(p.last.Span.After())}
 	}
 	p.operands = append(p.operands, operand{Expr: x})
-	p.record(ast.Step{Move: ast.PushOperand, Read: p.last.Text, Node: x})
+	p.record(ast.Step{Move: ast.PushOperand, Read: p.last.Text, Span: p.last.Span, Node: x})
 }
 
 // replaceOperands puts result in the place of the top count operands.
@@ -101,14 +101,15 @@ func (p *parser) replaceOperands(move ast.Move, operator string, count int, resu
 		merged.selections += len(result.Indices) // m[i, j] is m[i][j]
 	case *ast.Call, *ast.Field:
 		merged.selections++
+	default:
 	}
 	p.operands = append(p.operands[:len(p.operands)-count], merged)
 	if p.recording {
-		read := p.last.Text
+		read := p.last
 		if move == ast.Apply {
 			read = p.lookingAt()
 		}
-		p.record(ast.Step{Move: move, Read: read, Node: result, Operands: count, Operator: operator})
+		p.record(ast.Step{Move: move, Read: read.Text, Span: read.Span, Node: result, Operands: count, Operator: operator})
 	}
 	if merged.selections > maxNesting {
 		p.tooDeep()
@@ -116,11 +117,11 @@ func (p *parser) replaceOperands(move ast.Move, operator string, count int, resu
 }
 
 // lookingAt returns the token that made the engine apply an operator.
-func (p *parser) lookingAt() string {
+func (p *parser) lookingAt() lexer.Token {
 	if t := p.peek(); p.brackets > 0 || ast.Infix(t) != ast.NoOp {
-		return t.Text
+		return t
 	}
-	return ""
+	return lexer.Token{Span: p.last.Span.After()}
 }
 
 func (p *parser) record(step ast.Step) {

@@ -19,7 +19,7 @@ func (p *parser) statement() ast.Stmt {
 		p.expected("a statement")
 	}
 	p.noteEmptyBody()
-	p.mendKeyword(statementWords)
+	p.recoverKeyword(statementWords)
 	word, topmost := p.keyword(), p.inConversation()
 	p.descend()
 	defer p.ascend()

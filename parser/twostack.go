@@ -71,7 +71,7 @@ func (p *parser) restOfExpression() ast.Expr {
 			p.applyDownTo(disjunction)
 			p.closeBracket()
 		default:
-			p.mendExpression()
+			p.recoverExpression()
 		}
 	}
 }

@@ -99,7 +99,7 @@ func (p *parser) recordType() ast.Type {
 		fields.Type = p.typeSpec()
 		fields.Span = p.since(start)
 		record.Fields = append(record.Fields, fields)
-		if !p.accept(lexer.Semicolon) && !p.mendGroupSeparator() && p.at(lexer.Name) {
+		if !p.accept(lexer.Semicolon) && !p.recoverGroupSeparator() && p.at(lexer.Name) {
 			p.missingSemicolon()
 		}
 	}

@@ -8,18 +8,18 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"golang.org/x/term"
 
+	"pl0i/internal/dialogue"
 	"pl0i/internal/runtime/textio"
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
 	"pl0i/internal/text/style"
 	"pl0i/repl/internal/lineedit"
 )
-
-const stdinName = "<stdin>"
 
 // The exit statuses.
 const (
@@ -46,10 +46,9 @@ type Console struct {
 
 	errSheet style.Sheet
 	stdin    *source.Stream
-	stderr   io.Writer
-	screen   *screen          // under Output
-	keys     *prompter        // under Input, if that is a terminal
-	editor   *lineedit.Editor // from the first prompt on
+	screen   *screen            // under Output
+	keys     *dialogue.Prompter // under Input, if that is a terminal
+	editor   *lineedit.Editor   // from the first prompt on
 }
 
 // NewConsole returns the standard streams. Colour is "auto", "always" or "never".
@@ -57,16 +56,16 @@ func NewConsole(colour string, encoding source.Encoding) *Console {
 	signal.Ignore(syscall.SIGPIPE) // so that a closed pipe is an error like any other
 	c := &Console{
 		Input: &textio.Input{}, Encoding: encoding, Sheet: sheetFor(os.Stdout, colour), errSheet: sheetFor(os.Stderr, colour),
-		stderr: os.Stderr, screen: &screen{out: os.Stdout},
+		screen: &screen{out: os.Stdout},
 	}
 	c.measure()
 	c.Output = textio.NewOutput(c.screen)
 	c.Output.Eager = isTerminal(os.Stdout)
 	c.openStdin()
 	if isTerminal(os.Stdin) {
-		c.keys = newPrompter(c, c.readLine)
+		c.keys = dialogue.NewPrompter(c.Input, c.readLine, c.Report)
 	} else {
-		c.Input.Lines = source.NewLines(stdinName, 1, c.readStdin)
+		c.Input.Lines = source.NewLines(dialogue.InputName, 1, c.readStdin)
 	}
 	return c
 }
@@ -79,7 +78,7 @@ func (c *Console) openStdin() {
 func (c *Console) readStdin(ctx context.Context) (string, error) {
 	line, err := c.stdin.ReadLine(ctx)
 	if err != nil && err != io.EOF && err != source.ErrTooLarge && ctx.Err() == nil {
-		err = &source.ReadError{Name: stdinName, Err: err}
+		err = &source.ReadError{Name: dialogue.InputName, Err: err}
 	}
 	return line, err
 }
@@ -109,7 +108,7 @@ func widthOf(f *os.File) int {
 // ReadFile decodes a file named on the command line; "-" is standard input.
 func (c *Console) ReadFile(ctx context.Context, path string) (*source.Text, error) {
 	if path == "-" {
-		return source.Read(ctx, stdinName, os.Stdin, c.Encoding)
+		return source.Read(ctx, dialogue.InputName, os.Stdin, c.Encoding)
 	}
 	return source.ReadFile(ctx, path, c.Encoding)
 }
@@ -117,16 +116,12 @@ func (c *Console) ReadFile(ctx context.Context, path string) (*source.Text, erro
 // Report shows err on standard error, after all the output that came before it.
 func (c *Console) Report(err error) {
 	_ = c.Output.Flush() // Exit reports the error
-	if list := diag.From(err); list != nil {
-		c.screen.aside(c.stderr, list.Render(c.errSheet))
-		return
-	}
-	c.screen.aside(c.stderr, fmt.Sprintln(c.errSheet.Paint(style.Error, "pl0i:"), source.Escape(err.Error())))
+	c.screen.aside(os.Stderr, diag.Render(err, c.errSheet))
 }
 
 func (c *Console) warn(err error) {
 	_ = c.Output.Flush() // Exit reports the error
-	c.screen.aside(c.stderr, fmt.Sprintln(c.errSheet.Paint(style.Warning, "warning:"), source.Escape(err.Error())))
+	c.screen.aside(os.Stderr, fmt.Sprintln(c.errSheet.Paint(style.Warning, "warning:"), source.Escape(err.Error())))
 }
 
 // Exit finishes the output, shows the error that a command ended with, and
@@ -154,4 +149,69 @@ func (c *Console) Exit(err error) int {
 		return statusUsage
 	}
 	return statusError
+}
+
+// readLine is the dialogue.LineReader of a person at a terminal.
+func (c *Console) readLine(ctx context.Context, request dialogue.Request) (string, error) {
+	if err := c.settle(); err != nil {
+		return "", err
+	}
+	defer c.measure()
+	if c.lineEditor() == nil {
+		return c.readPlainLine(ctx, request)
+	}
+	return c.editor.ReadLine(ctx, request)
+}
+
+// settle shows all the output and ends its last line, which a prompt would erase.
+func (c *Console) settle() error {
+	if isTerminal(os.Stdout) {
+		_ = c.Output.CloseLine() // Flush has the same error
+	}
+	defer c.screen.rest()
+	return c.Output.Flush()
+}
+
+// lineEditor returns nil if the terminal cannot edit lines.
+func (c *Console) lineEditor() *lineedit.Editor {
+	if c.editor == nil && c.atTerminal() && os.Getenv("TERM") != "dumb" {
+		c.editor, _ = lineedit.Open(os.Stdin, os.Stdout, c.Sheet) // plain lines will do
+	}
+	return c.editor
+}
+
+// readPlainLine leaves the editing to the terminal, which cannot fill in text:
+// that is shown in the prompt, and an empty answer takes it.
+func (c *Console) readPlainLine(ctx context.Context, request dialogue.Request) (string, error) {
+	w, sheet, offer := os.Stdout, c.Sheet, request.Text+request.Offer
+	if !isTerminal(w) {
+		w, sheet = os.Stderr, c.errSheet
+	}
+	prompt := sheet.Paint(style.Prompt, request.Prompt)
+	if offer != "" {
+		prompt += "[" + strings.ReplaceAll(offer, "\n", "\n"+request.More) + "] "
+	}
+	if !isTerminal(w) {
+		prompt = ""
+	}
+	c.screen.aside(w, prompt)
+	line, err := c.readStdin(ctx)
+	if err == io.EOF {
+		c.openStdin() // a terminal has more to give after Ctrl-D
+	}
+	if err != nil && prompt != "" {
+		c.screen.aside(w, "\n")
+	}
+	if err != nil {
+		return "", err
+	}
+	return cmp.Or(line, offer), nil
+}
+
+// release gives the terminal back as it was found.
+func (c *Console) release() {
+	c.screen.rest()
+	if c.editor != nil {
+		c.editor.Close()
+	}
 }

@@ -7,12 +7,12 @@ import (
 
 	"pl0i/history"
 	"pl0i/internal/ast"
+	"pl0i/internal/dialogue"
 	"pl0i/internal/script"
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
 	"pl0i/meta"
 	"pl0i/parser"
-	"pl0i/repl/internal/lineedit"
 )
 
 // A long pipe makes much garbage and keeps little, so Go would collect every few
@@ -30,30 +30,21 @@ type conversation struct {
 	ballast []byte
 
 	typed    history.Typed
-	recorder *recorder // at a terminal
+	terminal *terminal // if a person is typing
 	warned   bool      // that the state folder fails
 }
 
-// walker returns the one loop, set to run what it reads.
+// walker returns the one loop, which at a terminal keeps the journal.
 func (c *conversation) walker() script.Walker {
-	return script.Walker{Session: c.shell, Entry: c.shell.Run, Command: c.command, Around: c.recorded}
-}
-
-func (c *conversation) command(ctx context.Context, r meta.Reader, line string) error {
-	if c.cameAlone(r) {
-		c.remember(line)
+	if c.terminal != nil {
+		return c.terminal.Walker()
 	}
-	return c.shell.Do(ctx, r, line)
+	return dialogue.Runner(c.shell)
 }
 
-// cameAlone reports whether r's next line was entered by itself: it is from no file and no paste.
-func (c *conversation) cameAlone(r meta.Reader) bool {
-	return r.Lines == c.console.Input.Lines && (c.console.keys == nil || !c.console.keys.pasted)
-}
-
-// survives reports a mistake that the conversation goes on after. Any other
+// recovers reports a mistake that the conversation goes on after. Any other
 // error is left to end it.
-func (c *conversation) survives(err error, interactive bool) bool {
+func (c *conversation) recovers(err error, interactive bool) bool {
 	if diag.From(err) == nil || !interactive && (c.bail || errors.Is(err, errInterrupted)) {
 		return false
 	}
@@ -67,19 +58,22 @@ func (c *conversation) followPipe(ctx context.Context) error {
 	ctx, stop := Interruptible(ctx)
 	defer stop()
 	walker, r := c.walker(), meta.Reader{Lines: c.console.Input.Lines, Entry: c.pipedEntry}
-	walker.Around = nil // a pipe has no journal
+	walker.Command = func(ctx context.Context, r meta.Reader, line string) error {
+		c.Remember(line)
+		return c.shell.Do(ctx, r, line)
+	}
 	for count := 0; ; count++ {
 		if count == longPipe {
 			c.ballast = make([]byte, ballastSize)
 		}
 		if keys := c.console.keys; keys != nil { // only the output is a pipe
-			keys.request, keys.ended = lineedit.Request{}, false
+			keys.Reset()
 		}
 		switch err := walker.Step(ctx, r); {
 		case err == nil:
 		case err == io.EOF || err == meta.ErrQuit:
 			return nil
-		case !c.survives(err, false):
+		case !c.recovers(err, false):
 			return err
 		}
 	}
@@ -88,7 +82,7 @@ func (c *conversation) followPipe(ctx context.Context) error {
 func (c *conversation) pipedEntry(ctx context.Context, lines *source.Lines, options parser.Options) (*ast.Entry, error) {
 	entry, err := parser.Entry(ctx, lines, options)
 	if err == nil {
-		c.remember(entry.Source.Content)
+		c.Remember(entry.Source.Content)
 	}
 	return entry, err
 }

@@ -30,7 +30,7 @@ func (c *conversation) edit(ctx context.Context, text string) (string, error) {
 		command.Stdin = os.Stdin
 	}
 	if editor := c.console.editor; editor != nil {
-		err = editor.Lend(command.Run)
+		err = editor.Suspend(command.Run)
 		c.console.screen.watch(c.console.Sheet)
 	} else {
 		err = command.Run()
@@ -44,7 +44,7 @@ func (c *conversation) edit(ctx context.Context, text string) (string, error) {
 		return "", err
 	}
 	if edited.Content != text {
-		c.remember(strings.TrimRight(edited.Content, "\n"))
+		c.Remember(strings.TrimRight(edited.Content, "\n"))
 	}
 	return edited.Content, nil
 }

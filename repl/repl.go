@@ -1,21 +1,26 @@
-// Package repl takes a command line's wishes and holds the conversation: one
-// loop over entries and metacommands, fed by a file, a pipe or a terminal. With
-// package main it is the only code that touches the process.
+// Package repl takes a command line's wishes and runs them on the process's
+// streams: a file, a pipe, or a terminal, where it is the host of package
+// dialogue. With package main it is the only code that touches the process.
 package repl
 
 import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"os/signal"
 	"strings"
 	"time"
 
 	"pl0i/eval"
+	"pl0i/internal/dialogue"
+	"pl0i/internal/dialogue/lesson"
 	"pl0i/internal/pcode"
+	"pl0i/internal/pcode/pmachine"
 	"pl0i/internal/runtime/textio"
 	"pl0i/internal/text/source"
+	"pl0i/internal/typed"
 	"pl0i/meta"
 )
 
@@ -58,9 +63,8 @@ func Interruptible(parent context.Context) (context.Context, context.CancelFunc)
 func Run(ctx context.Context, console *Console, config Config) error {
 	c := newConversation(console, config)
 	interactive := config.Converse && console.atTerminal()
-	var t *terminal
 	if interactive {
-		t = c.sitDown()
+		c.start()
 		defer console.release() // also if it panics
 	}
 	if config.Resume {
@@ -72,9 +76,9 @@ func Run(ctx context.Context, console *Console, config Config) error {
 	switch {
 	case errors.Is(err, meta.ErrQuit):
 		err = nil
-	case config.Converse && (err == nil || c.survives(err, interactive)):
+	case config.Converse && (err == nil || c.recovers(err, interactive)):
 		if interactive {
-			err = t.talk(ctx)
+			err = c.terminal.Talk(ctx)
 		} else {
 			err = c.followPipe(ctx)
 		}
@@ -88,6 +92,22 @@ func Run(ctx context.Context, console *Console, config Config) error {
 	return err
 }
 
+// Play gives a lesson in a new session. At a terminal the conversation goes on after it.
+func Play(ctx context.Context, console *Console, l *lesson.Lesson) error {
+	c := newConversation(console, Config{})
+	if !console.atTerminal() {
+		ctx, stop := Interruptible(ctx)
+		defer stop()
+		return c.shell.Play(ctx, l)
+	}
+	c.start()
+	defer console.release() // also if it panics
+	if err := c.terminal.Begin(ctx, l); err != nil {
+		return err
+	}
+	return c.terminal.Talk(ctx)
+}
+
 func newConversation(console *Console, config Config) *conversation {
 	c := &conversation{console: console, bail: config.Bail}
 	c.shell = &meta.Shell{
@@ -95,11 +115,14 @@ func newConversation(console *Console, config Config) *conversation {
 		Input:   console.Input, Output: console.Output, Sheet: console.Sheet,
 		Encoding: console.Encoding, MaxMemory: config.MaxMemory, Timeout: config.Timeout,
 		Trace: config.Trace, Stores: config.Stores, NoCommands: config.NoCommands,
-		Typed: &c.typed, Edit: c.edit, Play: c.playThrough,
+		Typed: &c.typed, Edit: c.edit,
 		PMachine: config.PMachine, Style: config.Style, Interruptible: Interruptible,
-		Survives: func(err error) bool { return c.survives(err, c.shell.Interactive) },
+		Survives: func(err error) bool { return c.recovers(err, c.shell.Interactive) },
 	}
-	c.shell.Load = c.walker().Load
+	c.shell.Load = dialogue.Runner(c.shell).Load
+	c.shell.Play = func(ctx context.Context, l *lesson.Lesson) error {
+		return dialogue.PlayThrough(ctx, c.shell, l, c.Remember)
+	}
 	return c
 }
 
@@ -127,6 +150,32 @@ func (c *conversation) runGiven(ctx context.Context, config Config) error {
 			err = c.walker().Script(ctx, text)
 		}
 		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// runListing runs p-code on the P-machine. It declares nothing in the session.
+func (c *conversation) runListing(ctx context.Context, text *source.Text, config Config) error {
+	if config.Trace {
+		return &UsageError{errors.New(`a listing cannot be traced; "pl0i debug FILE" steps through it`)}
+	}
+	program, err := pcode.Parse(ctx, text, config.Style)
+	if err != nil {
+		return err
+	}
+	output := c.console.Output
+	machine := pmachine.New(pmachine.Options{Input: c.console.Input, Output: output, MaxMemory: config.MaxMemory, Stores: config.Stores})
+	machine.Load(program)
+	ctx, cancel := c.shell.WithTimeout(ctx)
+	defer cancel()
+	if err := machine.Run(ctx, nil); err != nil || !config.Vars {
+		return err
+	}
+	// Its variables have no names, so they go by their cells.
+	for address := typed.LinkCells; address < machine.T; address++ {
+		if _, err := fmt.Fprintf(output, "s[%d] = %s\n", address, machine.Untyped(address).Brief(source.MaxSize)); err != nil {
 			return err
 		}
 	}

@@ -105,7 +105,8 @@ func (*BadExpr) expr() {}
 // A Step is one move of the two-stack engine, recorded for :trace.
 type Step struct {
 	Move Move
-	Read string // the token in hand; "" at the end of the expression
+	Read string      // the token in hand; "" at the end of the expression
+	Span source.Span // of that token
 	// Node is the operand pushed or, for Apply and Close, the result.
 	Node Expr
 	// Operands is how many operands Apply or Close takes.

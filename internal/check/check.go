@@ -1,7 +1,21 @@
-// Package check takes a syntax tree and gives a typed one, or its name and type
-// errors. A block is checked in two passes: first its declarations, then the
-// bodies and statements, each seeing only what was declared before it. That is
-// how a call, and nothing else, can name what comes later.
+// Package check takes a syntax tree and gives a typed one, or its name and type errors.
+//
+// It is the only place where a name is resolved. Each block has a scope, and a
+// scope has the block round it as its parent. A name is sought outwards by its
+// exact spelling, then in any letter case, and last among the built-ins. What
+// comes out is a symbol with a level and an address, so no later stage looks a
+// name up. A caller who wants to know what each name meant sets Options.Listen.
+//
+// A block is checked in two passes: first its declarations, then the bodies and
+// statements, each seeing only what was declared before it. That is how a call,
+// and nothing else, can name a routine that comes later.
+//
+// Types are worked out from the leaves up. Where an integer must become a real,
+// the checker puts a node for that in the tree. An expression with a mistake
+// gets the type Invalid, which suits everything, so the mistake is reported once.
+//
+// The outermost scope belongs to the session and outlives the entry. The checker
+// changes it only through Globals, so that the session can undo the change.
 package check
 
 import (
@@ -74,7 +88,7 @@ type checker struct {
 type scope struct {
 	*typed.Scope
 	parent  *scope
-	horizon int // symbols from this Order on are declared later
+	visible int // the symbols below this Order; the rest are declared later
 	damaged bool
 }
 
@@ -86,7 +100,7 @@ var spareCheckers = sync.Pool{New: func() any { return new(checker) }}
 func newChecker(globals Globals, text *source.Text) *checker {
 	c := spareCheckers.Get().(*checker)
 	*c = checker{globals: globals, text: text, entry: &typed.Entry{Source: text}, firstOrder: globals.Scope.Next()}
-	c.outermost = scope{Scope: globals.Scope, horizon: everything}
+	c.outermost = scope{Scope: globals.Scope, visible: everything}
 	c.scope = &c.outermost
 	return c
 }
@@ -125,7 +139,7 @@ func Body(routine *typed.Routine, globals Globals) diag.List {
 
 // A task is the second pass over one item of a block.
 type task struct {
-	horizon   int
+	visible   int
 	routine   *typed.Routine
 	statement ast.Stmt
 	initial   typed.Stmt
@@ -150,13 +164,13 @@ func (c *checker) block(block *ast.Block) *typed.Block {
 			t.statement = item
 		}
 		if t != (task{}) {
-			t.horizon = c.scope.Next()
+			t.visible = c.scope.Next()
 			tasks = append(tasks, t)
 		}
 	}
 	result := &typed.Block{}
 	for _, t := range tasks {
-		c.scope.horizon = t.horizon
+		c.scope.visible = t.visible
 		switch {
 		case t.routine != nil:
 			c.finishRoutine(t.routine)

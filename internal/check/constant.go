@@ -56,6 +56,7 @@ func (c *checker) fold(x typed.Expr) (types.Value, bool) {
 			}
 			return c.folded(x, ok, func() (types.Value, error) { return x.Form.Call(x.Name, args[0], args[1]) })
 		}
+	default:
 	}
 	c.errorf(diag.Type, spanOf(x), "%s is not a constant", c.quote(x)).
 		WithHint(`this value must be known before anything runs; use numbers and names declared with "const"`)

@@ -153,7 +153,7 @@ func (c *checker) finishRoutine(routine *typed.Routine) {
 
 func (c *checker) body(routine *typed.Routine) {
 	outerScope, outerRoutine, outerUser := c.scope, c.routine, c.user
-	c.scope = &scope{Scope: &typed.Scope{}, parent: c.scope, horizon: everything, damaged: c.scope.damaged || routine.Decl.BadHeader}
+	c.scope = &scope{Scope: &typed.Scope{}, parent: c.scope, visible: everything, damaged: c.scope.damaged || routine.Decl.BadHeader}
 	c.routine = routine
 	if routine.Parent == nil {
 		c.user = routine
@@ -186,6 +186,7 @@ func (c *checker) typeOf(written ast.Type) *types.Type {
 		t = c.array(written)
 	case *ast.RecordType:
 		t = c.record(written)
+	case *ast.BadExpr:
 	}
 	if t.Depth > maxTypeDepth {
 		c.errorf(diag.Type, written.Where(), "this type is nested too deeply").WithHint("the limit is 10,000 levels")

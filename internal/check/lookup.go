@@ -95,7 +95,7 @@ func isBuiltinType(name string) bool {
 
 func (c *checker) search(s *scope, name, folded string, exact, later bool) (found, rival *typed.Symbol) {
 	for _, symbol := range s.Spellings(folded) {
-		inSight := symbol.Order < s.horizon
+		inSight := symbol.Order < s.visible
 		if old := c.replaced[symbol]; old != nil && !inSight {
 			// A statement before the new declaration still means the old
 			// symbol. A routine outlives the entry, so it means the new one.

@@ -23,7 +23,7 @@ func (c *checker) undeclared(name *ast.Name, use purpose) meaning {
 	case c.Assume && use == asValue:
 		symbol := c.place(name, &typed.Symbol{Kind: typed.Variable, Type: types.Integer, Used: true, Assumed: true}, nil)
 		c.declareGlobal(symbol)
-		c.outermost.horizon = everything
+		c.outermost.visible = everything
 		return meaning{symbol: symbol}
 	case c.scope.damaged, c.outermost.damaged, c.unknown[name.Text]:
 	case c.unfinished && use == asCallee && c.routine != nil: // it may yet be declared

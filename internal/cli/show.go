@@ -74,7 +74,7 @@ func (a *app) viewCommand(v view.View) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return v.Write(ctx, a.console.Output, a.console.Sheet, subject, options)
+		return v.Show(subject, options, func(r result.Result) error { return result.Print(ctx, a.console.Output, a.console.Sheet, r) })
 	}
 	return command
 }

@@ -1,12 +1,25 @@
-// Package engine takes a checked entry and runs it, on a statically typed
-// register machine over one flat array of untagged cells:
+// Package engine takes a checked entry and runs it.
+//
+// It first translates the typed tree to instructions for a register machine
+// (translate*.go), and then runs those in one loop (loop.go). The checker has
+// fixed every type, so a value needs no tag: it is one 64-bit cell, and adding
+// integers and adding reals are two instructions. All cells are in one array:
 //
 //	| an entry's temporaries | scalar globals | other globals | stack …
 //	 \________ the entry's registers ________/
 //
 // Registers are a window on that array. An entry's window holds the scalar
-// globals themselves; a routine's is its frame. A routine is translated when it
-// is first called. Pages are copied before their first change, for undo.
+// globals themselves, so x := x + 1 is one instruction. A routine's window is
+// its frame, and a call slides the window up. A routine is translated when it
+// is first called.
+//
+// The loop does only what is quick and cannot fail. For anything else, such as
+// printing, a deep call or an overflow, it returns, and slower code takes that
+// one step or words the error.
+//
+// The array is cut into pages, and a page is copied before an entry first
+// changes it. Putting the copies back undoes the entry, at a cost that follows
+// what the entry wrote and not the size of the store.
 package engine
 
 import (
@@ -19,6 +32,7 @@ import (
 	"pl0i/internal/runtime/textio"
 	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
+	"pl0i/internal/typed/types"
 )
 
 const (
@@ -214,4 +228,16 @@ func (m *Machine) routineOf(callee *typed.Symbol) *routine {
 		m.routines[callee] = &routine{symbol: callee, quickSize: neverQuick}
 	}
 	return m.routines[callee]
+}
+
+// Assign lets a host pass a value to the next entry. It stores a scalar of
+// type t, offset cells into a global variable.
+func (m *Machine) Assign(variable *typed.Symbol, offset int, t *types.Type, value types.Value) error {
+	m.frame = 0 // a failed entry may have stopped inside a call
+	cell, err := m.cell(t, value)
+	if err == nil {
+		m.preserve(variable.Cell+offset, 1)
+		m.memory[variable.Cell+offset] = cell
+	}
+	return err
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 )
 
-func TestALoopBorrowsOuterVariablesAndFusesItsInstructions(t *testing.T) {
+func TestALoopCachesOuterVariablesAndFusesItsInstructions(t *testing.T) {
 	r := runProgram(t, `var n, steps;
 procedure halve;
   while n > 1 do begin n := n / 2; steps := steps + 1 end;
@@ -29,13 +29,13 @@ begin n := 40; call halve; ! n, steps end.`, Optimised)
 func TestOptimisationsKeepTheMeaningAtTheirEdges(t *testing.T) {
 	const head = "var g, i; x: real; a: array[1..3] of integer;\n"
 	for name, test := range map[string]struct{ program, want string }{
-		"a var parameter is the borrowed variable": {
+		"a var parameter is the cached variable": {
 			"procedure p(var v); while g < 9 do begin g := g + 1; v := v * 2 end; begin p(g); ! g end.", "14\n",
 		},
-		"a return from a loop that borrows": {
+		"a return from a loop that caches": {
 			"function f: integer; while true do begin g := g + 1; if g = 3 then return 7 end; ! f(), g.", "7 3\n",
 		},
-		"a break from a loop that borrows": {
+		"a break from a loop that caches": {
 			"procedure p; for i := 1 to 9 do if i = 4 then break; begin p(); ! i end.", "4\n",
 		},
 		"a row that stays, and one that moves": {

@@ -31,7 +31,7 @@ type compiler struct {
 	spare   int         // spare cells in use
 	labels  []int32
 	loop    loopLabels
-	loans   loans
+	cache   loopCache
 	repeats bool // the code has a loop or a call, so it needs watching
 	err     error
 }

@@ -11,7 +11,7 @@ import (
 // arguments are evaluated straight into its parameters.
 func (c *compiler) call(x *typed.Call, result location) {
 	callee := x.Callee.Routine
-	c.repeats, c.loans.asking = true, false
+	c.repeats, c.cache.collecting = true, false
 	top := c.top
 	frame := c.temporaries(firstParam)
 	lastCall := -1
@@ -65,7 +65,7 @@ func (c *compiler) argument(to register, arg typed.Expr, param *typed.Symbol, ca
 }
 
 func (c *compiler) returnStatement(s *typed.Return) {
-	c.repay()
+	c.writeBack()
 	switch {
 	case c.owner == nil:
 		c.emit(instruction{op: opHalt})

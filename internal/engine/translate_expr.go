@@ -25,6 +25,7 @@ func (c *compiler) constant(x typed.Expr) (cell int64, ok bool) {
 		case isConst && x.Op == ast.Negate && operand.Value.Int != math.MinInt64:
 			return scalarCell(x.Type, types.Value{Int: -operand.Value.Int, Real: -operand.Value.Real}), true
 		}
+	default:
 	}
 	return 0, false
 }

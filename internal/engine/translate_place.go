@@ -44,7 +44,7 @@ func (c *compiler) place(x typed.Expr) location {
 	case *typed.Index:
 		array := typeOf(x.Array)
 		subscript, shift := c.splitSubscript(x.Index, array)
-		if found, ok := c.loans.row(x, subscript, shift); ok {
+		if found, ok := c.cache.row(x, subscript, shift); ok {
 			return found
 		}
 		l := c.settle(c.place(x.Array))
@@ -57,10 +57,11 @@ func (c *compiler) place(x typed.Expr) location {
 			return c.settle(l)
 		}
 		return l
+	default:
+		result := c.spareCells(typeOf(x).Size)
+		c.call(x.(*typed.Call), result)
+		return result
 	}
-	result := c.spareCells(typeOf(x).Size)
-	c.call(x.(*typed.Call), result)
-	return result
 }
 
 // splitSubscript takes the constant off "i + 1" or "i - 1", to move the bounds
@@ -84,9 +85,9 @@ func (c *compiler) variable(symbol *typed.Symbol) location {
 	switch {
 	case !symbol.Type.Scalar():
 	case symbol.Kind == typed.Reference:
-		c.loans.asking = false // it may be any other variable
+		c.cache.collecting = false // it may be any other variable
 	case symbol.Owner != c.owner:
-		if held, ok := c.loans.variable(symbol); ok {
+		if held, ok := c.cache.variable(symbol); ok {
 			return inRegister(held)
 		}
 	}

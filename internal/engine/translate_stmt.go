@@ -28,11 +28,11 @@ func (c *compiler) statement(s typed.Stmt) {
 	case *typed.If:
 		c.ifStatement(s)
 	case *typed.While:
-		c.borrowing(func() { c.whileStatement(s) })
+		c.cachingLoop(func() { c.whileStatement(s) })
 	case *typed.Repeat:
-		c.borrowing(func() { c.repeatStatement(s) })
+		c.cachingLoop(func() { c.repeatStatement(s) })
 	case *typed.For:
-		c.borrowing(func() { c.forStatement(s) })
+		c.cachingLoop(func() { c.forStatement(s) })
 	case *typed.Case:
 		c.caseStatement(s)
 	case *typed.Return:
@@ -87,7 +87,7 @@ func (c *compiler) put(x typed.Expr, target location, from value) {
 	c.probeStore(x, target, inRegister(from.register)) // code with probes has no constant operands
 	c.store(target, from)
 	c.noteResult(x)
-	c.loans.noteChange(typed.Root(x).Symbol)
+	c.cache.noteChange(typed.Root(x).Symbol)
 }
 
 // noteResult records that a function has a result, if x is that or a part of it.

@@ -2,12 +2,18 @@ package lab
 
 import (
 	"context"
+	_ "embed"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"strconv"
+
+	"github.com/spf13/pflag"
 
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/report"
+	"pl0i/internal/lab/sets"
+	"pl0i/internal/lab/transform"
 	"pl0i/internal/runtime/textio"
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
@@ -100,4 +106,66 @@ func (c *Call) writeJSON(value any) error {
 	encoder := json.NewEncoder(c.Output)
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(value)
+}
+
+// builtinName stands for PL/0's grammar. A file of that name is "./pl0".
+const builtinName = "pl0"
+
+//go:embed pl0.grammar
+var builtinGrammar string
+
+// A FileReader is a front end's way to read a file.
+type FileReader func(ctx context.Context, path string) (*source.Text, error)
+
+// Open sets File, and Second if there are two paths.
+func (c *Call) Open(paths []string, read FileReader) (err error) {
+	if paths[0] == builtinName {
+		c.File = &source.Text{Name: builtinName, FirstLine: 1, Content: builtinGrammar}
+	} else if c.File, err = read(c.Context, paths[0]); err != nil {
+		return err
+	}
+	if len(paths) > 1 {
+		c.Second, err = read(c.Context, paths[1])
+	}
+	return err
+}
+
+// An inputFlag is --input. Its text is nil if the flag was left out, which the empty word is not.
+type inputFlag struct{ text *source.Text }
+
+func addInputFlag(flags *pflag.FlagSet, usage string) *inputFlag {
+	input := &inputFlag{}
+	flags.Func("input", usage, func(value string) error {
+		input.text = &source.Text{Name: "<input>", FirstLine: 1, Content: value}
+		return nil
+	})
+	return input
+}
+
+func addJSONFlag(flags *pflag.FlagSet) *bool {
+	return flags.Bool("json", false, "print one JSON object instead of tables")
+}
+
+func errTwoForms() error { return usageErrorf("choose one form of output") }
+
+func addLookaheadFlag(flags *pflag.FlagSet) *int {
+	k := 1
+	flags.FuncP("lookahead", "k", "look `K` symbols ahead (default 1)", func(value string) (err error) {
+		if k, err = strconv.Atoi(value); err != nil || k < 1 || k > sets.MaxK {
+			return fmt.Errorf("write a whole number from 1 to %d", sets.MaxK)
+		}
+		return nil
+	})
+	return &k
+}
+
+// AddNotationFlags declares the flags that say how a grammar is written.
+func AddNotationFlags(flags *pflag.FlagSet, notation *grammar.Options) {
+	flags.BoolVar(&notation.EBNF, "ebnf", false, "read { } as repetition, [ ] as option, ( ) as group")
+	flags.BoolVar(&notation.Compact, "compact", false, "read S->aSb as S -> a S b")
+}
+
+// TakesPhrase reports whether a flag's value is often several words.
+func TakesPhrase(flag string) bool {
+	return flag == "--input" || flag == "--"+string(transform.Substitute) || flag == "--"+string(transform.Absorb)
 }

@@ -46,8 +46,8 @@ func typedText(content string) *source.Text {
 // Text returns the grammar as a file would hold it, or nil if there is none.
 func (c *Current) Text() *source.Text { return c.now().text }
 
-// Lend makes call work on the current grammar.
-func (c *Current) Lend(call *Call) error {
+// Supply makes call work on the current grammar.
+func (c *Current) Supply(call *Call) error {
 	if c.Text() == nil {
 		return ErrNoGrammar
 	}
@@ -130,7 +130,7 @@ func (c *Current) checkEditable() error {
 // Drop removes rules, each named by its number or by its left side.
 func (c *Current) Drop(names []string) error {
 	var call Call
-	if err := c.Lend(&call); err != nil {
+	if err := c.Supply(&call); err != nil {
 		return err
 	}
 	if err := c.checkEditable(); err != nil {

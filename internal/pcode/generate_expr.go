@@ -148,6 +148,7 @@ func (g *generator) address(x typed.Expr) (call *typed.Call) {
 		g.call(x)
 		g.emit(LIT, 0, 0)
 		return x
+	case *typed.Const, *typed.Unary, *typed.Binary, *typed.Builtin, *typed.Char: // scalars, which have no parts
 	}
 	return call
 }

@@ -2,6 +2,7 @@ package pcode
 
 import (
 	"pl0i/internal/ast"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 	"pl0i/internal/typed/types"
 )
@@ -184,4 +185,61 @@ func (g *generator) caseStatement(s *typed.Case) {
 		g.emitAt(spanOf(s.Subject), Instruction{Op: NOA, Operand: typeOperand(t)})
 	}
 	g.land(done...)
+}
+
+func (g *generator) read(s *typed.Read) {
+	for _, x := range s.Targets {
+		in := Instruction{Op: REA, Operand: typeOperand(typeOf(x))}
+		if g.Style == Wirth && in.Operand == nil {
+			in = Instruction{Op: OPR, A: Read}
+		}
+		g.store(x, func() {
+			address := g.emitAt(spanOf(x), in)
+			g.Sites[address].Place = x
+		})
+	}
+	if s.DropLine {
+		g.emit(RLN, 0, 0)
+	}
+}
+
+func (g *generator) write(s *typed.Write) {
+	endsLine := !s.Soft || !g.Pascal
+	for i, item := range s.Items {
+		g.value(item.Value)
+		g.put(item, endsLine && i == len(s.Items)-1)
+	}
+	if endsLine && len(s.Items) == 0 {
+		g.newLine(s.Span)
+	}
+}
+
+// put writes an item whose value is on the stack.
+func (g *generator) put(item typed.Item, endsLine bool) {
+	in := Instruction{Op: PUT, Operand: typeOperand(typeOf(item.Value))}
+	for _, format := range [...]typed.Expr{item.Width, item.Decimals} {
+		if format != nil {
+			g.value(format)
+			in.A++
+		}
+	}
+	switch {
+	case in.A > 0:
+	case g.Style == KIV && endsLine:
+		in.Op, endsLine = WRI, false
+	case g.Style == Wirth && in.Operand == nil:
+		in = Instruction{Op: OPR, A: Write}
+	}
+	g.emitAt(spanOf(item.Value), in)
+	if endsLine {
+		g.newLine(g.site.Span)
+	}
+}
+
+func (g *generator) newLine(span source.Span) {
+	if g.Style == Wirth {
+		g.emitAt(span, Instruction{Op: OPR, A: NewLine})
+	} else {
+		g.emitAt(span, Instruction{Op: WLN})
+	}
 }

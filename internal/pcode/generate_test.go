@@ -10,6 +10,7 @@ import (
 	"pl0i/eval"
 	"pl0i/internal/pcode"
 	"pl0i/internal/text/source"
+	"pl0i/internal/text/style"
 	"pl0i/parser"
 )
 
@@ -21,9 +22,11 @@ func compile(t testing.TB, text string, style pcode.Style) *pcode.Program {
 	return pcode.Generate(pcode.Unit{Globals: globals, Entry: entry, Style: style})
 }
 
-func listing(t testing.TB, program *pcode.Program, format pcode.Format) string {
+func listing(t testing.TB, program *pcode.Program, bare bool) string {
+	lines, err := program.List(bare)
+	require.NoError(t, err)
 	var out strings.Builder
-	require.NoError(t, program.Write(&out, format))
+	require.NoError(t, lines.Write(&out, style.Sheet{}))
 	return out.String()
 }
 
@@ -44,7 +47,7 @@ func TestGeneratedCode(t *testing.T) {
 		{"a function that always has a result keeps no flag", "function f(n); f := n; ! f(7).", pcode.KIV,
 			"0 JMP 0 7|1 JMP 0 2|2 INT 0 5|3 LOD 0 3|4 STO 0 4|5 LOD 0 4|6 RTV 0 1|7 INT 0 3|8 INT 0 3|9 LIT 0 7|10 INT 0 -4|11 CAL 0 2|12 WRI 0 0|13 RET 0 0|"},
 	} {
-		got := listing(t, compile(t, c.text, c.style), pcode.Format{Bare: true})
+		got := listing(t, compile(t, c.text, c.style), true)
 		assert.Equal(t, c.want, strings.ReplaceAll(got, "\n", "|"), c.name)
 	}
 }
@@ -69,12 +72,14 @@ func TestListingShowsItsSource(t *testing.T) {
 ; call p.
    9 CAL 0 2
   10 RET 0 0
-`, listing(t, program, pcode.Format{}))
+`, listing(t, program, false))
 
 	require.Len(t, program.Entries(), 1)
 	for routine, address := range program.Entries() {
 		var out strings.Builder
-		require.NoError(t, program.WriteRoutine(&out, pcode.Format{Bare: true}, routine))
+		lines, err := program.ListRoutine(routine, true)
+		require.NoError(t, err)
+		require.NoError(t, lines.Write(&out, style.Sheet{}))
 		assert.Equal(t, "1 JMP 0 2\n2 INT 0 3\n3 LIT 0 2\n4 STO 1 3\n5 RET 0 0\n", out.String())
 		assert.Equal(t, 2, address)
 	}

@@ -54,7 +54,7 @@ func TestSpellingsOfOneListing(t *testing.T) {
 	} {
 		program, err := parse(t, lines)
 		require.NoError(t, err, lines)
-		assert.Equal(t, want, listing(t, program, pcode.Format{Bare: true}), lines)
+		assert.Equal(t, want, listing(t, program, true), lines)
 		assert.True(t, pcode.IsListing(textOf(lines)), lines)
 	}
 }
@@ -142,10 +142,10 @@ func FuzzListing(f *testing.F) {
 		text := &source.Text{Name: "f", FirstLine: 1, Content: content}
 		program, err := pcode.Parse(t.Context(), text, nil)
 		if err == nil {
-			printed := listing(t, program, pcode.Format{Bare: true})
+			printed := listing(t, program, true)
 			again, parseErr := pcode.Parse(t.Context(), &source.Text{Content: printed}, &program.Style)
 			require.NoError(t, parseErr, printed)
-			require.Equal(t, printed, listing(t, again, pcode.Format{Bare: true}))
+			require.Equal(t, printed, listing(t, again, true))
 			_, err = run(t, program, "3 4\n")
 		}
 		if err != nil {

@@ -1,13 +1,13 @@
 package pcode
 
 import (
-	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"strconv"
 	"strings"
 
+	"pl0i/internal/text/result"
 	"pl0i/internal/text/source"
 	"pl0i/internal/text/style"
 	"pl0i/internal/typed"
@@ -22,67 +22,48 @@ const (
 
 var errHugeType = errors.New("a type has too many parts to be written out in a listing")
 
-// Format says how to print a listing.
-type Format struct {
-	// Bare leaves out the source lines, and the padding of the addresses.
-	Bare  bool
-	Sheet style.Sheet
-}
+// List gives the whole listing, in a form that can be read back. A bare one
+// leaves out the source lines, and the padding of the addresses.
+func (p *Program) List(bare bool) (result.Result, error) { return p.list(0, len(p.Code), bare) }
 
-// Write prints the whole listing, in a form that can be read back.
-func (p *Program) Write(w io.Writer, format Format) error { return p.write(w, format, 0, len(p.Code)) }
-
-// WriteRoutine prints the part of the listing that is routine, with those
-// nested in it. It prints nothing for one that has no body.
-func (p *Program) WriteRoutine(w io.Writer, format Format, routine *typed.Routine) error {
-	if block := p.Blocks[routine]; block != nil {
-		return p.write(w, format, block.Start, block.End)
-	}
-	return nil
+// ListRoutine gives the part of the listing that is routine, with those nested
+// in it. That is nothing for one that has no body.
+func (p *Program) ListRoutine(routine *typed.Routine, bare bool) (result.Result, error) {
+	block := cmp.Or(p.Blocks[routine], &Block{})
+	return p.list(block.Start, block.End, bare)
 }
 
 type printer struct {
-	Format
-	out       *bufio.Writer
+	lines     []result.Piece
 	shown     map[*source.Text]int // the offset up to which each has been printed
 	lastText  *source.Text
 	lastLine  int
 	typeParts int // of the instruction being printed
 }
 
-func (p *Program) write(w io.Writer, format Format, start, end int) error {
-	pr := printer{Format: format, out: bufio.NewWriter(w), shown: map[*source.Text]int{}}
+func (p *Program) list(start, end int, bare bool) (result.Result, error) {
+	pr := printer{shown: map[*source.Text]int{}}
 	width := 0
-	if !format.Bare {
+	if !bare {
 		width = len(strconv.Itoa(end-1)) + 2
 	}
 	if start == 0 {
 		pr.shown[p.Main.Source] = p.Main.Span.Start
 	}
 	for address := start; address < end; address++ {
+		site := p.Sites[address]
 		// The first jump comes before all the routines, and so before all the source.
-		if !format.Bare && address > 0 {
-			pr.comment(p.Sites[address])
+		if !bare && address > 0 {
+			pr.comment(site)
 		}
 		pr.typeParts = 0
 		text := p.Code[address].Format(p.Style, pr.structure)
 		if pr.typeParts > mostTypeParts {
-			return errHugeType
+			return nil, errHugeType
 		}
-		// Whole lines only: a writer may end one that is left open.
-		if err := pr.line(fmt.Sprintf("%*d %s", width, address, text)); err != nil {
-			return err
-		}
+		pr.lines = append(pr.lines, result.Piece{Text: fmt.Sprintf("%*d %s", width, address, text), Place: result.Place{Source: site.Block.Source, Span: site.Span}})
 	}
-	return pr.out.Flush()
-}
-
-func (pr *printer) line(text string) error {
-	if pr.out.Available() <= len(text) {
-		_ = pr.out.Flush() // the write below reports the error
-	}
-	_, err := pr.out.Write([]byte(text + "\n"))
-	return err
+	return &result.Text{Pieces: pr.lines}, nil
 }
 
 // structure writes out t with no names in it, so that a listing stands alone.
@@ -116,6 +97,6 @@ func (pr *printer) comment(site Site) {
 func (pr *printer) sourceLine(text *source.Text, number int, content string) {
 	if content = strings.TrimRight(source.Escape(content), " "); content != "" {
 		pr.lastText, pr.lastLine = text, number
-		_ = pr.line(pr.Sheet.Paint(style.Comment, "; "+content)) // the instruction's line reports the error
+		pr.lines = append(pr.lines, result.Piece{Text: "; " + content, Role: style.Comment})
 	}
 }

@@ -2,7 +2,7 @@
 // and it prints and reads listings of such code. A classic program becomes
 // just what Wirth's one-pass compiler emits, so nothing here optimises.
 //
-// [Generate] makes a [Program], [Program.Write] and [Program.WriteRoutine] list
+// [Generate] makes a [Program], [Program.List] and [Program.ListRoutine] list
 // it, [Program.Entries] gives the addresses for a symbol table, and [Parse]
 // reads a listing back.
 package pcode

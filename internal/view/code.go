@@ -3,14 +3,11 @@ package view
 import (
 	"cmp"
 	"errors"
-	"io"
 	"slices"
-	"strings"
 
 	"pl0i/internal/pcode"
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/result"
-	"pl0i/internal/text/source"
 	"pl0i/internal/text/style"
 	"pl0i/internal/typed"
 	"pl0i/internal/typed/builtin"
@@ -22,85 +19,68 @@ import (
 	"pl0i/internal/view/symtab"
 )
 
-// eachBlock prints a listing of every block, or nothing if one fails.
-func (p *page) eachBlock(list func(io.Writer, *flow.Body, flow.Notation) error) error {
+// eachBlock gives a listing of every block, or nothing if one fails.
+func (p *page) eachBlock(list func(*flow.Body, flow.Notation) (result.Result, error)) (result.Result, error) {
 	notation, err := p.survey()
 	if err != nil {
-		return err
+		return nil, err
 	}
-	var out strings.Builder
 	blocks := p.blocks()
 	if len(blocks) == 0 {
-		out.WriteString(p.sheet.Paint(style.Comment, "; there are no statements") + "\n")
+		return result.Line(style.Comment, "; there are no statements"), nil
 	}
+	var all result.List
 	for i, b := range blocks {
 		if i > 0 {
-			out.WriteString("\n")
+			all = append(all, result.Line(style.Plain, ""))
 		}
 		if len(blocks) > 1 || b.body.Level > 0 && p.Routine == nil {
-			out.WriteString(p.sheet.Paint(style.Comment, "; "+source.Escape(b.title)) + "\n")
+			all = append(all, result.Line(style.Comment, "; "+b.title))
 		}
-		if err := list(&out, b.body, notation); err != nil {
-			return err
+		listing, err := list(b.body, notation)
+		if err != nil {
+			return nil, err
 		}
+		all = append(all, listing)
 	}
-	_, err = io.WriteString(p.out, out.String())
-	return err
+	return all, nil
 }
 
-func writeLines(w io.Writer, lines []string) error {
-	_, err := io.WriteString(w, strings.Join(append(lines, ""), "\n"))
-	return err
-}
-
-func showPostfix(p *page) error {
+func showPostfix(p *page) (result.Result, error) {
 	if p.options.has("steps") {
 		return showSteps(p)
 	}
-	return p.eachBlock(func(w io.Writer, body *flow.Body, notation flow.Notation) error {
-		code := postfix.Translate(body, notation)
+	return p.eachBlock(func(body *flow.Body, notation flow.Notation) (result.Result, error) {
 		if p.options.has("addresses") {
-			return code.Instructions().Write(w, p.sheet)
+			return postfix.Translate(body, notation).Instructions(), nil
 		}
-		text := source.Escape(code.String())
-		if p.sheet.Width == 0 {
-			return writeLines(w, []string{text})
-		}
-		return writeLines(w, result.Wrap(text, p.sheet.Width))
+		return postfix.Translate(body, notation).Words(), nil
 	})
 }
 
-func showQuadruples(p *page) error {
-	return p.eachBlock(func(w io.Writer, body *flow.Body, notation flow.Notation) error {
-		return quads.Translate(body, notation).Quadruples().Write(w, p.sheet)
+func showQuadruples(p *page) (result.Result, error) {
+	return p.eachBlock(func(body *flow.Body, notation flow.Notation) (result.Result, error) {
+		return quads.Translate(body, notation).Quadruples(), nil
 	})
 }
 
-func showTriples(p *page) error {
-	return p.eachBlock(func(w io.Writer, body *flow.Body, notation flow.Notation) error {
-		return quads.Translate(body, notation).Triples().Write(w, p.sheet)
+func showTriples(p *page) (result.Result, error) {
+	return p.eachBlock(func(body *flow.Body, notation flow.Notation) (result.Result, error) {
+		return quads.Translate(body, notation).Triples(), nil
 	})
 }
 
-func showAssembler(p *page) error {
-	return p.eachBlock(func(w io.Writer, body *flow.Body, notation flow.Notation) error {
-		lines, err := asm.Translate(body, notation)
-		if err != nil {
-			return err
-		}
-		return writeLines(w, lines)
-	})
-}
+func showAssembler(p *page) (result.Result, error) { return p.eachBlock(asm.Translate) }
 
-func showPCode(p *page) error {
+func showPCode(p *page) (result.Result, error) {
 	codeStyle, err := pcode.StyleNamed(cmp.Or(p.options["style"], pcode.KIV.String()))
 	if err != nil {
-		return err
+		return nil, err
 	}
 	unit := pcode.Unit{Globals: p.Globals, Style: codeStyle, Pascal: p.Pascal}
-	format := pcode.Format{Bare: p.options.has("bare"), Sheet: p.sheet}
+	bare := p.options.has("bare")
 	if p.Routine != nil {
-		return pcode.Generate(unit).WriteRoutine(p.out, format, p.Routine.Routine)
+		return pcode.Generate(unit).ListRoutine(p.Routine.Routine, bare)
 	}
 	last := len(p.Checked) - 1
 	unit.Earlier, unit.Entry = p.Checked[:last], p.Checked[last]
@@ -110,33 +90,33 @@ func showPCode(p *page) error {
 		alone := unit
 		alone.Globals = slices.DeleteFunc(slices.Clone(p.Globals), isRoutine)
 		if program := pcode.Generate(alone); len(program.Blocks) == 0 {
-			return program.Write(p.out, format)
+			return program.List(bare)
 		}
 	}
-	return pcode.Generate(unit).Write(p.out, format)
+	return pcode.Generate(unit).List(bare)
 }
 
 func isRoutine(symbol *typed.Symbol) bool { return symbol.Routine != nil }
 
-func showSymbols(p *page) error {
+func showSymbols(p *page) (result.Result, error) {
 	typed.LayOut(p.Globals)
 	program := pcode.Generate(pcode.Unit{Globals: p.Globals, Pascal: p.Pascal})
-	return symtab.Table(p.Globals, program.Entries()).Write(p.out, p.sheet)
+	return symtab.Table(p.Globals, program.Entries()), nil
 }
 
-func showSteps(p *page) error {
+func showSteps(p *page) (result.Result, error) {
 	notation, err := p.survey()
 	if err != nil {
-		return err
+		return nil, err
 	}
 	body := flow.Entries(p.Checked, 0)
 	if len(body.Steps) != 1 || body.Steps[0].Kind != flow.Evaluate {
 		entries := p.written()
 		last := entries[len(entries)-1]
-		return diag.Errorf(diag.Command, last.Source, last.Span, "--steps evaluates one expression, and nothing else").
+		return nil, diag.Errorf(diag.Command, last.Source, last.Span, "--steps evaluates one expression, and nothing else").
 			WithHint(`":trace" runs statements and shows their work`).Err()
 	}
-	text, valueOf := body.Steps[0].Source, p.variables()
+	text, valueOf := body.Steps[0].Place.Source, p.variables()
 	rows, err := postfix.Translate(body, notation).Steps(text, valueOf)
 	if errors.Is(err, builtin.ErrOverflow) {
 		// It may have come in an operand of "and" or "or" that a run would pass over.
@@ -144,9 +124,9 @@ func showSteps(p *page) error {
 		rows, err = postfix.Translate(body, notation).Steps(text, valueOf)
 	}
 	if rows.Len() == 0 {
-		return err
+		return nil, err
 	}
-	return cmp.Or(rows.Write(p.out, p.sheet), err)
+	return rows, err
 }
 
 // variables returns what gives each variable's value. One that the subject

@@ -4,14 +4,15 @@
 package view
 
 import (
-	"context"
+	"cmp"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
 	"pl0i/internal/pcode"
-	"pl0i/internal/text/style"
+	"pl0i/internal/text/result"
+	"pl0i/internal/view/semantic"
+	"pl0i/internal/view/syntax"
 )
 
 // A Stage is how far a text must get, with no mistake, to be shown.
@@ -35,7 +36,7 @@ type View struct {
 	FileOnly bool
 
 	stage Stage
-	show  func(*page) error
+	show  func(*page) (result.Result, error)
 }
 
 // All returns the table.
@@ -105,37 +106,19 @@ func (v View) Needs(options Options) Stage {
 	return v.stage
 }
 
-// Write shows subject on w.
-func (v View) Write(ctx context.Context, w io.Writer, sheet style.Sheet, subject *Subject, options Options) error {
-	return v.show(&page{Subject: subject, options: options, out: watchful{ctx, w}, sheet: sheet})
+// Show hands the view of subject to show. One that fails half way is shown up to its error.
+func (v View) Show(subject *Subject, options Options, show func(result.Result) error) error {
+	r, err := v.show(&page{subject, options})
+	if r == nil {
+		return err
+	}
+	return cmp.Or(show(r), err)
 }
 
 // A page is one use of a view.
 type page struct {
 	*Subject
 	options Options
-	out     io.Writer
-	sheet   style.Sheet
-}
-
-// A watchful writer stops soon after its context is cancelled.
-type watchful struct {
-	ctx context.Context
-	w   io.Writer
-}
-
-func (w watchful) Write(p []byte) (written int, err error) {
-	for piece := range slices.Chunk(p, 16<<10) {
-		if w.ctx.Err() != nil {
-			return written, context.Cause(w.ctx)
-		}
-		n, err := w.w.Write(piece)
-		written += n
-		if err != nil {
-			return written, err
-		}
-	}
-	return written, nil
 }
 
 // A Flag is an option of a view.
@@ -169,4 +152,45 @@ func (o Options) Set(flag Flag, value string) error {
 func (o Options) has(flag string) bool {
 	_, given := o[flag]
 	return given
+}
+
+func showTokens(p *page) (result.Result, error) {
+	if _, err := p.survey(); err != nil {
+		return nil, err
+	}
+	var mistake error
+	rows := syntax.NewTokenTable()
+	for _, entry := range p.written() {
+		line, column := 1, 1
+		if p.File {
+			line, column = entry.Source.Position(entry.Span.Start)
+		}
+		mistake = cmp.Or(mistake, syntax.Scan(entry).AddTokens(rows, line, column))
+	}
+	return rows, mistake
+}
+
+func showTree(p *page) (result.Result, error) {
+	if _, err := p.survey(); err != nil {
+		return nil, err
+	}
+	var trees []*result.Node
+	for i, entry := range p.written() {
+		switch {
+		case p.options.has("derivation"):
+			trees = append(trees, syntax.Scan(entry).Derivation())
+		case p.Routine != nil:
+			trees = append(trees, semantic.Declaration(p.Routine))
+		default:
+			trees = append(trees, semantic.Entry(entry, p.Checked[i]))
+		}
+	}
+	root := trees[0]
+	if len(trees) > 1 {
+		root = result.NewNode("script", trees...)
+	}
+	if p.options.has("dot") {
+		return result.Dot{Node: root}, nil
+	}
+	return root, nil
 }

@@ -14,6 +14,7 @@ import (
 	"pl0i/internal/ast"
 	"pl0i/internal/testing/randprog"
 	"pl0i/internal/text/diag"
+	"pl0i/internal/text/result"
 	"pl0i/internal/text/source"
 	"pl0i/internal/text/style"
 	"pl0i/internal/typed"
@@ -79,7 +80,7 @@ func try(t *testing.T, subject *view.Subject, form string) (string, error) {
 	for _, v := range view.All() {
 		if v.Name == words[0] {
 			var out strings.Builder
-			err := v.Write(t.Context(), &out, style.Sheet{}, subject, options)
+			err := v.Show(subject, options, func(r result.Result) error { return r.Write(&out, style.Sheet{}) })
 			return out.String(), err
 		}
 	}

@@ -20,7 +20,7 @@ func (o *order) explain(d *diag.Diagnostic) {
 		o.explainUnknown(d, written)
 	case d.Kind == diag.Type && d.Code != diag.NotCallable:
 		for place, name := range o.names {
-			if attributes := o.shape(place).attributes; name == written && len(attributes) > 0 {
+			if attributes := o.shape(place).attributes; name == written && len(attributes) > 0 && d.Span != o.span(place) {
 				d.Message = source.Quote(name) + " is a symbol of the rule, not a value"
 				d.Hint = "name one of its attributes, as in " + o.name(slot{place, 0})
 			}

@@ -36,12 +36,12 @@ type change struct {
 	watched bool
 }
 
-func (d *debugger) findChange(address int) (int, bool) {
+func (d *Debugger) findChange(address int) (int, bool) {
 	return slices.BinarySearchFunc(d.cells, address, func(c change, address int) int { return c.address - address })
 }
 
 // noteChange keeps the value that a cell had at the last stop.
-func (d *debugger) noteChange(address int, old int64) {
+func (d *Debugger) noteChange(address int, old int64) {
 	fresh := change{address: address, old: old, oldText: d.machine.Text(old)}
 	if len(d.watches) > 0 && !d.undoing && len(d.watched) < mostShown && d.isWatched(address) {
 		if line := d.describe(fresh); line != "" {
@@ -60,7 +60,7 @@ func (d *debugger) noteChange(address int, old int64) {
 }
 
 // noteReturn forgets the cells of the frame that has gone, and may tell its result.
-func (d *debugger) noteReturn(before pmachine.Registers, tell bool) {
+func (d *Debugger) noteReturn(before pmachine.Registers, tell bool) {
 	i, _ := d.findChange(before.B)
 	d.cells = d.cells[:i]
 	routine := before.Program.Sites[before.P].Block.Routine
@@ -71,7 +71,7 @@ func (d *debugger) noteReturn(before pmachine.Registers, tell bool) {
 }
 
 // isWatched also knows a cell by the var parameter that it is stored through.
-func (d *debugger) isWatched(address int) bool {
+func (d *Debugger) isWatched(address int) bool {
 	m := d.machine
 	covered := func(variable *typed.Symbol, start int) bool {
 		if variable == nil || !slices.ContainsFunc(d.watches, func(w watch) bool { return w.name == variable.Name }) {
@@ -93,7 +93,7 @@ func stackVariable(size int) *typed.Symbol {
 }
 
 // owner returns the variable that a cell is part of, if any, where that starts, and its frame.
-func (d *debugger) owner(address int) (*typed.Symbol, int, pmachine.Frame) {
+func (d *Debugger) owner(address int) (*typed.Symbol, int, pmachine.Frame) {
 	m := d.machine
 	switch {
 	case address >= m.T:
@@ -124,7 +124,7 @@ func (d *debugger) owner(address int) (*typed.Symbol, int, pmachine.Frame) {
 }
 
 // nameAt names the part of type part, or the scalar, at address.
-func (d *debugger) nameAt(address int, part *types.Type) (string, *types.Type) {
+func (d *Debugger) nameAt(address int, part *types.Type) (string, *types.Type) {
 	variable, start, frame := d.owner(address)
 	if variable == nil {
 		return "", nil
@@ -137,12 +137,12 @@ func (d *debugger) nameAt(address int, part *types.Type) (string, *types.Type) {
 }
 
 // title tells a frame from others of its routine by its depth.
-func (d *debugger) title(frame pmachine.Frame) string {
+func (d *Debugger) title(frame pmachine.Frame) string {
 	return "#" + strconv.Itoa(frame.Depth) + " " + d.machine.NameOf(frame)
 }
 
 // describe words a change as a trace does, or gives "" if none is left to see.
-func (d *debugger) describe(c change) string {
+func (d *Debugger) describe(c change) string {
 	name, t := d.nameAt(c.address, nil)
 	if t == nil {
 		return ""
@@ -156,7 +156,7 @@ func (d *debugger) describe(c change) string {
 }
 
 // changeLines words all that has changed since the last stop.
-func (d *debugger) changeLines() []string {
+func (d *Debugger) changeLines() []string {
 	var lines []string
 	more := d.overflowed
 	for _, c := range d.cells {

@@ -45,17 +45,17 @@ func commands() []command {
 
 // A call is one use of a command.
 type call struct {
-	*debugger
+	*Debugger
 	ctx        context.Context
 	command    command
 	text       *source.Text
 	name, rest source.Span
 }
 
-func (d *debugger) do(ctx context.Context, text *source.Text) error {
+func (d *Debugger) do(ctx context.Context, text *source.Text) error {
 	ctx, cancel := d.Limit(ctx)
 	defer cancel()
-	c := &call{debugger: d, ctx: ctx, text: text}
+	c := &call{Debugger: d, ctx: ctx, text: text}
 	c.name, c.rest = split(text.Content)
 	name := text.Slice(c.name)
 	if name == "" {
@@ -134,5 +134,5 @@ func help(c *call) error {
 	for _, command := range commands() {
 		rows.Add(strings.TrimSpace(command.name+" "+command.usage), command.summary)
 	}
-	return rows.Write(c.Output, c.Sheet)
+	return c.Show(rows)
 }

@@ -13,6 +13,7 @@ import (
 	"pl0i/internal/pcode/pmachine"
 	"pl0i/internal/runtime/textio"
 	"pl0i/internal/text/diag"
+	"pl0i/internal/text/result"
 	"pl0i/internal/text/source"
 	"pl0i/internal/text/style"
 	"pl0i/internal/typed"
@@ -42,13 +43,16 @@ type Config struct {
 	MaxMemory int64
 	// Interactive says that a person is typing, who is told where to find help.
 	Interactive bool
-	// Survives shows a mistake or a runtime error, or says that it ends the debugging.
-	Survives func(error) bool
+	// Recover shows a mistake or a runtime error, or says that it ends the debugging.
+	Recover func(error) bool
+	// Show takes the tables, such as that of the frames.
+	Show func(result.Result) error
 	// Limit gives the context for one command, which a time-out or Ctrl-C cancels.
 	Limit func(context.Context) (context.Context, context.CancelFunc)
 }
 
-type debugger struct {
+// A Debugger is a program that has been stopped, and takes commands.
+type Debugger struct {
 	Subject
 	Config
 	machine  *pmachine.Machine
@@ -66,8 +70,8 @@ var errQuit = errors.New("quit")
 
 // Run takes commands up to "quit" or the end of the input.
 func Run(ctx context.Context, subject Subject, config Config) error {
-	d := &debugger{Subject: subject, Config: config, stageOf: map[*pcode.Program]int{}}
-	if err := d.start(ctx); err != nil {
+	d, err := Start(ctx, subject, config)
+	if err != nil {
 		return err
 	}
 	for {
@@ -75,28 +79,37 @@ func Run(ctx context.Context, subject Subject, config Config) error {
 		case err == nil:
 		case err == io.EOF || err == errQuit:
 			return nil
-		case diag.From(err) == nil || ctx.Err() != nil || !d.Survives(err):
+		case diag.From(err) == nil || ctx.Err() != nil || !d.Recover(err):
 			return err
 		}
 	}
 }
 
-func (d *debugger) takeCommand(ctx context.Context) error {
-	number := d.Input.Lines.Number()
+func (d *Debugger) takeCommand(ctx context.Context) error {
 	line, err := d.Input.Ask(ctx, "debug> ")
 	if d.Interactive && err == textio.ErrInterrupted {
 		return d.remark(`Ctrl-D or "quit" leaves the debugger`)
 	} else if err != nil {
 		return err
 	}
+	return d.Do(ctx, line)
+}
+
+// Do runs one command. A blank line repeats the last.
+func (d *Debugger) Do(ctx context.Context, line string) error {
 	if strings.TrimSpace(line) != "" {
 		d.last = line
 	}
-	return d.do(ctx, &source.Text{Name: d.Input.Lines.Name, FirstLine: number, Content: d.last})
+	return d.do(ctx, &source.Text{Name: d.Input.Lines.Name, FirstLine: d.Input.Lines.Number() - 1, Content: d.last})
 }
 
-// start goes to the first statement.
-func (d *debugger) start(ctx context.Context) error {
+// Start returns a debugger that stands at the first statement.
+func Start(ctx context.Context, subject Subject, config Config) (*Debugger, error) {
+	d := &Debugger{Subject: subject, Config: config, stageOf: map[*pcode.Program]int{}}
+	return d, d.start(ctx)
+}
+
+func (d *Debugger) start(ctx context.Context) error {
 	for i, stage := range d.Stages {
 		d.stageOf[stage.Program] = i
 	}
@@ -121,13 +134,13 @@ func (d *debugger) start(ctx context.Context) error {
 	return d.showStop("", false)
 }
 
-func (d *debugger) stage() int { return d.stageOf[d.machine.Program] }
+func (d *Debugger) stage() int { return d.stageOf[d.machine.Program] }
 
-func (d *debugger) isListing() bool { return d.machine.Program.IsListing() }
+func (d *Debugger) isListing() bool { return d.machine.Program.IsListing() }
 
-func (d *debugger) site() pcode.Site { return d.machine.Program.Sites[d.machine.P] }
+func (d *Debugger) site() pcode.Site { return d.machine.Program.Sites[d.machine.P] }
 
-func (d *debugger) atStatement() bool { return isStop(d.machine.Program, d.machine.P) }
+func (d *Debugger) atStatement() bool { return isStop(d.machine.Program, d.machine.P) }
 
 // isStop reports whether a statement starts at address. The end of a routine
 // counts as one, and that of the main program does not. In a listing every
@@ -137,7 +150,7 @@ func isStop(program *pcode.Program, address int) bool {
 }
 
 // runStages goes on, from one stage into the next, until pause says so.
-func (d *debugger) runStages(ctx context.Context, pause func() bool) error {
+func (d *Debugger) runStages(ctx context.Context, pause func() bool) error {
 	for {
 		err := d.machine.Run(ctx, pause)
 		next := d.stage() + 1
@@ -148,11 +161,11 @@ func (d *debugger) runStages(ctx context.Context, pause func() bool) error {
 	}
 }
 
-func (d *debugger) println(text string) error {
+func (d *Debugger) println(text string) error {
 	_, err := io.WriteString(d.Output, text+"\n")
 	return err
 }
 
-func (d *debugger) remark(text string) error {
+func (d *Debugger) remark(text string) error {
 	return d.println(d.Sheet.Paint(style.Faint, source.Escape(text)))
 }

@@ -19,10 +19,11 @@ const (
 
 // A drawing is the stack as a table, with the innermost record first.
 type drawing struct {
-	*debugger
+	*Debugger
 	rows   *result.Table
 	frames []pmachine.Frame
-	label  string // for the next row
+	label  string       // for the next row
+	at     result.Place // that the frame has reached
 }
 
 func drawFrames(c *call) error {
@@ -31,7 +32,7 @@ func drawFrames(c *call) error {
 		return err
 	}
 	count = min(count, mostFrames)
-	d := drawing{debugger: c.debugger, frames: slices.Collect(c.machine.Frames())}
+	d := drawing{Debugger: c.Debugger, frames: slices.Collect(c.machine.Frames())}
 	d.rows = result.NewTable("FRAME", "CELL", "HOLDS", "VALUE").AlignRight(1)
 	for i, frame := range d.frames {
 		if last := len(d.frames) - 1; i < count || i == last {
@@ -40,7 +41,7 @@ func drawFrames(c *call) error {
 			d.rows.Add("…", "", source.Count(last-count, "more frame", "more frames"))
 		}
 	}
-	return d.rows.Write(c.Output, c.Sheet)
+	return c.Show(d.rows)
 }
 
 func (d *drawing) add(address, size int, holds, value string) {
@@ -48,12 +49,13 @@ func (d *drawing) add(address, size int, holds, value string) {
 	if size > 1 {
 		cells += ".." + strconv.Itoa(address+size-1)
 	}
-	d.rows.Add(d.label, cells, holds, value)
+	d.rows.AddAt(d.at, d.label, cells, holds, value)
 	d.label = ""
 }
 
 func (d *drawing) draw(frame pmachine.Frame) {
-	d.label = d.title(frame)
+	site := d.machine.Program.Sites[frame.Address]
+	d.label, d.at = d.title(frame), result.Place{Source: site.Block.Source, Span: site.Span}
 	d.drawLinks(frame)
 	start, holds := frame.Base+d.recordSize(frame), "operand"
 	if d.isListing() {

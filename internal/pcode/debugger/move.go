@@ -105,7 +105,7 @@ func (o *motion) pause() bool {
 	return false
 }
 
-func (d *debugger) reasonToStop() string {
+func (d *Debugger) reasonToStop() string {
 	switch {
 	case !d.atStatement():
 		return ""

@@ -14,7 +14,7 @@ import (
 )
 
 // globals returns those that are in sight at this stage.
-func (d *debugger) globals() []*typed.Symbol {
+func (d *Debugger) globals() []*typed.Symbol {
 	var all []*typed.Symbol
 	latest := map[string]*typed.Symbol{}
 	for _, stage := range d.Stages[:d.stage()+1] {
@@ -46,7 +46,7 @@ func (v *view) add(symbol typed.Symbol, address int) {
 
 // viewFrom gives the names for expression. As in the program, a running function's
 // name calls it, unless it is all of the expression: then it is the result so far.
-func (d *debugger) viewFrom(frame pmachine.Frame, expression string) *view {
+func (d *Debugger) viewFrom(frame pmachine.Frame, expression string) *view {
 	m, v := d.machine, &view{places: map[*typed.Symbol]int{}}
 	if d.isListing() {
 		for name, value := range map[string]int{"p": frame.Address, "b": frame.Base, "t": frame.Top - 1} {

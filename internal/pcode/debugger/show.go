@@ -21,7 +21,7 @@ const (
 
 // showStop prints what has changed, and then where the program stands. A listing
 // always shows its registers.
-func (d *debugger) showStop(reason string, showCode bool) error {
+func (d *Debugger) showStop(reason string, showCode bool) error {
 	var out strings.Builder
 	for _, line := range d.changeLines() {
 		out.WriteString("  " + source.Escape(line) + "\n")
@@ -43,7 +43,7 @@ func (d *debugger) showStop(reason string, showCode bool) error {
 }
 
 // position words the place that frame has reached, and quotes its line.
-func (d *debugger) position(frame pmachine.Frame, reason string) string {
+func (d *Debugger) position(frame pmachine.Frame, reason string) string {
 	site := d.machine.Program.Sites[frame.Address]
 	span := source.Span{Start: site.Statement, End: site.Statement}
 	if d.failure != nil || frame.Depth < d.machine.Depth {
@@ -60,7 +60,7 @@ func (d *debugger) position(frame pmachine.Frame, reason string) string {
 }
 
 // signature names a frame with the values that its parameters have now.
-func (d *debugger) signature(frame pmachine.Frame) string {
+func (d *Debugger) signature(frame pmachine.Frame) string {
 	m := d.machine
 	routine := m.RoutineOf(frame)
 	if routine == nil || len(routine.Params) == 0 || !d.isBuilt(frame) {
@@ -74,12 +74,12 @@ func (d *debugger) signature(frame pmachine.Frame) string {
 }
 
 // isBuilt reports whether frame's INT has made room for its variables.
-func (d *debugger) isBuilt(frame pmachine.Frame) bool {
+func (d *Debugger) isBuilt(frame pmachine.Frame) bool {
 	return frame.Top >= frame.Base+d.recordSize(frame)
 }
 
 // recordSize returns the cells of frame that are links and variables. A listing does not say.
-func (d *debugger) recordSize(frame pmachine.Frame) int {
+func (d *Debugger) recordSize(frame pmachine.Frame) int {
 	if d.isListing() {
 		return typed.LinkCells
 	}
@@ -93,7 +93,7 @@ func instructionAt(r pmachine.Registers) string {
 }
 
 // registers words P, B and T, and the cells above the current record.
-func (d *debugger) registers() string {
+func (d *Debugger) registers() string {
 	m := d.machine
 	var cells []string
 	start := m.B + d.recordSize(m.Frame())
@@ -106,12 +106,12 @@ func (d *debugger) registers() string {
 	return fmt.Sprintf("p = %d, b = %d, t = %d, stack: [%s]", m.P, m.B, m.T-1, source.Escape(strings.Join(cells, " ")))
 }
 
-func (d *debugger) rawCell(address int) string {
+func (d *Debugger) rawCell(address int) string {
 	return d.machine.Untyped(address).Brief(briefValue / 2)
 }
 
 // frame returns the selected frame.
-func (d *debugger) frame() (found pmachine.Frame) {
+func (d *Debugger) frame() (found pmachine.Frame) {
 	for found = range d.machine.Frames() {
 		if d.machine.Depth-found.Depth == d.selected {
 			break

@@ -75,7 +75,9 @@ func TestEnginesAndListingsAgreeOnRandomPrograms(t *testing.T) {
 		require.Equal(t, want, onPMachine(program), "seed %d", seed)
 
 		var listing strings.Builder
-		require.NoError(t, program.Write(&listing, pcode.Format{}))
+		lines, err := program.List(false)
+		require.NoError(t, err)
+		require.NoError(t, lines.Write(&listing, style.Sheet{}))
 		readBack, err := pcode.Parse(t.Context(), textOf(listing.String()), nil)
 		require.NoError(t, err, "seed %d", seed)
 		got := onPMachine(readBack)

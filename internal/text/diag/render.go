@@ -20,6 +20,14 @@ const (
 	defaultWindow = 100 // characters of a long line that are quoted
 )
 
+// Render returns any error as it is shown: its diagnostics, or else one line.
+func Render(err error, sheet style.Sheet) string {
+	if list := From(err); list != nil {
+		return list.Render(sheet)
+	}
+	return fmt.Sprintln(sheet.Paint(style.Error, "pl0i:"), source.Escape(err.Error()))
+}
+
 // Render returns MaxShown diagnostics at most, and a count of the rest.
 // Warnings get only the room that errors leave.
 func (l List) Render(sheet style.Sheet) string {

@@ -20,29 +20,38 @@ const (
 
 // A Table is a header and rows of as many cells.
 type Table struct {
-	header []string
-	rows   [][]string
-	right  []int
+	Header []string `json:"header"`
+	Rows   []Row    `json:"rows"`
+	Right  []int    `json:"right,omitempty"`
+}
+
+// A Row is one line of a table.
+type Row struct {
+	Cells []string `json:"cells"`
+	Place Place    `json:"place,omitzero"`
 }
 
 // NewTable returns a table with the given column titles.
-func NewTable(header ...string) *Table { return &Table{header: escaped(header)} }
+func NewTable(header ...string) *Table { return &Table{Header: escaped(header)} }
 
 // AlignRight sets the given columns, counted from 0, flush right.
 func (t *Table) AlignRight(columns ...int) *Table {
-	t.right = columns
+	t.Right = columns
 	return t
 }
 
 // Add appends a row. Missing cells are blank; control characters are escaped.
-func (t *Table) Add(cells ...string) {
-	row := make([]string, len(t.header))
+func (t *Table) Add(cells ...string) { t.AddAt(Place{}, cells...) }
+
+// AddAt appends a row that stands for the source at place.
+func (t *Table) AddAt(place Place, cells ...string) {
+	row := make([]string, len(t.Header))
 	copy(row, escaped(cells))
-	t.rows = append(t.rows, row)
+	t.Rows = append(t.Rows, Row{row, place})
 }
 
 // Len returns the number of rows.
-func (t *Table) Len() int { return len(t.rows) }
+func (t *Table) Len() int { return len(t.Rows) }
 
 func escaped(cells []string) []string {
 	safe := make([]string, len(cells))
@@ -56,14 +65,14 @@ func escaped(cells []string) []string {
 func (t *Table) Write(w io.Writer, sheet style.Sheet) error {
 	l := t.layOut(sheet)
 	var out strings.Builder
-	l.writeRow(&out, t.header, style.Strong)
+	l.writeRow(&out, t.Header, style.Strong)
 	rules := make([]string, len(l.widths))
 	for i, width := range l.widths {
 		rules[i] = strings.Repeat("─", width)
 	}
 	out.WriteString(sheet.Paint(style.Faint, strings.Join(rules, l.crossing)) + "\n")
-	for _, row := range t.rows {
-		l.writeRow(&out, row, style.Plain)
+	for _, row := range t.Rows {
+		l.writeRow(&out, row.Cells, style.Plain)
 	}
 	_, err := io.WriteString(w, out.String())
 	return err
@@ -76,9 +85,9 @@ type layout struct {
 }
 
 func (t *Table) layOut(sheet style.Sheet) layout {
-	l := layout{sheet: sheet, widths: make([]int, len(t.header)), right: t.right, padding: " ", crossing: "─┼─"}
-	for _, row := range append([][]string{t.header}, t.rows...) {
-		for i, cell := range row {
+	l := layout{sheet: sheet, widths: make([]int, len(t.Header)), right: t.Right, padding: " ", crossing: "─┼─"}
+	for _, row := range append([]Row{{Cells: t.Header}}, t.Rows...) {
+		for i, cell := range row.Cells {
 			l.widths[i] = max(l.widths[i], min(uniseg.StringWidth(cell), widestPadding))
 		}
 	}

@@ -11,14 +11,16 @@ import (
 	"pl0i/internal/text/style"
 )
 
-// A Node is a labelled tree. The label may be any text.
+// A Node is a labelled tree. The label may be any text. Nothing that draws one
+// recurses and indentation is bounded, so any drawing is linear in its size.
 type Node struct {
-	Label    string
-	Children []*Node
+	Label    string  `json:"label"`
+	Children []*Node `json:"children,omitempty"`
+	Place    Place   `json:"place,omitzero"`
 }
 
 // NewNode returns a node with the given children.
-func NewNode(label string, children ...*Node) *Node { return &Node{label, children} }
+func NewNode(label string, children ...*Node) *Node { return &Node{Label: label, Children: children} }
 
 const (
 	deepestPart   = 40 // levels
@@ -84,6 +86,11 @@ func (p *pen) part(root *Node) {
 		open = append(open, level{top.indent + below, node.Children})
 	}
 }
+
+// A Dot is a tree that is written for Graphviz.
+type Dot struct{ *Node }
+
+func (d Dot) Write(w io.Writer, _ style.Sheet) error { return d.WriteDot(w) }
 
 // WriteDot writes the tree as a Graphviz graph, its leaves in boxes.
 func (n *Node) WriteDot(w io.Writer) error {

@@ -10,8 +10,10 @@ import (
 
 	"pl0i/internal/ast"
 	"pl0i/internal/text/diag"
+	"pl0i/internal/text/result"
 	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
+	"pl0i/internal/typed/types"
 	"pl0i/internal/view/flow"
 )
 
@@ -19,31 +21,31 @@ type translator struct {
 	body     *flow.Body
 	notation flow.Notation
 	name     func(flow.Label) string
-	lines    []string
-	source   *source.Text
+	lines    []result.Piece
+	at       result.Place
 	refusal  error // the first thing that is not covered
 }
 
 // Translate returns the lines of assembler, or says what it does not cover.
-func Translate(body *flow.Body, notation flow.Notation) ([]string, error) {
+func Translate(body *flow.Body, notation flow.Notation) (result.Result, error) {
 	t := &translator{body: body, notation: notation, name: notation.Labeller()}
 	for _, step := range body.Steps {
-		t.source = step.Source
+		t.at = step.Place
 		t.step(step)
 		if t.refusal != nil {
 			return nil, t.refusal
 		}
 	}
-	return t.lines, nil
+	return &result.Text{Pieces: t.lines}, nil
 }
 
 func (t *translator) emit(format string, args ...any) {
-	t.lines = append(t.lines, fmt.Sprintf(format, args...))
+	t.lines = append(t.lines, result.Piece{Text: fmt.Sprintf(format, args...), Place: t.at})
 }
 
 func (t *translator) refuse(span source.Span, what string) {
 	if t.refusal == nil {
-		t.refusal = diag.Errorf(diag.Command, t.source, span, "the assembler does not cover %s", what).
+		t.refusal = diag.Errorf(diag.Command, t.at.Source, span, "the assembler does not cover %s", what).
 			WithHint(`it takes statements over integer variables; "quads" and "pcode" take the whole language`).Err()
 	}
 }
@@ -177,4 +179,56 @@ func (t *translator) compare(left *node, op ast.Op, right *node, when bool, to f
 		op = relations[op].opposite
 	}
 	t.jump(relations[op].jump, to)
+}
+
+// tree converts an integer expression, and refuses any other.
+func (t *translator) tree(x typed.Expr) *node {
+	if what := uncovered(x); what != "" {
+		t.refuse(x.About().Span, what)
+		return immediate(0)
+	}
+	switch x := x.(type) {
+	case *typed.Const:
+		return immediate(x.Value.Int)
+	case *typed.Var:
+		return &node{operand: "[" + x.Symbol.Name + "]"}
+	case *typed.Unary: // of integers, only a minus
+		if literal, ok := x.X.(*typed.Const); ok {
+			return immediate(-literal.Value.Int)
+		}
+		return combine(ast.Multiply, t.tree(x.X), immediate(-1))
+	default:
+	}
+	chain := x.(*typed.Binary).Chain()
+	result := t.tree(chain[0].Left)
+	for _, link := range chain {
+		result = combine(link.Op, result, t.tree(link.Right))
+	}
+	return result
+}
+
+// uncovered names what the machine lacks for the top of x, if anything.
+func uncovered(x typed.Expr) string {
+	switch x := x.(type) {
+	case *typed.Call:
+		return "calls"
+	case *typed.Builtin:
+		return "built-in functions"
+	case *typed.Index:
+		return "arrays"
+	case *typed.Field:
+		return "records"
+	case *typed.Var:
+		if x.Symbol.Kind == typed.Reference {
+			return "var parameters"
+		}
+		if x.Type == types.Boolean {
+			return "boolean variables"
+		}
+	default:
+	}
+	return [...]string{
+		types.RealKind: "reals", types.BooleanKind: "boolean values outside a condition", types.StringKind: "strings",
+		types.ArrayKind: "arrays", types.RecordKind: "records",
+	}[x.About().Type.Kind]
 }

@@ -68,7 +68,7 @@ func (t *translator) load(root *node) {
 		waiting = waiting[:len(waiting)-1]
 		switch {
 		case next.node == nil:
-			t.lines = append(t.lines, next.line)
+			t.emit("%s", next.line)
 		case next.node.simple():
 			t.emit("MOV AX, %s", next.node.operand)
 		default:

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"pl0i/internal/ast"
+	"pl0i/internal/text/result"
 	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 	"pl0i/internal/typed/types"
@@ -32,11 +33,11 @@ const (
 
 // A Step is one move of a body.
 type Step struct {
-	Kind   Kind
-	Stmt   typed.Simple
-	Value  typed.Expr
-	Label  Label
-	Source *source.Text // that its spans are in
+	Kind  Kind
+	Stmt  typed.Simple
+	Value typed.Expr
+	Label Label
+	Place result.Place // of the statement that it comes from
 }
 
 // A Body is the statements of one block.
@@ -57,19 +58,19 @@ func (b *Body) NewLabel() Label {
 func Entries(entries []*typed.Entry, frameSize int) *Body {
 	l := &lowering{Body: &Body{}, nextCell: frameSize}
 	for _, entry := range entries {
-		l.source, l.exit = entry.Source, 0
+		l.at, l.exit = result.Place{Source: entry.Source}, 0
 		l.statement(entry.Body)
 		l.mark(l.exit)
 	}
 	if len(l.Steps) == 1 && l.shown != nil {
-		l.Steps[0] = Step{Kind: Evaluate, Value: l.shown, Source: l.Steps[0].Source}
+		l.Steps[0] = Step{Kind: Evaluate, Value: l.shown, Place: l.Steps[0].Place}
 	}
 	return l.Body
 }
 
 // Routine lays out a routine that has a body.
 func Routine(routine *typed.Routine) *Body {
-	l := &lowering{Body: &Body{Level: routine.Level}, routine: routine, source: routine.Source, nextCell: routine.FrameSize}
+	l := &lowering{Body: &Body{Level: routine.Level}, routine: routine, at: result.Place{Source: routine.Source, Span: routine.Decl.Name.Span}, nextCell: routine.FrameSize}
 	l.statement(routine.Body)
 	if n := len(l.Steps); n == 0 || l.Steps[n-1].Kind != Return {
 		l.leave(nil)
@@ -80,7 +81,7 @@ func Routine(routine *typed.Routine) *Body {
 type lowering struct {
 	*Body
 	routine  *typed.Routine
-	source   *source.Text
+	at       result.Place
 	shown    typed.Expr // the last expression entry
 	exit     Label      // the end of the entry, once something jumps there
 	loop     *loop
@@ -89,7 +90,7 @@ type lowering struct {
 }
 
 func (l *lowering) add(step Step) {
-	step.Source = l.source
+	step.Place = l.at
 	l.Steps = append(l.Steps, step)
 }
 
@@ -138,4 +139,161 @@ func binary(left typed.Expr, op ast.Op, right typed.Expr) typed.Expr {
 		t = types.Boolean
 	}
 	return &typed.Binary{Info: typed.Info{Span: left.About().Span, Type: t}, Op: op, Left: left, Right: right}
+}
+
+// longestRepeated keeps the listing of a "case" from growing with the square of its text.
+const longestRepeated = 40
+
+// A loop holds where "continue" and "break" go.
+type loop struct{ next, end Label }
+
+func (l *lowering) statement(s typed.Stmt) {
+	defer func(outer source.Span) { l.at.Span = outer }(l.at.Span)
+	l.at.Span = s.Where()
+	switch s := s.(type) {
+	case *typed.Block:
+		for _, inner := range s.Body {
+			l.statement(inner)
+		}
+	case *typed.If:
+		l.ifStatement(s)
+	case *typed.While:
+		l.while(s)
+	case *typed.Repeat:
+		l.repeat(s)
+	case *typed.For:
+		l.forStatement(s)
+	case *typed.Case:
+		l.caseStatement(s)
+	case *typed.Break:
+		l.jump(&l.loop.end)
+	case *typed.Continue:
+		l.jump(&l.loop.next)
+	case *typed.Return:
+		l.leave(s.Value)
+	case *typed.Show:
+		l.shown = s.Value
+		l.add(Step{Stmt: &typed.Write{At: s.At, Items: []typed.Item{{Value: s.Value}}}})
+	case typed.Simple:
+		l.add(Step{Stmt: s})
+	}
+}
+
+func (l *lowering) leave(value typed.Expr) {
+	if l.routine == nil {
+		l.jump(&l.exit)
+		return
+	}
+	if r := l.routine.Result; value == nil && r != nil {
+		value = &typed.Var{Info: typed.Info{Span: r.Span, Type: r.Type}, Symbol: r}
+	}
+	l.add(Step{Kind: Return, Value: value})
+}
+
+func (l *lowering) ifStatement(s *typed.If) {
+	var otherwise, end Label
+	l.jumpUnless(s.Cond, &otherwise)
+	l.statement(s.Then)
+	if s.Else != nil {
+		l.jump(&end)
+	}
+	l.mark(otherwise)
+	if s.Else != nil {
+		l.statement(s.Else)
+	}
+	l.mark(end)
+}
+
+func (l *lowering) loopBody(this *loop, body typed.Stmt) {
+	outer := l.loop
+	l.loop = this
+	l.statement(body)
+	l.loop = outer
+}
+
+func (l *lowering) while(s *typed.While) {
+	var this loop
+	l.mark(l.need(&this.next))
+	l.jumpUnless(s.Cond, &this.end)
+	l.loopBody(&this, s.Body)
+	l.jump(&this.next)
+	l.mark(this.end)
+}
+
+func (l *lowering) repeat(s *typed.Repeat) {
+	var this loop
+	top := l.NewLabel()
+	l.mark(top)
+	l.loopBody(&this, s.Body)
+	l.mark(this.next)
+	l.jumpUnless(s.Cond, &top)
+	l.mark(this.end)
+}
+
+func (l *lowering) forStatement(s *typed.For) {
+	within, step := ast.LessEqual, ast.Add
+	if s.Down {
+		within, step = ast.GreaterEqual, ast.Subtract
+	}
+	// The limit is taken before the variable is set, since it may name the
+	// variable. Only a call can tell that the first value then comes second.
+	first, limit := s.From, s.To
+	if !isConstant(limit) {
+		if !isConstant(first) && (first.About().Calls || limit.About().Calls) {
+			first = l.keep("first", first)
+		}
+		limit = l.keep("limit", limit)
+	}
+	l.assign(s.Var, first)
+
+	var this loop
+	top := l.NewLabel()
+	l.mark(top)
+	l.jumpUnless(binary(s.Var, within, limit), &this.end)
+	l.loopBody(&this, s.Body)
+	l.mark(this.next)
+	l.assign(s.Var, binary(s.Var, step, constant(types.Integer, types.Value{Int: 1})))
+	l.jump(&top)
+	l.mark(this.end)
+}
+
+func isConstant(x typed.Expr) bool {
+	_, constant := x.(*typed.Const)
+	return constant
+}
+
+func (l *lowering) caseStatement(s *typed.Case) {
+	var end Label
+	// Each test names the subject again, and nothing changes a variable between them.
+	subject := s.Subject
+	if variable, plain := subject.(*typed.Var); !plain || len(variable.Symbol.Name) > longestRepeated {
+		subject = l.keep("case", subject)
+	}
+	for _, arm := range s.Arms {
+		var next Label
+		cond := matches(subject, arm.Labels[0])
+		for _, label := range arm.Labels[1:] {
+			cond = binary(cond, ast.Or, matches(subject, label))
+		}
+		l.jumpUnless(cond, &next)
+		l.statement(arm.Body)
+		l.jump(&end)
+		l.mark(next)
+	}
+	if s.Else == nil {
+		l.add(Step{Kind: NoMatch})
+	} else {
+		l.statement(s.Else)
+	}
+	l.mark(end)
+}
+
+func matches(subject typed.Expr, label typed.Label) typed.Expr {
+	t := subject.About().Type
+	if label.Low == label.High {
+		return binary(subject, ast.Equal, constant(t, label.Low))
+	}
+	fromLow := binary(subject, ast.GreaterEqual, constant(t, label.Low))
+	toHigh := binary(subject, ast.LessEqual, constant(t, label.High))
+	return binary(fromLow, ast.And, toHigh)
 }

@@ -14,6 +14,7 @@ import (
 type instruction struct {
 	text, note string
 	target     flow.Label // of a jump
+	at         result.Place
 }
 
 type assembler struct {
@@ -26,14 +27,18 @@ type assembler struct {
 func (c Code) Instructions() *result.Table {
 	a := &assembler{level: c.level, places: map[flow.Label]int{}}
 	for _, s := range c.symbols {
+		first := len(a.code)
 		a.symbol(s)
+		for i := first; i < len(a.code); i++ {
+			a.code[i].at = s.at
+		}
 	}
 	rows := result.NewTable("#", "INSTRUCTION", "NOTE").AlignRight(0)
 	for i, in := range a.code {
 		if in.target != 0 {
 			in.text += " " + strconv.Itoa(a.places[in.target])
 		}
-		rows.Add(strconv.Itoa(i), in.text, in.note)
+		rows.AddAt(in.at, strconv.Itoa(i), in.text, in.note)
 	}
 	return rows
 }

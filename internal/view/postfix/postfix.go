@@ -4,9 +4,12 @@
 package postfix
 
 import (
+	"cmp"
 	"strings"
 
 	"pl0i/internal/ast"
+	"pl0i/internal/text/result"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 	"pl0i/internal/typed/types"
 	"pl0i/internal/view/flow"
@@ -35,6 +38,7 @@ type symbol struct {
 	expr        typed.Expr
 	op          ast.Op
 	label       flow.Label
+	at          result.Place
 }
 
 // Code is a body in postfix order.
@@ -49,13 +53,14 @@ type translator struct {
 	notation flow.Notation
 	guards   flow.Guards
 	name     func(flow.Label) string
+	at       result.Place // of the statement
 }
 
 // Translate returns the postfix form of body.
 func Translate(body *flow.Body, notation flow.Notation) Code {
 	t := &translator{Code: Code{level: body.Level}, body: body, notation: notation, guards: notation.Guards(), name: notation.Labeller()}
 	for _, step := range body.Steps {
-		if step.Value != nil {
+		if t.at = step.Place; step.Value != nil {
 			t.value(step.Value)
 		}
 		switch step.Kind {
@@ -76,28 +81,35 @@ func Translate(body *flow.Body, notation flow.Notation) Code {
 	return t.Code
 }
 
-// String returns the symbols on one line.
-func (c Code) String() string {
-	var words []string
+// Words returns the symbols as running text.
+func (c Code) Words() *result.Text {
+	text := &result.Text{Flows: true}
 	for _, s := range c.symbols {
 		if s.text != "" {
-			words = append(words, s.text)
+			text.Pieces = append(text.Pieces, result.Piece{Text: source.Escape(s.text), Place: s.at})
 		}
 	}
-	return strings.Join(words, " ")
+	return text
+}
+
+func (t *translator) emit(s symbol) {
+	if s.at = t.at; s.expr != nil && s.kind != store {
+		s.at.Span = cmp.Or(s.expr.Where(), s.at.Span)
+	}
+	t.symbols = append(t.symbols, s)
 }
 
 func (t *translator) add(kind kind, text string, x typed.Expr) {
-	t.symbols = append(t.symbols, symbol{kind: kind, text: text, expr: x})
+	t.emit(symbol{kind: kind, text: text, expr: x})
 }
 
 func (t *translator) command(text, instruction string) {
-	t.symbols = append(t.symbols, symbol{kind: command, text: text, instruction: instruction})
+	t.emit(symbol{kind: command, text: text, instruction: instruction})
 }
 
 func (t *translator) control(kind kind, label flow.Label) {
 	text := t.name(label) + [...]string{mark: ":", jump: " JMP", jumpUnless: " JZ"}[kind]
-	t.symbols = append(t.symbols, symbol{kind: kind, text: text, label: label})
+	t.emit(symbol{kind: kind, text: text, label: label})
 }
 
 func (t *translator) statement(s typed.Simple) {
@@ -136,7 +148,7 @@ func (t *translator) assign(s *typed.Assign) {
 		t.add(fetch, "", s.Target)
 	}
 	t.value(s.Value)
-	t.symbols = append(t.symbols, symbol{kind: store, text: text, expr: s.Target, op: s.Op})
+	t.emit(symbol{kind: store, text: text, expr: s.Target, op: s.Op})
 }
 
 func (t *translator) item(item typed.Item) {

@@ -56,7 +56,7 @@ func (c Code) Steps(text *source.Text, variable func(*typed.Symbol) types.Datum)
 		default:
 			continue
 		}
-		rows.Add(source.Shorten(s.text, longestValue), action, e.picture())
+		rows.AddAt(s.at, source.Shorten(s.text, longestValue), action, e.picture())
 	}
 	return rows, nil
 }

@@ -33,6 +33,7 @@ const (
 type quad struct {
 	op                    string
 	first, second, result operand
+	at                    result.Place
 }
 
 // Code is a body as three-address code. Its rows count from 1, and a jump to
@@ -47,7 +48,7 @@ type Code struct {
 func (c *Code) Quadruples() *result.Table {
 	rows := result.NewTable("#", "OP", "ARG 1", "ARG 2", "RESULT").AlignRight(0)
 	for i, q := range c.quads {
-		rows.Add(strconv.Itoa(i+1), q.op, c.text(q.first), c.text(q.second), c.text(q.result))
+		rows.AddAt(q.at, strconv.Itoa(i+1), q.op, c.text(q.first), c.text(q.second), c.text(q.result))
 	}
 	return rows
 }
@@ -79,7 +80,7 @@ func (c *Code) Triples() *result.Table {
 		case q.result.label != 0:
 			second = q.result
 		}
-		rows.Add(strconv.Itoa(i+1), q.op, refer(first), refer(second))
+		rows.AddAt(q.at, strconv.Itoa(i+1), q.op, refer(first), refer(second))
 	}
 	return rows
 }

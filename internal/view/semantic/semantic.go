@@ -4,8 +4,13 @@
 package semantic
 
 import (
+	"cmp"
+	"strings"
+	"unicode"
+
 	"pl0i/internal/ast"
 	"pl0i/internal/text/result"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 	"pl0i/internal/typed/types"
 	"pl0i/internal/view/flow"
@@ -16,7 +21,7 @@ import (
 // its initial values and statements.
 func Entry(written *ast.Entry, checked *typed.Entry) *result.Node {
 	root := result.NewNode("entry", declarations(checked.Declared)...)
-	root.Children = append(root.Children, each(checked.Body.Body, statement)...)
+	root.Children = append(root.Children, drawer{checked.Source}.parts(checked.Body)...)
 	if written.Program {
 		root.Label = "program"
 	} else if len(root.Children) == 1 {
@@ -35,7 +40,7 @@ func declarations(symbols []*typed.Symbol) []*result.Node {
 			if worded[symbol.Type] == "" {
 				worded[symbol.Type] = symtab.TypeOf(symbol)
 			}
-			nodes = append(nodes, result.NewNode(symbol.Kind.String()+" "+symbol.Name+": "+worded[symbol.Type]))
+			nodes = append(nodes, &result.Node{Label: symbol.Kind.String() + " " + symbol.Name + ": " + worded[symbol.Type], Place: symtab.PlaceOf(symbol)})
 		default:
 			nodes = append(nodes, Declaration(symbol))
 		}
@@ -45,7 +50,7 @@ func declarations(symbols []*typed.Symbol) []*result.Node {
 
 // Declaration returns the tree of a constant, a type, or a routine with all that is in it.
 func Declaration(symbol *typed.Symbol) *result.Node {
-	node := result.NewNode(symbol.Kind.String() + " " + symbol.Name)
+	node := &result.Node{Label: symbol.Kind.String() + " " + symbol.Name, Place: symtab.PlaceOf(symbol)}
 	switch r := symbol.Routine; {
 	case symbol.Kind == typed.Constant:
 		node.Label += " = " + symbol.Type.Describe(symbol.Value)
@@ -54,132 +59,105 @@ func Declaration(symbol *typed.Symbol) *result.Node {
 	case r.Body == nil:
 		node.Children = append(declarations(r.Symbols), result.NewNode("forward"))
 	default:
-		node.Children = append(declarations(r.Symbols), each(r.Body.Body, statement)...)
+		node.Children = append(declarations(r.Symbols), drawer{r.Source}.parts(r.Body)...)
 	}
 	return node
 }
 
-// each returns the trees of those in list that are there.
-func each[T comparable](list []T, tree func(T) *result.Node) []*result.Node {
-	var missing T
-	nodes := make([]*result.Node, 0, len(list))
-	for _, element := range list {
-		if element != missing {
-			nodes = append(nodes, tree(element))
+// A drawer draws the statements and expressions of one text.
+type drawer struct{ text *source.Text }
+
+func (d drawer) parts(n typed.Node) []*result.Node { return d.each(typed.Parts(n)...) }
+
+func (d drawer) each(list ...typed.Node) (trees []*result.Node) {
+	for _, n := range list {
+		if n != nil {
+			trees = append(trees, d.tree(n))
 		}
 	}
-	return nodes
+	return trees
 }
 
-func operation(label string, operands ...typed.Expr) *result.Node {
-	return result.NewNode(label, each(operands, expression)...)
+func (d drawer) at(n typed.Node, label string, children ...*result.Node) *result.Node {
+	return &result.Node{Label: label, Children: children, Place: result.Place{Source: d.text, Span: n.Where()}}
 }
 
-func statement(s typed.Stmt) *result.Node {
-	switch s := s.(type) {
-	case *typed.Block:
-		if len(s.Body) > 0 {
-			return result.NewNode("begin", each(s.Body, statement)...)
-		}
-	case *typed.Assign:
-		if s.Op != ast.NoOp {
-			return operation(s.Op.String()+"=", s.Target, s.Value)
-		}
-		return operation(":=", s.Target, s.Value)
-	case *typed.CallStmt:
-		return expression(s.Call)
-	case *typed.If:
-		node := operation("if", s.Cond)
-		node.Children = append(node.Children, each([]typed.Stmt{s.Then, s.Else}, statement)...)
-		return node
-	case *typed.While:
-		return result.NewNode("while", expression(s.Cond), statement(s.Body))
+// tree puts a node's label over its parts, but for a few that read better in another shape.
+func (d drawer) tree(node typed.Node) *result.Node {
+	switch n := node.(type) {
+	case *typed.CallStmt, *typed.Show:
+		return d.parts(n)[0]
 	case *typed.Repeat:
-		return result.NewNode("repeat", append(each(s.Body.Body, statement), operation("until", s.Cond))...)
+		return d.at(n, "repeat", append(d.parts(n.Body), d.at(n.Cond, "until", d.tree(n.Cond)))...)
 	case *typed.For:
-		direction := "to"
-		if s.Down {
-			direction = "downto"
-		}
-		return result.NewNode("for", expression(s.Var), operation(direction, s.From, s.To), statement(s.Body))
+		return d.at(n, "for", d.tree(n.Var), result.NewNode(either(n.Down, "downto", "to"), d.each(n.From, n.To)...), d.tree(n.Body))
 	case *typed.Case:
-		return caseStatement(s)
-	case *typed.Return:
-		return operation("return", s.Value)
-	case *typed.Break:
-		return result.NewNode("break")
-	case *typed.Continue:
-		return result.NewNode("continue")
-	case *typed.Read:
-		if s.DropLine {
-			return operation("readln", s.Targets...)
-		}
-		return operation("read", s.Targets...)
+		return d.caseStatement(n)
 	case *typed.Write:
-		if s.Soft {
-			return result.NewNode("write", each(s.Items, item)...)
+		tree := d.at(n, either(n.Soft, "write", "writeln"))
+		for _, item := range n.Items {
+			parts := d.each(item.Value, item.Width, item.Decimals)
+			tree.Children = append(tree.Children, either(item.Width == nil, parts[0], result.NewNode(":", parts...)))
 		}
-		return result.NewNode("writeln", each(s.Items, item)...)
-	case *typed.Show:
-		return expression(s.Value)
+		return tree
+	case *typed.Field:
+		return d.at(n, ".", d.tree(n.Record), result.NewNode(n.Field.Name))
+	case *typed.Binary:
+		chain := n.Chain()
+		tree := d.tree(chain[0].Left)
+		for _, link := range chain {
+			tree = d.at(link, flow.BinaryText(link), tree, d.tree(link.Right))
+		}
+		return tree
 	}
-	return result.NewNode("skip")
+	return d.at(node, d.label(node), d.parts(node)...)
 }
 
-func caseStatement(s *typed.Case) *result.Node {
-	node, t := operation("case", s.Subject), s.Subject.About().Type
+// label is, unless it is one of these, the keyword that a node starts with.
+func (d drawer) label(node typed.Node) string {
+	switch n := node.(type) {
+	case *typed.Block:
+		return either(len(n.Body) > 0, "begin", "skip")
+	case *typed.Assign:
+		return cmp.Or(n.Op.String(), ":") + "="
+	case *typed.Read:
+		return either(n.DropLine, "readln", "read")
+	case *typed.Const:
+		return flow.ConstantText(n)
+	case *typed.Var:
+		return n.Symbol.Name
+	case *typed.Index, *typed.Char:
+		return "[]"
+	case *typed.Unary:
+		return flow.UnaryText(n)
+	case *typed.Builtin:
+		return n.Name
+	case *typed.Call:
+		return "call " + n.Callee.Name
+	}
+	text := d.text.Slice(node.Where())
+	return strings.ToLower(strings.TrimSuffix(text, strings.TrimLeftFunc(text, unicode.IsLetter)))
+}
+
+func either[T any](first bool, a, b T) T {
+	if first {
+		return a
+	}
+	return b
+}
+
+func (d drawer) caseStatement(s *typed.Case) *result.Node {
+	tree, t := d.at(s, "case", d.tree(s.Subject)), s.Subject.About().Type
 	for _, arm := range s.Arms {
 		branch := result.NewNode("of")
 		for _, label := range arm.Labels {
-			branch.Children = append(branch.Children, bounds(t, label))
+			low, high := result.NewNode(t.Describe(label.Low)), result.NewNode(t.Describe(label.High))
+			branch.Children = append(branch.Children, either(label.Low == label.High, low, result.NewNode("..", low, high)))
 		}
-		branch.Children = append(branch.Children, statement(arm.Body))
-		node.Children = append(node.Children, branch)
+		branch.Children, tree.Children = append(branch.Children, d.tree(arm.Body)), append(tree.Children, branch)
 	}
 	if s.Else != nil {
-		node.Children = append(node.Children, result.NewNode("else", statement(s.Else).Children...))
+		tree.Children = append(tree.Children, d.at(s.Else, "else", d.parts(s.Else)...))
 	}
-	return node
-}
-
-func bounds(t *types.Type, label typed.Label) *result.Node {
-	low := result.NewNode(t.Describe(label.Low))
-	if label.Low == label.High {
-		return low
-	}
-	return result.NewNode("..", low, result.NewNode(t.Describe(label.High)))
-}
-
-func item(i typed.Item) *result.Node {
-	if i.Width == nil {
-		return expression(i.Value)
-	}
-	return operation(":", i.Value, i.Width, i.Decimals)
-}
-
-func expression(x typed.Expr) *result.Node {
-	switch x := x.(type) {
-	case *typed.Const:
-		return result.NewNode(flow.ConstantText(x))
-	case *typed.Var:
-		return result.NewNode(x.Symbol.Name)
-	case *typed.Index:
-		return operation("[]", x.Array, x.Index)
-	case *typed.Char:
-		return operation("[]", x.String, x.Index)
-	case *typed.Field:
-		return result.NewNode(".", expression(x.Record), result.NewNode(x.Field.Name))
-	case *typed.Unary:
-		return operation(flow.UnaryText(x), x.X)
-	case *typed.Builtin:
-		return operation(x.Name, x.Args...)
-	case *typed.Call:
-		return operation("call "+x.Callee.Name, x.Args...)
-	}
-	chain := x.(*typed.Binary).Chain()
-	node := expression(chain[0].Left)
-	for _, link := range chain {
-		node = result.NewNode(flow.BinaryText(link), node, expression(link.Right))
-	}
-	return node
+	return tree
 }

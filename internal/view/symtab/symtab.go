@@ -43,7 +43,7 @@ func add(rows *result.Table, symbols []*typed.Symbol, entries map[*typed.Routine
 			used = "yes"
 		}
 		indent := strings.Repeat("  ", min(symbol.Level, deepestIndent))
-		rows.Add(indent+symbol.Name, symbol.Kind.String(), TypeOf(symbol), strconv.Itoa(symbol.Level), address, size, used)
+		rows.AddAt(PlaceOf(symbol), indent+symbol.Name, symbol.Kind.String(), TypeOf(symbol), strconv.Itoa(symbol.Level), address, size, used)
 		if symbol.Routine != nil {
 			add(rows, symbol.Routine.Symbols, entries)
 		} else {
@@ -65,6 +65,11 @@ func addFields(rows *result.Table, indent string, t *types.Type, declaredHere bo
 			"+"+strconv.Itoa(field.Offset), strconv.Itoa(field.Type.Size))
 		addFields(rows, indent[:min(len(indent), 2*deepestIndent)]+"  ", field.Type, false)
 	}
+}
+
+// PlaceOf returns where symbol is declared.
+func PlaceOf(symbol *typed.Symbol) result.Place {
+	return result.Place{Source: symbol.Source, Span: symbol.Span}
 }
 
 // TypeOf words a symbol's type; for a routine, its parameters and result.

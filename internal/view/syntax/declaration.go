@@ -94,6 +94,7 @@ func typeOf(written ast.Type) *phrase {
 	case *ast.RecordType:
 		fields := func(d *ast.VarDecl) *phrase { return variables("fields", d) }
 		return newPhrase("type", t, each(t.Fields, fields)...)
+	case *ast.BadExpr:
 	}
 	return nil
 }

@@ -101,6 +101,7 @@ func factorParts(x ast.Expr) []*phrase {
 		}
 	case *ast.BadExpr:
 		return each(x.Parts, expr)
+	case *ast.Binary:
 	}
 	return []*phrase{derive(x, disjunction)}
 }
@@ -127,6 +128,7 @@ func selections(x ast.Expr) (base ast.Expr, selectors []*phrase) {
 	case *ast.Field:
 		base, selectors = selections(x.X)
 		return base, append(selectors, name(x.Name))
+	default:
+		return x, nil
 	}
-	return x, nil
 }

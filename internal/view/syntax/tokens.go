@@ -61,7 +61,7 @@ func (t *Text) AddTokens(rows *result.Table, line, column int) error {
 		case token.Word != lexer.NoWord && !names[token.Span.Start]:
 			kind = lexer.Reserved // in this position it acts as one
 		}
-		rows.Add(fmt.Sprintf("%d:%d", line, column), kind.String(), token.Text)
+		rows.AddAt(result.Place{Source: t.entry.Source, Span: token.Span}, fmt.Sprintf("%d:%d", line, column), kind.String(), token.Text)
 	}
 	for _, token := range t.tokens {
 		if fault := token.Fault; fault != nil {

@@ -29,6 +29,9 @@ const (
 
 // A Tracer shows one run.
 type Tracer struct {
+	// Show takes each table of the two stacks. New has it printed with the rest.
+	Show func(result.Result) error
+
 	w     io.Writer
 	sheet style.Sheet
 	limit int
@@ -40,7 +43,7 @@ type Tracer struct {
 
 // New returns a tracer that shows at most limit rows.
 func New(w io.Writer, sheet style.Sheet, limit int) *Tracer {
-	return &Tracer{w: w, sheet: sheet, limit: limit}
+	return &Tracer{w: w, sheet: sheet, limit: limit, Show: func(r result.Result) error { return r.Write(w, sheet) }}
 }
 
 // Observe is an engine.Observer.

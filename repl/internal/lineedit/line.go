@@ -6,6 +6,9 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"pl0i/internal/dialogue"
+	"pl0i/internal/runtime/textio"
+
 	"github.com/chzyer/readline"
 )
 
@@ -13,7 +16,7 @@ import (
 // asks for: an offer, indentation, completion and pastes.
 type line struct {
 	*buffer
-	Request
+	dialogue.Request
 	search     *search
 	candidates []string // listed until the next key
 }
@@ -38,7 +41,7 @@ func (l *line) press(k key) (done bool, err error) {
 		l.takeOffer()
 		return true, nil
 	case readline.CharInterrupt:
-		return true, ErrInterrupt
+		return true, textio.ErrInterrupted
 	case readline.CharDelete:
 		if isBlank(l.text) {
 			return true, io.EOF

@@ -11,37 +11,18 @@ package lineedit
 
 import (
 	"context"
-	"errors"
 	"os"
 	"time"
 
 	"github.com/chzyer/readline"
 
+	"pl0i/internal/dialogue"
+	"pl0i/internal/runtime/textio"
 	"pl0i/internal/text/style"
 )
 
 // earlyInterruptDelay is how long an entry may run in spite of a Ctrl-C that was typed ahead.
 const earlyInterruptDelay = 200 * time.Millisecond
-
-// ErrInterrupt reports Ctrl-C.
-var ErrInterrupt = errors.New("interrupt")
-
-// A Request says how to read one line. Any of its functions may be nil.
-type Request struct {
-	Prompt string
-	More   string // the prompt of the lines after the first
-	Text   string // to start from
-	Offer  string // shown while nothing is typed, and taken by Enter
-
-	// Colour returns the role of each byte of text.
-	Colour func(text string) []style.Role
-	// Indent returns how many blanks belong before the last line of text.
-	Indent func(text string) int
-	// Complete returns what could replace the end of text, from start on.
-	Complete func(text string) (start int, candidates []string)
-	// Clean prepares pasted text.
-	Clean func(text string) string
-}
 
 // An Editor owns a terminal from Open to Close.
 type Editor struct {
@@ -74,8 +55,8 @@ func (e *Editor) Close() {
 	e.device.set(original)
 }
 
-// Lend gives the terminal back while use runs another program.
-func (e *Editor) Lend(use func() error) error {
+// Suspend gives the terminal back while use runs another program.
+func (e *Editor) Suspend(use func() error) error {
 	e.silenceAlarm()
 	e.device.set(original)
 	defer e.device.set(running)
@@ -85,9 +66,9 @@ func (e *Editor) Lend(use func() error) error {
 // Remember adds text to what Up recalls.
 func (e *Editor) Remember(text string) { e.buffer.remember(text) }
 
-// ReadLine returns what is typed up to Enter. With ErrInterrupt it returns
+// ReadLine returns what is typed up to Enter. With textio.ErrInterrupted it returns
 // what was typed so far; Ctrl-D on an empty line gives io.EOF.
-func (e *Editor) ReadLine(ctx context.Context, request Request) (string, error) {
+func (e *Editor) ReadLine(ctx context.Context, request dialogue.Request) (string, error) {
 	e.silenceAlarm()
 	e.device.set(editing)
 	e.buffer.begin()
@@ -98,7 +79,7 @@ func (e *Editor) ReadLine(ctx context.Context, request Request) (string, error) 
 	e.device.set(running)
 	e.setAlarm()
 	mark := ""
-	if err == ErrInterrupt {
+	if err == textio.ErrInterrupted {
 		mark = "^C"
 	}
 	e.canvas.finish(l.finalPicture(mark))

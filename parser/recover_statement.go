@@ -1,6 +1,7 @@
 package parser
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -42,7 +43,7 @@ func (p *parser) expectBecomes(hint string) bool {
 // notAStatement reports an expression that stands where a statement must. One
 // that is hard upon a mistake is taken for the rest of that mistake.
 func (p *parser) notAStatement(x ast.Expr, uponMistake bool) {
-	if p.mendAssignment(x) {
+	if p.recoverAssignment(x) {
 		return
 	}
 	p.quiet = p.quiet || uponMistake
@@ -92,7 +93,7 @@ func (p *parser) missingSemicolon() {
 func (p *parser) lostSeparator(before ast.Stmt) ast.Stmt {
 	empty, faults := isNothing(before), p.faults
 	if !empty && p.peek().First {
-		p.mendKeyword(statementWords)
+		p.recoverKeyword(statementWords)
 	}
 	switch {
 	case p.atDeclaration() && (p.depth > 0 || empty):
@@ -220,4 +221,76 @@ func (p *parser) dotIsStray() bool {
 	}
 	next, _ := p.startOfNextLine()
 	return next.Text != ""
+}
+
+// What follows words the mistakes in the head of an "if", a loop or a "case".
+
+// endClause takes the "then", "do" or "of" that ends the innermost clause.
+func (p *parser) endClause(closer lexer.Word) {
+	p.recoverKeyword(wordSet(closer))
+	if !p.atWord(closer) {
+		p.missingClauseEnd(closer)
+		for n := p.distanceTo(closer); n > 0; n-- {
+			p.skip()
+		}
+		for !p.atWord(closer) && !p.endsBrokenClause() {
+			p.skip()
+		}
+	}
+	if p.atWord(closer) {
+		p.next()
+	}
+	p.close()
+}
+
+// distanceTo returns how many tokens lie before the closer of the clause in
+// hand, or 0 if that is not on this line or another statement may own it.
+func (p *parser) distanceTo(closer lexer.Word) int {
+	const farthest = 40
+	for n := range farthest {
+		switch t := p.peekOnLine(n); {
+		case t.Word == closer:
+			return n
+		case isEnd(t), t.First && n > 0, wordSet(lexer.If, lexer.While, lexer.For, lexer.Case, lexer.Begin, lexer.End).has(t.Word):
+			return 0
+		}
+	}
+	return 0
+}
+
+func (p *parser) endsBrokenClause() bool {
+	t := p.peekOnLine(0)
+	if t.Kind == lexer.Semicolon {
+		return !wordSet(lexer.Then, lexer.Do).has(p.peekOnLine(1).Word)
+	}
+	return isEnd(t) || t.First || t.Word == lexer.End || p.atFinalDot() || p.atStatement()
+}
+
+func (p *parser) missingClauseEnd(closer lexer.Word) {
+	t, opener := p.peek(), p.openers[len(p.openers)-1]
+	what := fmt.Sprintf("%q", closer)
+	switch {
+	case p.afterBraces() && (!isEnd(t) || !p.Typing):
+		p.errorAt(p.brace, "", blockHint).Expect(what, `"{"`)
+	case t.Kind == lexer.Becomes:
+		p.errorAt(t.Span, `":=" assigns, and cannot stand in a condition`, `to compare, write "="`)
+	case opener.Word == lexer.For && isOneOf(t, "step by"):
+		p.expected(what).WithHint(`"for" counts in ones, with "to" or "downto"; for any other step, use "while"`)
+	case t.First && p.entry.Program:
+		p.errorAt(p.last.Span.After(), "missing "+what+" at the end of this line", clauseHint(opener.Word))
+	default:
+		p.expected(what).WithHint(cmp.Or(p.conditionHint(), clauseHint(opener.Word)))
+	}
+}
+
+func clauseHint(word lexer.Word) string {
+	switch word {
+	case lexer.If:
+		return `the statement reads "if x > 0 then …"`
+	case lexer.While:
+		return `the loop reads "while x > 0 do …"`
+	case lexer.For:
+		return forHint
+	}
+	return `the statement reads "case x of 1: …; 2: … end"`
 }

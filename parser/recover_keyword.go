@@ -27,9 +27,9 @@ var foreignWords = [...]struct {
 	{"output echo put puts printf println writeint", lexer.Write, "write"},
 }
 
-// mendKeyword reports a name that can only be meant as one of the wanted
+// recoverKeyword reports a name that can only be meant as one of the wanted
 // keywords, and turns it into that keyword.
-func (p *parser) mendKeyword(wanted words) {
+func (p *parser) recoverKeyword(wanted words) {
 	t := p.peek()
 	if t.Kind != lexer.Name || t.Word != lexer.NoWord && t.Word != lexer.Fi || t.Fault != nil {
 		return
@@ -108,12 +108,12 @@ func suspectedKeyword(t lexer.Token, wanted words) (meant lexer.Word, hint strin
 	return known[nearest], spell.Hint(nearest)
 }
 
-// mendElse reports whether a misspelt "else", or an "elif", stands here. It
+// recoverElse reports whether a misspelt "else", or an "elif", stands here. It
 // leaves the parser before the statement that follows.
-func (p *parser) mendElse() bool {
+func (p *parser) recoverElse() bool {
 	faults := p.faults
 	if t := p.peek(); t.Kind == lexer.Name && strings.HasPrefix(strings.ToLower(t.Text), "e") {
-		p.mendKeyword(wordSet(lexer.Else, lexer.If))
+		p.recoverKeyword(wordSet(lexer.Else, lexer.If))
 	}
 	if p.faults != faults && p.atWord(lexer.Else) {
 		p.next()

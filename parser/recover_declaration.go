@@ -96,8 +96,8 @@ func (p *parser) endRoutine() {
 	p.endDeclaration()
 }
 
-// mendComma goes on with a list of declarations as if its missing "," were there.
-func (p *parser) mendComma(section lexer.Word) bool {
+// recoverComma goes on with a list of declarations as if its missing "," were there.
+func (p *parser) recoverComma(section lexer.Word) bool {
 	t := p.peek()
 	if t.Kind != lexer.Name || t.First || p.atStatement() || p.atDeclaration() {
 		return false
@@ -109,8 +109,8 @@ func (p *parser) mendComma(section lexer.Word) bool {
 	return true
 }
 
-// mendGroupSeparator takes a "," for the ";" between groups of parameters or fields.
-func (p *parser) mendGroupSeparator() bool {
+// recoverGroupSeparator takes a "," for the ";" between groups of parameters or fields.
+func (p *parser) recoverGroupSeparator() bool {
 	if !p.at(lexer.Comma) {
 		return false
 	}
@@ -119,9 +119,9 @@ func (p *parser) mendGroupSeparator() bool {
 	return true
 }
 
-// mendDeclaration handles what is neither a declaration nor a statement where
+// recoverDeclaration handles what is neither a declaration nor a statement where
 // a block wants one of them, and reports whether more declarations may follow.
-func (p *parser) mendDeclaration() bool {
+func (p *parser) recoverDeclaration() bool {
 	t := p.peek()
 	if t.Kind == lexer.Semicolon && (p.peekOnLine(1).Word == lexer.Begin || declarationWords.has(p.peekOnLine(1).Word)) && p.entry.Program && p.depth == 0 {
 		p.errorAt(t.Span, `this ";" is one too many`, "remove it")
@@ -132,7 +132,7 @@ func (p *parser) mendDeclaration() bool {
 		return false
 	}
 	switch after := p.peekAt(1); {
-	case p.mendCDeclaration():
+	case p.recoverCDeclaration():
 	case after.Kind == lexer.Comma, after.Kind == lexer.Colon && p.peekAt(2).Kind != lexer.Equal:
 		p.expected("a declaration or a statement").WithHint(`variables are declared with "var"`)
 		p.section(lexer.Var)

@@ -47,8 +47,8 @@ func (p *parser) afterDoubledSign() bool {
 	return second.span == p.last.Span && first.text == second.text && first.span.End == second.span.Start
 }
 
-// mendNamedEnd takes Ada's and Basic's "end if", if that comes next.
-func (p *parser) mendNamedEnd() bool {
+// recoverNamedEnd takes Ada's and Basic's "end if", if that comes next.
+func (p *parser) recoverNamedEnd() bool {
 	if !p.atWord(lexer.End) {
 		return false
 	}
@@ -63,8 +63,8 @@ func (p *parser) mendNamedEnd() bool {
 	return true
 }
 
-// mendDefaultArm turns what other languages call the last arm of a "case" into "else".
-func (p *parser) mendDefaultArm() {
+// recoverDefaultArm turns what other languages call the last arm of a "case" into "else".
+func (p *parser) recoverDefaultArm() {
 	t := p.peek()
 	if !isOneOf(t, "default otherwise others") || p.isKnown(t) {
 		return
@@ -88,8 +88,8 @@ func (p *parser) bracesEndEntry() bool {
 		t.Kind == lexer.Name && t.Word == lexer.NoWord || (statementWords | declarationWords).has(t.Word)
 }
 
-// mendCLoop skips the head of "for (…; …; …)", if one follows.
-func (p *parser) mendCLoop() bool {
+// recoverCLoop skips the head of "for (…; …; …)", if one follows.
+func (p *parser) recoverCLoop() bool {
 	if !p.at(lexer.LeftParen) {
 		return false
 	}
@@ -105,8 +105,8 @@ func (p *parser) mendCLoop() bool {
 	return true
 }
 
-// mendTypeFirst skips the type in "float x", where a name is to be declared.
-func (p *parser) mendTypeFirst() {
+// recoverTypeFirst skips the type in "float x", where a name is to be declared.
+func (p *parser) recoverTypeFirst() {
 	t := p.need()
 	if t.Kind != lexer.Name {
 		return
@@ -137,8 +137,8 @@ func typeMeant(t lexer.Token) string {
 	return ""
 }
 
-// mendCDeclaration reads "float x" as a declaration, if that comes next.
-func (p *parser) mendCDeclaration() bool {
+// recoverCDeclaration reads "float x" as a declaration, if that comes next.
+func (p *parser) recoverCDeclaration() bool {
 	t := p.peek()
 	if t.Kind != lexer.Name || t.Word != lexer.NoWord || typeMeant(t) == "" {
 		return false
@@ -152,8 +152,8 @@ func (p *parser) mendCDeclaration() bool {
 	return true
 }
 
-// mendAssignment reports an assignment that was spelt as some expression.
-func (p *parser) mendAssignment(x ast.Expr) bool {
+// recoverAssignment reports an assignment that was spelt as some expression.
+func (p *parser) recoverAssignment(x ast.Expr) bool {
 	if sign, ok := x.(*ast.Unary); ok && isDoubled(sign) {
 		p.errorAt(x.Where(), `"++" and "--" come after the variable`, `write "x++", or "x := x + 1"`)
 		return true

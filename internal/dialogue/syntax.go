@@ -1,4 +1,4 @@
-package repl
+package dialogue
 
 import (
 	"slices"
@@ -15,8 +15,8 @@ import (
 
 const indentStep = 2
 
-// colours returns the role of each byte of text.
-func colours(text string) []style.Role {
+// Colours returns the role of each byte of text.
+func Colours(text string) []style.Role {
 	roles := make([]style.Role, len(text))
 	paint := func(from, to int, role style.Role) {
 		for i := from; i < to; i++ {

@@ -67,8 +67,8 @@ func (p *parser) keepWholeOperands() {
 	}
 }
 
-// mendExpression handles a token that cannot follow an operand here.
-func (p *parser) mendExpression() {
+// recoverExpression handles a token that cannot follow an operand here.
+func (p *parser) recoverExpression() {
 	const listingHint = `some 1976 listings print "[" for "<=" and "]" for ">="; write "<=" or ">="`
 	t := p.peek()
 	switch {
