@@ -117,7 +117,7 @@ func TestStepsEndInTheEnginesValueOrFailAsItDoes(t *testing.T) {
 		}
 		subject := subjectOf(t, text)
 		want, ended := sample{text: text}.run(t)
-		steps, err := try(t, subject, "postfix --steps")
+		steps, err := try(subject, "postfix --steps")
 		require.Equal(t, ended, err == nil, "%s: %v", text, err)
 		if !ended {
 			failures++

@@ -95,7 +95,7 @@ func FuzzTokens(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		entry := parse(t, "skip; "+text)
-		out, _ := try(t, &view.Subject{Entries: []*ast.Entry{entry}}, "tokens") // a lexical error comes after the table
+		out, _ := try(&view.Subject{Entries: []*ast.Entry{entry}}, "tokens") // a lexical error comes after the table
 		count := 0
 		for token := range lexer.Tokens(entry.Text()) {
 			if token.Kind != lexer.Comment || token.Fault != nil {

@@ -71,7 +71,7 @@ func parse(t *testing.T, content string) *ast.Entry {
 }
 
 // try shows subject in a form such as "postfix --steps".
-func try(t *testing.T, subject *view.Subject, form string) (string, error) {
+func try(subject *view.Subject, form string) (string, error) {
 	words := strings.Fields(form)
 	options := view.Options{}
 	for _, flag := range words[1:] {
@@ -89,7 +89,7 @@ func try(t *testing.T, subject *view.Subject, form string) (string, error) {
 
 func show(t *testing.T, subject *view.Subject, form string) string {
 	t.Helper()
-	out, err := try(t, subject, form)
+	out, err := try(subject, form)
 	require.NoError(t, err, form)
 	return out
 }
@@ -125,7 +125,7 @@ func TestEveryViewTakesEveryProgramAndProcedure(t *testing.T) {
 				for _, form := range wholeLanguageForms {
 					assert.NotEmpty(t, show(t, subject, form), form)
 				}
-				if _, err := try(t, subject, "asm"); err != nil {
+				if _, err := try(subject, "asm"); err != nil {
 					assert.Contains(t, diag.From(err)[0].Message, "the assembler does not cover")
 				}
 			}
