@@ -131,6 +131,23 @@ const (
 	Out
 	Write
 	Writeln
+
+	Class
+	Constructor
+	Destructor
+	Operator
+	Overload
+	Virtual
+	Abstract
+	Override
+	Private
+	Protected
+	Public
+	Inherited
+	Is
+	As
+	Post
+	After
 	wordCount
 )
 
@@ -142,6 +159,10 @@ var spellings = [wordCount]string{
 	Array: "array", Record: "record", Else: "else", Fi: "fi", Repeat: "repeat", Until: "until",
 	For: "for", Case: "case", Return: "return", Break: "break", Continue: "continue", Skip: "skip",
 	Read: "read", Readln: "readln", Print: "print", Out: "out", Write: "write", Writeln: "writeln",
+	Class: "class", Constructor: "constructor", Destructor: "destructor", Operator: "operator",
+	Overload: "overload", Virtual: "virtual", Abstract: "abstract", Override: "override",
+	Private: "private", Protected: "protected", Public: "public", Inherited: "inherited",
+	Is: "is", As: "as", Post: "post", After: "after",
 }
 
 func (w Word) String() string { return spellings[w] }
@@ -154,7 +175,7 @@ func (w Word) infix() bool { return Div <= w && w <= Of }
 // Words returns every keyword, the reserved ones first.
 func Words() []Word {
 	words := make([]Word, 0, wordCount)
-	for w := Const; w < wordCount; w++ {
+	for w := Const; w <= Writeln; w++ {
 		words = append(words, w)
 	}
 	return words
@@ -164,7 +185,7 @@ func wordOf(name string) Word {
 	if len(name) < 2 || len(name) > len("procedure") {
 		return NoWord
 	}
-	for w := Const; w < wordCount; w++ {
+	for w := Const; w <= Writeln; w++ {
 		if s := spellings[w]; len(s) == len(name) && s[0] == name[0]|0x20 && strings.EqualFold(s, name) {
 			return w
 		}

@@ -8,7 +8,7 @@ import (
 // routine = header ( block | "forward" ) ";" .
 func (p *parser) routine() {
 	first, outer, topmost := p.next(), p.block, p.inConversation()
-	decl := &ast.RoutineDecl{Function: first.Word == lexer.Function}
+	decl := &ast.RoutineDecl{Word: first.Word, Function: first.Word == lexer.Function}
 	p.open(first, "body")
 	decl.Name = p.declaredName("a name for the " + first.Word.String())
 	if name := p.last; name.Word != lexer.NoWord && p.at(lexer.LeftParen) && p.peekAt(1).Kind != lexer.RightParen {

@@ -59,10 +59,11 @@ type Decl interface {
 }
 
 type (
-	// A ConstDecl is Name = Value.
+	// A ConstDecl is Name = Value, or Name: Type = Value.
 	ConstDecl struct {
 		At
 		Name  *Name
+		Type  Type
 		Value Expr
 	}
 
@@ -83,15 +84,26 @@ type (
 		ByRef   bool // a "var" parameter
 	}
 
-	// A RoutineDecl is a procedure or a function. One declared "forward" has no Body.
+	// A RoutineDecl is a procedure, function, method or operator. It has no
+	// Body if it is declared "forward", or is a header inside a class.
 	RoutineDecl struct {
 		At
-		Header   source.Span
+		Header source.Span
+		// Word is Procedure, Function, Constructor, Destructor or Operator.
+		Word  lexer.Word
+		Class *Name // the T of a method's body, T.Name
+		// Name is, for an operator, such as "operator <>", however it was spelt.
 		Name     *Name
-		Function bool
-		Params   []*VarDecl
-		Result   Type
-		Body     *Block
+		Function bool // it gives a value, as an operator does too
+		// Op is what an operator defines: Negate or Identity for a sign with
+		// one parameter, and Convert for ":=".
+		Op         Op
+		Params     []*VarDecl
+		ResultName *Name // of an operator, if it was given
+		Result     Type
+		// The marks after the header. An operator is always Overload.
+		Overload, Virtual, Abstract, Override bool
+		Body                                  *Block
 		// BadHeader says that a syntax error left the parameters in doubt.
 		BadHeader bool
 	}
@@ -111,7 +123,8 @@ type Type interface {
 }
 
 type (
-	// An ArrayType is array[Ranges] of Elem.
+	// An ArrayType is array[Ranges] of Elem. A range with no High is the name
+	// of an index type, or else a length, which counts from 0.
 	ArrayType struct {
 		At
 		Ranges []Range
@@ -124,15 +137,57 @@ type (
 		Length Expr
 	}
 
-	// A RecordType is record Fields end.
+	// A RecordType is record Fields end, or the "( Fields )" of a Variant. If
+	// it ends in "case Tag of Variants", Tag has one name and a type.
 	RecordType struct {
 		At
-		Fields []*VarDecl
+		Fields   []*VarDecl
+		Tag      *VarDecl
+		Variants []Variant
+	}
+
+	// An EnumType is (Names). It stands only as the whole Type of a TypeDecl.
+	EnumType struct {
+		At
+		Names []*Name
+	}
+
+	// A RangeType is Low..High.
+	RangeType struct {
+		At
+		Range
+	}
+
+	// A PointerType is ^Target.
+	PointerType struct {
+		At
+		Target *Name
+	}
+
+	// A ClassType is class(Parent) Members end, or just "class" if Forward.
+	// It stands only as the whole Type of a TypeDecl.
+	ClassType struct {
+		At
+		Forward bool
+		Parent  *Name  // or nil
+		Members []Decl // each a VarDecl, or a RoutineDecl with no Body
+		// Damaged says that a syntax error may have swallowed a member.
+		Damaged bool
 	}
 )
 
-func (*Name) typ()       {}
-func (*ArrayType) typ()  {}
-func (*SizedType) typ()  {}
-func (*RecordType) typ() {}
-func (*BadExpr) typ()    {}
+// A Variant is one alternative of a record: Labels: (Parts).
+type Variant struct {
+	Labels []Range
+	Parts  *RecordType
+}
+
+func (*Name) typ()        {}
+func (*ArrayType) typ()   {}
+func (*SizedType) typ()   {}
+func (*RecordType) typ()  {}
+func (*EnumType) typ()    {}
+func (*RangeType) typ()   {}
+func (*PointerType) typ() {}
+func (*ClassType) typ()   {}
+func (*BadExpr) typ()     {}

@@ -56,6 +56,7 @@ type (
 
 	// A Binary is two operands and their operator. A long sum nests to the
 	// left without limit, so walk Left with a loop and not by recursion.
+	// The Right of Is and As is a Name, or else a BadExpr.
 	Binary struct {
 		At
 		Op          Op
@@ -77,11 +78,36 @@ type (
 		Name *Name
 	}
 
-	// A Call is Name(Args).
+	// A Call is Name(Args), or Receiver.Name(Args) for a method. In an
+	// expression, a method with no brackets is a Field or a Name.
 	Call struct {
 		At
-		Name *Name
-		Args []Expr
+		Receiver Expr // or nil
+		Name     *Name
+		Args     []Expr
+	}
+
+	// A Deref is X^.
+	Deref struct {
+		At
+		X Expr
+	}
+
+	// An Inherited is that word. It is the Receiver of the Call "inherited m",
+	// with brackets or without, and on its own it is a statement.
+	Inherited struct{ At }
+
+	// A ListValue is the (1, 2, 3) of a constant array. One plain value in
+	// brackets is a Paren, as only the constant's type can tell the two apart.
+	ListValue struct {
+		At
+		Items []Expr
+	}
+
+	// A RecordValue is the (x: 0; y: 0) of a constant record.
+	RecordValue struct {
+		At
+		Fields []FieldValue
 	}
 
 	// A BadExpr stands for an expression that is wrong or not finished. Its
@@ -92,15 +118,25 @@ type (
 	}
 )
 
-func (*Name) expr()    {}
-func (*Literal) expr() {}
-func (*Paren) expr()   {}
-func (*Unary) expr()   {}
-func (*Binary) expr()  {}
-func (*Index) expr()   {}
-func (*Field) expr()   {}
-func (*Call) expr()    {}
-func (*BadExpr) expr() {}
+// A FieldValue is one Name: Value of a RecordValue.
+type FieldValue struct {
+	Name  *Name
+	Value Expr
+}
+
+func (*Name) expr()        {}
+func (*Literal) expr()     {}
+func (*Paren) expr()       {}
+func (*Unary) expr()       {}
+func (*Binary) expr()      {}
+func (*Index) expr()       {}
+func (*Field) expr()       {}
+func (*Call) expr()        {}
+func (*Deref) expr()       {}
+func (*Inherited) expr()   {}
+func (*ListValue) expr()   {}
+func (*RecordValue) expr() {}
+func (*BadExpr) expr()     {}
 
 // A Step is one move of the two-stack engine, recorded for :trace.
 type Step struct {
@@ -119,7 +155,7 @@ type Step struct {
 type Move uint8
 
 // The moves. Close takes a bracket off the stack, and Select applies a field's
-// dot, which never waits there.
+// dot, a "^" or "inherited", which never wait there.
 const (
 	PushOperand Move = iota
 	PushOperator

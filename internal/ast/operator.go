@@ -5,8 +5,9 @@ import "pl0i/lexer"
 // An Op is an operator, whichever way it was spelt.
 type Op uint8
 
-// The operators. Those up to Or stand between two operands. ToReal is never
-// written: the checker inserts it.
+// The operators. Those up to Or stand between two operands, and so do Is and
+// As. ToReal is never written: the checker inserts it. Convert is the sign of
+// "operator :=".
 const (
 	NoOp Op = iota
 	Add
@@ -28,6 +29,9 @@ const (
 	Not
 	Odd
 	ToReal
+	Is
+	As
+	Convert
 )
 
 // operators has a row for each. Their priorities are in the parser's twostack.go.
@@ -56,6 +60,9 @@ var operators = [...]struct {
 	Not:          {spelling: "not", mnemonic: "NOT"},
 	Odd:          {spelling: "odd", mnemonic: "ODD"},
 	ToReal:       {spelling: "toreal", mnemonic: "TOREAL"},
+	Is:           {spelling: "is", mnemonic: "IS"},
+	As:           {spelling: "as", mnemonic: "AS"},
+	Convert:      {spelling: ":="},
 }
 
 // bySign and byWord index the table, as the parser asks about every token.

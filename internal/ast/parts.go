@@ -3,8 +3,8 @@ package ast
 import "slices"
 
 // Parts returns the statements, expressions and types directly inside node, in
-// the order written. It leaves out the names that node declares, a field's
-// name, and the block of a routine.
+// the order written. It leaves out the names that node declares, the name of
+// a field or method, and the block of a routine.
 func Parts(node Node) []Node {
 	return slices.DeleteFunc(node.parts(), func(part Node) bool { return part == nil })
 }
@@ -22,27 +22,64 @@ func Walk[N any](root N, parts func(N) []N, visit func(N) bool) {
 	}
 }
 
-func (n *ConstDecl) parts() []Node   { return []Node{n.Value} }
+func (n *ConstDecl) parts() []Node   { return []Node{n.Type, n.Value} }
 func (n *TypeDecl) parts() []Node    { return []Node{n.Type} }
 func (n *VarDecl) parts() []Node     { return []Node{n.Type, n.Initial} }
 func (n *RoutineDecl) parts() []Node { return append(nodes(n.Params), n.Result) }
 func (n *ArrayType) parts() []Node   { return append(bounds(n.Ranges), n.Elem) }
 func (n *SizedType) parts() []Node   { return []Node{n.Length} }
-func (n *RecordType) parts() []Node  { return nodes(n.Fields) }
+func (*EnumType) parts() []Node      { return nil }
+func (n *RangeType) parts() []Node   { return []Node{n.Low, n.High} }
+func (n *PointerType) parts() []Node { return []Node{n.Target} }
 
-func (*Name) parts() []Node      { return nil }
-func (*Literal) parts() []Node   { return nil }
-func (n *Paren) parts() []Node   { return []Node{n.X} }
-func (n *Unary) parts() []Node   { return []Node{n.X} }
-func (n *Binary) parts() []Node  { return []Node{n.Left, n.Right} }
-func (n *Index) parts() []Node   { return append([]Node{n.X}, nodes(n.Indices)...) }
-func (n *Field) parts() []Node   { return []Node{n.X} }
-func (n *Call) parts() []Node    { return append([]Node{n.Name}, nodes(n.Args)...) }
-func (n *BadExpr) parts() []Node { return nodes(n.Parts) }
+func (n *RecordType) parts() []Node {
+	all := nodes(n.Fields)
+	if n.Tag != nil {
+		all = append(all, n.Tag)
+	}
+	for _, variant := range n.Variants {
+		all = append(append(all, bounds(variant.Labels)...), variant.Parts)
+	}
+	return all
+}
+
+func (n *ClassType) parts() []Node {
+	if n.Parent == nil {
+		return nodes(n.Members)
+	}
+	return append([]Node{n.Parent}, nodes(n.Members)...)
+}
+
+func (*Name) parts() []Node        { return nil }
+func (*Literal) parts() []Node     { return nil }
+func (n *Paren) parts() []Node     { return []Node{n.X} }
+func (n *Unary) parts() []Node     { return []Node{n.X} }
+func (n *Binary) parts() []Node    { return []Node{n.Left, n.Right} }
+func (n *Index) parts() []Node     { return append([]Node{n.X}, nodes(n.Indices)...) }
+func (n *Field) parts() []Node     { return []Node{n.X} }
+func (n *Deref) parts() []Node     { return []Node{n.X} }
+func (*Inherited) parts() []Node   { return nil }
+func (n *ListValue) parts() []Node { return nodes(n.Items) }
+func (n *BadExpr) parts() []Node   { return nodes(n.Parts) }
+
+func (n *Call) parts() []Node {
+	if n.Receiver != nil {
+		return append([]Node{n.Receiver}, nodes(n.Args)...)
+	}
+	return append([]Node{n.Name}, nodes(n.Args)...)
+}
+
+func (n *RecordValue) parts() (all []Node) {
+	for _, field := range n.Fields {
+		all = append(all, field.Value)
+	}
+	return all
+}
 
 func (*Empty) parts() []Node      { return nil }
 func (n *Assign) parts() []Node   { return []Node{n.Target, n.Value} }
 func (n *CallStmt) parts() []Node { return n.Call.parts() }
+func (n *Post) parts() []Node     { return append(n.Call.parts(), n.Delay) }
 func (n *Compound) parts() []Node { return nodes(n.Body) }
 func (n *If) parts() []Node       { return []Node{n.Cond, n.Then, n.Else} }
 func (n *While) parts() []Node    { return []Node{n.Cond, n.Body} }

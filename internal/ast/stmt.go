@@ -27,6 +27,16 @@ type (
 	CallStmt struct {
 		At
 		Call *Call
+		// Bare says that it has neither "call" nor brackets, which is right
+		// only for a method: "o.m", or "m" in a method's body.
+		Bare bool
+	}
+
+	// A Post queues Call as an event, with a Delay or none.
+	Post struct {
+		At
+		Call  *Call
+		Delay Expr
 	}
 
 	// A Compound is begin … end.
@@ -125,18 +135,20 @@ type Range struct{ Low, High Expr }
 // An Item is a value to write, with the width and decimals that were given.
 type Item struct{ Value, Width, Decimals Expr }
 
-func (*Empty) stmt()    {}
-func (*Assign) stmt()   {}
-func (*CallStmt) stmt() {}
-func (*Compound) stmt() {}
-func (*If) stmt()       {}
-func (*While) stmt()    {}
-func (*Repeat) stmt()   {}
-func (*For) stmt()      {}
-func (*Case) stmt()     {}
-func (*Return) stmt()   {}
-func (*Jump) stmt()     {}
-func (*Read) stmt()     {}
-func (*Write) stmt()    {}
-func (*Show) stmt()     {}
-func (*BadStmt) stmt()  {}
+func (*Empty) stmt()     {}
+func (*Assign) stmt()    {}
+func (*CallStmt) stmt()  {}
+func (*Inherited) stmt() {}
+func (*Post) stmt()      {}
+func (*Compound) stmt()  {}
+func (*If) stmt()        {}
+func (*While) stmt()     {}
+func (*Repeat) stmt()    {}
+func (*For) stmt()       {}
+func (*Case) stmt()      {}
+func (*Return) stmt()    {}
+func (*Jump) stmt()      {}
+func (*Read) stmt()      {}
+func (*Write) stmt()     {}
+func (*Show) stmt()      {}
+func (*BadStmt) stmt()   {}

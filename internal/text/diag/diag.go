@@ -57,6 +57,11 @@ type Diagnostic struct {
 	Meant           string // the name that the hint suggests
 	// Insert, if set, is the text whose absence at Span is the whole fault.
 	Insert string
+	// Candidates are the likely cures, the likeliest first, each a list of
+	// edits. They are guesses, and are never shown.
+	Candidates [][]Edit
+	// Fix is the candidate that was tried, and removed this fault.
+	Fix []Edit
 	// Cause is the Go error behind a runtime error, such as a cancellation.
 	Cause error
 }
