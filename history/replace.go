@@ -14,9 +14,7 @@ import (
 // failure leaves the old content. A file that exists keeps its permissions,
 // and a symbolic link is followed.
 func replaceFile(path string, mode fs.FileMode, write func(*bufio.Writer) error) error {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
+	path = followLinks(path)
 	temporary := filepath.Join(filepath.Dir(path), fmt.Sprintf(".pl0i-%x.tmp", rand.Uint64()))
 	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
@@ -33,6 +31,25 @@ func replaceFile(path string, mode fs.FileMode, write func(*bufio.Writer) error)
 		_ = os.Remove(temporary) // the first failure is the one to report
 	}
 	return err
+}
+
+// followLinks returns the file that writing to path would write, which need not be there yet.
+func followLinks(path string) string {
+	const mostLinks = 40
+	for range mostLinks {
+		if folder, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil {
+			path = filepath.Join(folder, filepath.Base(path))
+		}
+		target, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if !filepath.IsAbs(target) {
+			target = filepath.Join(filepath.Dir(path), target)
+		}
+		path = target
+	}
+	return path
 }
 
 // fill writes file and waits until that has reached the disk.

@@ -19,7 +19,7 @@ import (
 // on its line, keep a program one entry.
 const (
 	sessionVersion = 1
-	headerStart    = "{ pl0i session "
+	headerStart    = source.SessionHeader
 	programBegins  = "{ pl0i program begins }"
 	programEnds    = "{ pl0i program ends }"
 )
@@ -69,18 +69,27 @@ func Save(path string, force bool, records iter.Seq[Record]) (count int, err err
 	if err := checkTarget(path, force); err != nil {
 		return 0, err
 	}
-	err = replaceFile(path, 0o666, func(w *bufio.Writer) error {
-		size, _ := fmt.Fprintf(w, "%s%d }\n", headerStart, sessionVersion) // w keeps any error for its Flush
-		for record := range records {
-			text := record.savedText()
-			if size += len(text) + 1; size > source.MaxSize {
-				return errors.New("it would be larger than the 64 MiB that can be loaded")
-			}
-			_, _ = w.WriteString(text + "\n")
-			count++
-		}
-		return nil
+	err = replaceFile(path, 0o666, func(w *bufio.Writer) (err error) {
+		count, err = WriteSession(w, records)
+		return err
 	})
+	return count, err
+}
+
+// WriteSession writes what Save puts in its file.
+func WriteSession(w io.Writer, records iter.Seq[Record]) (count int, err error) {
+	size, err := fmt.Fprintf(w, "%s%d }\n", headerStart, sessionVersion)
+	for record := range records {
+		text := record.savedText() + "\n"
+		if size += len(text); size > source.MaxSize {
+			err = errors.New("it would be larger than the 64 MiB that can be loaded")
+		}
+		if err != nil {
+			break
+		}
+		_, err = io.WriteString(w, text)
+		count++
+	}
 	return count, err
 }
 
@@ -97,6 +106,15 @@ func (r Record) savedText() string {
 	return strings.Join(lines, "\n")
 }
 
+// writable asks what a rename would not. The permissions bind an administrator too.
+func writable(path string, info fs.FileInfo) bool {
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err == nil {
+		file.Close()
+	}
+	return info.Mode().Perm()&0o222 != 0 && !errors.Is(err, fs.ErrPermission)
+}
+
 func checkTarget(path string, force bool) error {
 	info, err := os.Stat(path)
 	switch {
@@ -106,6 +124,8 @@ func checkTarget(path string, force bool) error {
 		return err
 	case !info.Mode().IsRegular():
 		return errors.New("it is not a regular file")
+	case !writable(path, info):
+		return errors.New("it is read-only")
 	case force || info.Size() == 0:
 		return nil
 	}

@@ -53,6 +53,9 @@ func (s *Shell) withCall(ctx context.Context, r Reader, line string, do func(*ca
 		hint := cmp.Or(spell.Hint(spell.Nearest(":"+name, commandNames)), `":help" lists the commands`)
 		return c.errorAt(c.name, "there is no command %s", source.Quote(":"+name)).WithHint(hint).Err()
 	}
+	if s.NoCommands {
+		return c.errorAt(c.name, "metacommands are turned off").WithHint("--no-metacommands does that").Err()
+	}
 	if err := c.takeFlags(); err != nil {
 		return err
 	}
@@ -158,7 +161,9 @@ func (c *call) entry() (*ast.Entry, error) {
 		c.takeLine()
 		options.Start, reader = last.Span.Start, Reader{Lines: last.Source.Lines(), Entry: parser.Entry}
 	}
-	entry, err := reader.Entry(c.ctx, reader.Lines, options)
+	ctx, stop := c.limits().Start(c.ctx)
+	defer stop()
+	entry, err := c.limits().Parse(ctx, reader, options)
 	if err == nil {
 		c.remember(entry)
 	}

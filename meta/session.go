@@ -2,12 +2,14 @@ package meta
 
 import (
 	"errors"
+	"iter"
 	"os"
 	"slices"
 	"strings"
 
 	"pl0i/history"
 	"pl0i/internal/dialogue/lesson"
+	"pl0i/internal/script"
 	"pl0i/internal/text/source"
 )
 
@@ -16,11 +18,11 @@ func save(c *call) error {
 	if err != nil {
 		return err
 	}
-	records := c.Session.Accepted()
+	records := script.Separated(c.Session.Accepted())
 	if c.has("--state") {
 		records = c.Session.State()
 	}
-	count, err := history.Save(path, c.has("--force"), records)
+	count, err := c.saveSession(path, records)
 	if err != nil {
 		d := c.errorAt(c.rest, "cannot save to %s: %v", path, source.Reason(err))
 		if errors.Is(err, history.ErrNotSession) {
@@ -34,15 +36,26 @@ func save(c *call) error {
 	return c.confirm("saved %s to %s", source.Count(count, "entry", "entries"), path)
 }
 
+func (c *call) saveSession(path string, records iter.Seq[history.Record]) (count int, err error) {
+	if c.WriteFile == nil {
+		return history.Save(path, c.has("--force"), records)
+	}
+	var content strings.Builder
+	if count, err = history.WriteSession(&content, records); err == nil {
+		err = c.WriteFile(path, content.String())
+	}
+	return count, err
+}
+
 func load(c *call) error {
 	path, err := c.path()
 	if err != nil {
 		return err
 	}
-	if slices.ContainsFunc(c.loading, func(outer string) bool { return sameFile(outer, path) }) {
+	if slices.ContainsFunc(c.loading, func(outer string) bool { return outer == path || sameFile(outer, path) }) {
 		return c.errorAt(c.rest, "%s loads itself", path).Err()
 	}
-	text, err := source.ReadFile(c.ctx, path, c.Encoding)
+	text, err := c.read(c.ctx, path)
 	if err == nil {
 		c.loading = append(c.loading, path)
 		err = c.Load(c.ctx, text)

@@ -64,11 +64,17 @@ type Shell struct {
 	// Play gives a lesson in the session. It is nil where none can begin.
 	Play func(ctx context.Context, l *lesson.Lesson) error
 
+	// ReadFile and WriteFile, if set, stand in for the file system.
+	ReadFile  func(ctx context.Context, path string) (*source.Text, error)
+	WriteFile func(path, content string) error
+	// Clear clears the screen, where there is one.
+	Clear func()
 	// Show, if set, takes each table, tree and view in place of Output.
 	Show func(result.Result) error
 
 	draft       draft
 	traceLimit  int
+	declared    int          // bytes of the entries that hold declarations
 	last        *ast.Entry   // what a command takes when its entry is left out
 	lastRoutine string       // what a view takes instead, if one has been named since
 	loading     []string     // the files being loaded, outermost first
@@ -90,12 +96,7 @@ func (s *Shell) Atomically(load func() error) error { return s.Session.Atomicall
 
 // Do takes the metacommand in line from r, and does it.
 func (s *Shell) Do(ctx context.Context, r Reader, line string) error {
-	return s.withCall(ctx, r, line, func(c *call) error {
-		if s.NoCommands {
-			return c.errorAt(c.name, "metacommands are turned off").WithHint("--no-metacommands does that").Err()
-		}
-		return c.command.run(c)
-	})
+	return s.withCall(ctx, r, line, func(c *call) error { return c.command.run(c) })
 }
 
 // IsCommand reports whether line is a metacommand. Plain "help", "exit" and
@@ -139,7 +140,14 @@ func (s *Shell) Vet(entry *ast.Entry) diag.List {
 func (s *Shell) Run(ctx context.Context, entry *ast.Entry) error { return s.run(ctx, entry, s.Trace) }
 
 func (s *Shell) run(ctx context.Context, entry *ast.Entry, traced bool) error {
+	if err := s.admit(entry); err != nil {
+		return err
+	}
 	s.remember(entry)
+	if s.Input != nil {
+		s.Input.InEntry = true
+		defer func() { s.Input.InEntry = false }()
+	}
 	ctx, cancel := s.WithTimeout(ctx)
 	defer cancel()
 	switch {
@@ -162,7 +170,42 @@ func (s *Shell) WithTimeout(ctx context.Context) (context.Context, context.Cance
 	if s.Timeout == 0 {
 		return ctx, func() {}
 	}
-	return context.WithTimeoutCause(ctx, s.Timeout, fmt.Errorf("out of time: it ran for longer than the %v that --timeout allows", s.Timeout))
+	ctx, cancel := context.WithTimeoutCause(ctx, s.Timeout, s.limits().OutOfTime())
+	if s.Output == nil {
+		return ctx, cancel
+	}
+	outer := s.Output.Context
+	s.Output.Context = ctx
+	return ctx, func() {
+		s.Output.Context = outer
+		cancel()
+	}
+}
+
+func (s *Shell) limits() script.Limits {
+	return script.Limits{Timeout: s.Timeout, MaxMemory: s.MaxMemory}
+}
+
+// admit counts the declarations of entry, whose trees are kept, toward the memory limit.
+func (s *Shell) admit(entry *ast.Entry) error {
+	if s.MaxMemory == 0 || !slices.ContainsFunc(entry.Items, func(item ast.Node) bool { _, declares := item.(ast.Decl); return declares }) {
+		return nil
+	}
+	s.declared += len(entry.Text())
+	if limit := s.limits().Entry(); s.declared > limit.Bytes() && limit.Bytes() < source.MaxSize {
+		return fmt.Errorf("with all the declarations so far, %w", limit.Err())
+	}
+	return nil
+}
+
+// read decodes a file that a command names.
+func (s *Shell) read(ctx context.Context, path string) (*source.Text, error) {
+	if s.ReadFile != nil {
+		return s.ReadFile(ctx, path)
+	}
+	ctx, cancel := s.WithTimeout(ctx)
+	defer cancel()
+	return s.limits().File().ReadFile(ctx, expandHome(path), s.Encoding)
 }
 
 // shower returns what shows a result, for as long as ctx lasts.

@@ -1,7 +1,9 @@
 package meta
 
 import (
-	"fmt"
+	"cmp"
+	"context"
+	"io"
 	"strings"
 
 	"pl0i/internal/pcode"
@@ -45,14 +47,28 @@ func showVars(c *call) error {
 	return c.shower(c.ctx)(rows)
 }
 
-// PrintVariables prints each global variable as "name = value".
+// PrintVariables prints each global variable as "name = value". It has the time of one entry.
 func (s *Shell) PrintVariables() error {
+	ctx, cancel := s.WithTimeout(context.Background())
+	defer cancel()
 	symbols, _ := s.Session.Globals()
 	for _, symbol := range symbols {
-		if symbol.Kind == typed.Variable {
-			if _, err := fmt.Fprintf(s.Output, "%s = %s\n", symbol.Name, s.Session.Datum(symbol).Brief(source.MaxSize)); err != nil {
-				return err
+		if symbol.Kind != typed.Variable {
+			continue
+		}
+		_, err := io.WriteString(s.Output, symbol.Name+" = ")
+		size := 0
+		for piece := range s.Session.Datum(symbol).Pieces() {
+			if size += len(piece); size > source.MaxSize {
+				piece = "…"
 			}
+			if _, err = io.WriteString(s.Output, piece); err != nil || ctx.Err() != nil || size > source.MaxSize {
+				break
+			}
+		}
+		_, _ = io.WriteString(s.Output, "\n") // a later write reports the error
+		if err = cmp.Or(err, context.Cause(ctx)); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -75,7 +91,7 @@ func list(c *call) error {
 	if out.Len() == 0 {
 		return c.confirm("no entry has been accepted yet")
 	}
-	return c.println(strings.TrimSuffix(out.String(), "\n"))
+	return c.println(source.EscapeLines(strings.TrimSuffix(out.String(), "\n")))
 }
 
 func showSymbols(c *call) error {

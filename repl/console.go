@@ -9,8 +9,10 @@ import (
 	"os"
 	"os/signal"
 	"strings"
+	"sync/atomic"
 	"syscall"
 
+	"github.com/muesli/termenv"
 	"golang.org/x/term"
 
 	"pl0i/internal/dialogue"
@@ -44,20 +46,25 @@ type Console struct {
 	Sheet    style.Sheet // for Output
 	Encoding source.Encoding
 
-	errSheet style.Sheet
-	stdin    *source.Stream
-	screen   *screen            // under Output
-	keys     *dialogue.Prompter // under Input, if that is a terminal
-	editor   *lineedit.Editor   // from the first prompt on
+	errSheet       style.Sheet
+	stdin          *source.Stream
+	stdout, stderr *stream
+	text           source.Limit                    // of a file or a line
+	screen         *screen                         // under Output
+	keys           *dialogue.Prompter              // under Input, if that is a terminal
+	editor         *lineedit.Editor                // from the first prompt on
+	opened         atomic.Pointer[lineedit.Editor] // the same, for the deadline
 }
 
 // NewConsole returns the standard streams. Colour is "auto", "always" or "never".
 func NewConsole(colour string, encoding source.Encoding) *Console {
-	signal.Ignore(syscall.SIGPIPE) // so that a closed pipe is an error like any other
+	// A closed pipe is to be an error like any other. An ignored signal would stay ignored in the editor.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	c := &Console{
 		Input: &textio.Input{}, Encoding: encoding, Sheet: sheetFor(os.Stdout, colour), errSheet: sheetFor(os.Stderr, colour),
-		screen: &screen{out: os.Stdout},
+		stdout: &stream{file: os.Stdout}, stderr: &stream{file: os.Stderr},
 	}
+	c.screen = &screen{out: c.stdout}
 	c.measure()
 	c.Output = textio.NewOutput(c.screen)
 	c.Output.Eager = isTerminal(os.Stdout)
@@ -72,6 +79,7 @@ func NewConsole(colour string, encoding source.Encoding) *Console {
 
 func (c *Console) openStdin() {
 	c.stdin = source.NewStream(os.Stdin, c.Encoding)
+	c.stdin.Limit = c.text
 	c.stdin.BeforeWait = func() { _ = c.Output.Flush() } // the next write reports the error
 }
 
@@ -89,7 +97,10 @@ func (c *Console) atTerminal() bool { return isTerminal(os.Stdin) && isTerminal(
 
 func sheetFor(f *os.File, colour string) style.Sheet {
 	if colour == "always" || colour == "auto" && isTerminal(f) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" {
-		return style.Coloured(f)
+		// A Windows console shows escape sequences raw until it is asked not to, and an old one refuses.
+		if _, err := termenv.EnableVirtualTerminalProcessing(termenv.NewOutput(f)); err == nil || colour == "always" {
+			return style.Coloured(f)
+		}
 	}
 	return style.Sheet{}
 }
@@ -108,20 +119,20 @@ func widthOf(f *os.File) int {
 // ReadFile decodes a file named on the command line; "-" is standard input.
 func (c *Console) ReadFile(ctx context.Context, path string) (*source.Text, error) {
 	if path == "-" {
-		return source.Read(ctx, dialogue.InputName, os.Stdin, c.Encoding)
+		return c.text.Read(ctx, dialogue.InputName, os.Stdin, c.Encoding)
 	}
-	return source.ReadFile(ctx, path, c.Encoding)
+	return c.text.ReadFile(ctx, path, c.Encoding)
 }
 
 // Report shows err on standard error, after all the output that came before it.
 func (c *Console) Report(err error) {
 	_ = c.Output.Flush() // Exit reports the error
-	c.screen.aside(os.Stderr, diag.Render(err, c.errSheet))
+	c.screen.aside(c.stderr, diag.Render(err, c.errSheet))
 }
 
 func (c *Console) warn(err error) {
 	_ = c.Output.Flush() // Exit reports the error
-	c.screen.aside(os.Stderr, fmt.Sprintln(c.errSheet.Paint(style.Warning, "warning:"), source.Escape(err.Error())))
+	c.screen.aside(c.stderr, fmt.Sprintln(c.errSheet.Paint(style.Warning, "warning:"), source.Escape(err.Error())))
 }
 
 // Exit finishes the output, shows the error that a command ended with, and
@@ -140,6 +151,12 @@ func (c *Console) Exit(err error) int {
 		return statusError
 	case err == errInterrupted:
 		return statusInterrupted
+	}
+	if c.stdout.err == errUnread { // it may be the same pipe
+		c.stderr.patience = grace
+	}
+	if c.stderr.err != errUnread { // the last word is not counted
+		c.stderr.most, c.stderr.err = 0, nil
 	}
 	c.Report(err)
 	switch {
@@ -176,6 +193,7 @@ func (c *Console) settle() error {
 func (c *Console) lineEditor() *lineedit.Editor {
 	if c.editor == nil && c.atTerminal() && os.Getenv("TERM") != "dumb" {
 		c.editor, _ = lineedit.Open(os.Stdin, os.Stdout, c.Sheet) // plain lines will do
+		c.opened.Store(c.editor)
 	}
 	return c.editor
 }

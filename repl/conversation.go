@@ -4,10 +4,12 @@ import (
 	"context"
 	"errors"
 	"io"
+	"syscall"
 
 	"pl0i/history"
 	"pl0i/internal/ast"
 	"pl0i/internal/dialogue"
+	"pl0i/internal/runtime/textio"
 	"pl0i/internal/script"
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
@@ -73,8 +75,10 @@ func (c *conversation) followPipe(ctx context.Context) error {
 		case err == nil:
 		case err == io.EOF || err == meta.ErrQuit:
 			return nil
-		case !c.recovers(err, false):
+		case ctx.Err() != nil, !c.recovers(err, false):
 			return err
+		case c.console.stderr.err != nil && !errors.Is(c.console.stderr.err, syscall.EPIPE):
+			return &textio.WriteError{Err: c.console.stderr.err}
 		}
 	}
 }

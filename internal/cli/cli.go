@@ -20,11 +20,14 @@ type app struct {
 	release          string
 	colour, encoding string
 	console          *repl.Console // set once the command line has been understood
+	finish           func()        // releases the deadline
 }
 
 // Run does what args ask. Release is the version, if the build knows one.
 func Run(args []string, release string) int {
-	a := &app{release: release}
+	cobra.MousetrapHelpText = "" // on Windows a double click is to give the prompt
+	a := &app{release: release, finish: func() {}}
+	defer func() { a.finish() }()
 	root := a.rootCommand()
 	root.SetArgs(args)
 	command, err := root.ExecuteContextC(context.Background())

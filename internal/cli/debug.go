@@ -30,7 +30,7 @@ back, break LINE, watch NAME, print EXPR, frames and quit; help lists them all.`
 		},
 	}
 	addStyleFlag(command.Flags(), &style)
-	limits.addFlags(command.Flags())
+	a.addLimits(command, &limits)
 	return command
 }
 
@@ -44,7 +44,7 @@ func (a *app) debug(ctx context.Context, path string, style *pcode.Style, limits
 	shell := &meta.Shell{
 		Session: eval.Attach(console.Input, console.Output, limits.memory),
 		Input:   console.Input, Output: console.Output, Sheet: console.Sheet, Encoding: console.Encoding,
-		MaxMemory: limits.memory, Timeout: limits.timeout, Style: style,
+		MaxMemory: limits.memory, Timeout: limits.timeout, Style: style, NoCommands: limits.noCommands,
 		Interruptible: repl.Interruptible,
 		Survives: func(err error) bool {
 			failed = true

@@ -32,7 +32,7 @@ In the conversation, :help lists the metacommands.`,
 				config.File = args[0]
 			}
 			config.Converse = config.Converse || len(args)+len(config.Entries) == 0
-			config.Timeout, config.MaxMemory = limits.timeout, limits.memory
+			config.Timeout, config.MaxMemory, config.NoCommands = limits.timeout, limits.memory, limits.noCommands
 			if config.PMachine && config.Trace {
 				return usageErrorf(`the P-machine has no --trace; "pl0i debug FILE" shows it at work`)
 			}
@@ -47,8 +47,7 @@ In the conversation, :help lists the metacommands.`,
 	flags.BoolVar(&config.Stores, "stores", false, "print every value that is stored, as Wirth's machine did")
 	flags.BoolVar(&config.Trace, "trace", false, "show the work of every entry")
 	flags.BoolVar(&config.Bail, "bail", false, "stop a pipe at its first error")
-	flags.BoolVar(&config.NoCommands, "no-metacommands", false, "refuse metacommands, so that a script reaches no file")
-	limits.addFlags(flags)
+	a.addLimits(command, &limits)
 	addEngineFlag(flags, &config.PMachine)
 	addStyleFlag(flags, &config.Style)
 	return command

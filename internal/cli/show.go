@@ -56,6 +56,8 @@ func (a *app) viewCommand(v view.View) *cobra.Command {
 			command.Flags().String(flag.Name, flag.Values[0], flag.Help)
 		}
 	}
+	var limits limits
+	a.addLimits(command, &limits)
 	command.RunE = func(command *cobra.Command, args []string) error {
 		if len(args) != 1 {
 			return usageErrorf(`show %s takes one file, or "-" for standard input`, v.Name)
@@ -70,7 +72,11 @@ func (a *app) viewCommand(v view.View) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		subject, err := rehearse.Subject(ctx, text, a.console.Encoding, v.Needs(options))
+		shell := a.dryShell(limits)
+		shell.Output = a.console.Output
+		ctx, cancel := shell.WithTimeout(ctx) // a view is of the whole file, so that has one entry's time
+		defer cancel()
+		subject, err := rehearse.SubjectIn(ctx, shell, text, v.Needs(options))
 		if err != nil {
 			return err
 		}

@@ -60,12 +60,14 @@ func New(shell *meta.Shell, keys *Prompter, host Host) *Conversation {
 
 // Runner returns the one loop, set to run what it reads in shell.
 func Runner(shell *meta.Shell) script.Walker {
-	return script.Walker{Session: shell, Entry: shell.Run, Command: shell.Do}
+	return script.Walker{Session: shell, Limits: script.Limits{Timeout: shell.Timeout, MaxMemory: shell.MaxMemory}, Entry: shell.Run, Command: shell.Do}
 }
 
 // Walker is Runner with the line history and the journal.
 func (c *Conversation) Walker() script.Walker {
-	return script.Walker{Session: c.shell, Entry: c.shell.Run, Command: c.command, Around: c.recorded}
+	walker := Runner(c.shell)
+	walker.Command, walker.Around = c.command, c.recorded
+	return walker
 }
 
 func (c *Conversation) command(ctx context.Context, r script.Reader, line string) error {

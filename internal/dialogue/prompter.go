@@ -2,9 +2,11 @@ package dialogue
 
 import (
 	"context"
+	"errors"
 	"io"
 	"strings"
 
+	"pl0i/internal/runtime/clock"
 	"pl0i/internal/runtime/textio"
 	"pl0i/internal/text/source"
 	"pl0i/internal/text/style"
@@ -15,7 +17,18 @@ type Request struct {
 	Prompt string
 	More   string // the prompt of the lines after the first
 	Text   string // to start from
-	Offer  string // shown while nothing is typed, and taken by Enter
+	Offer  string // shown while nothing is typed; Enter takes it, and an arrow edits it
+	Remark string // shown dimly while nothing is typed
+	// Earlier is the lines so far of an open entry, the first of them after
+	// EarlierPrompt. A host may let them be edited: it then answers with all
+	// the lines, and ErrRewritten.
+	Earlier, EarlierPrompt string
+	// Refused is the line that has just been dropped, which Up brings back first.
+	Refused string
+	// History names a line history other than the conversation's.
+	History string
+	// Continues says that Prompt is what the program has left on the last line, so it stands there already.
+	Continues bool
 
 	// Colour returns the role of each byte of text.
 	Colour func(text string) []style.Role
@@ -23,9 +36,14 @@ type Request struct {
 	Indent func(text string) int
 	// Complete returns what could replace the end of text, from start on.
 	Complete func(text string) (start int, candidates []string)
+	// Explain returns lines to show for Tab where text ends in a call's "(".
+	Explain func(text string) []string
 	// Clean prepares pasted text.
 	Clean func(text string) string
 }
+
+// ErrRewritten comes with an answer that replaces the Earlier lines too.
+var ErrRewritten = errors.New("the open entry was rewritten")
 
 // A LineReader shows a prompt and returns the answer, which may be several lines.
 type LineReader func(context.Context, Request) (string, error)
@@ -71,7 +89,9 @@ func (p *Prompter) next(ctx context.Context) (string, error) {
 		if p.holding || p.ended {
 			return "", io.EOF
 		}
+		resume := clock.Pause(ctx)
 		text, err := p.read(ctx, p.request)
+		resume()
 		p.request.Text, p.ended = "", err == io.EOF
 		if err != nil {
 			return "", err

@@ -43,6 +43,7 @@ type Session interface {
 // A Walker hands each part of a text to a function, up to the first error.
 type Walker struct {
 	Session Session
+	Limits  Limits
 	// Entry gets each entry, with any syntax errors in it.
 	Entry func(context.Context, *ast.Entry) error
 	// Command gets each metacommand's line, and must take it from the reader.
@@ -69,9 +70,19 @@ func (w Walker) File(ctx context.Context, text *source.Text) error {
 	case saved:
 		return w.transact(func() error { return w.Script(ctx, text) })
 	case parser.IsProgram(text):
-		return w.around(func() error { return w.Entry(ctx, parser.Program(text)) })
+		return w.around(func() error { return w.Program(ctx, text) })
 	}
 	return w.Script(ctx, text)
+}
+
+// Program hands on text as one entry.
+func (w Walker) Program(ctx context.Context, text *source.Text) error {
+	if limit := w.Limits.Entry(); len(text.Content) > limit.Bytes()+len("\n") {
+		return &source.ReadError{Name: text.Name, Err: limit.Err()}
+	}
+	ctx, stop := w.Limits.Start(ctx)
+	defer stop()
+	return w.Entry(ctx, parser.Program(text))
 }
 
 // Script walks text as if it were piped.
@@ -117,11 +128,13 @@ func (w Walker) step(ctx context.Context, r Reader) error {
 		if err != nil {
 			return err
 		}
-		return w.Entry(ctx, parser.Program(text))
+		return w.Program(ctx, text)
 	case w.Session.IsCommand(line):
 		return w.Command(ctx, r, line)
 	}
-	entry, err := r.Entry(ctx, r.Lines, w.Session.ParserOptions())
+	ctx, stop := w.Limits.Start(ctx)
+	defer stop()
+	entry, err := w.Limits.Parse(ctx, r, w.Session.ParserOptions())
 	if err != nil {
 		return err
 	}

@@ -22,6 +22,10 @@ type Input struct {
 	Prompt func(name string)
 	// Reject, if set, is told of a bad value, which is then asked for again.
 	Reject func(error)
+	// Seen, if set, is told of each line that is read or looked at while InEntry,
+	// and so not of what a debugger reads.
+	Seen    func(number int, line string)
+	InEntry bool
 
 	rest     string
 	inLine   bool
@@ -78,8 +82,16 @@ func (in *Input) nextLine(ctx context.Context, name string) (err error) {
 		in.Prompt(name)
 	}
 	in.rest, err = in.Lines.Next(ctx)
-	in.inLine = err == nil
+	if in.inLine = err == nil; in.inLine {
+		in.note(in.Lines.Number()-1, in.rest)
+	}
 	return err
+}
+
+func (in *Input) note(number int, line string) {
+	if in.Seen != nil && in.InEntry {
+		in.Seen(number, line)
+	}
 }
 
 func parse(t *types.Type, text string) (value types.Value, err error) {
@@ -134,7 +146,11 @@ func (in *Input) AtEnd(ctx context.Context) (bool, error) {
 		in.Prompt("")
 	}
 	for n := 0; ; n++ {
-		switch line, err := in.Lines.Peek(ctx, n); {
+		line, err := in.Lines.Peek(ctx, n)
+		if err == nil {
+			in.note(in.Lines.Number()+n, line)
+		}
+		switch {
 		case err == io.EOF:
 			return true, nil
 		case err != nil:

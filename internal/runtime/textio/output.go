@@ -32,6 +32,8 @@ type Output struct {
 	Pascal bool
 	// Eager flushes after every write, for a person who is watching.
 	Eager bool
+	// Context, if set, is that of what is printing, for a writer that must not outwait it.
+	Context context.Context
 
 	w          *bufio.Writer
 	open       bool // the line has text

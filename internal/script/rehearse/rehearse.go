@@ -5,7 +5,9 @@ package rehearse
 
 import (
 	"context"
+	"errors"
 	"io"
+	"os"
 	"slices"
 
 	"pl0i/eval"
@@ -57,7 +59,10 @@ func NewShell(encoding source.Encoding) *meta.Shell {
 
 // File goes through text as a run would.
 func (r *Run) File(ctx context.Context, text *source.Text) error {
-	walker := script.Walker{Session: r.Shell, Entry: r.Check, Command: r.command}
+	walker := r.walker()
+	if r.Shell.ReadFile == nil {
+		r.Shell.ReadFile = r.readFile
+	}
 	r.Shell.Load = func(ctx context.Context, text *source.Text) error {
 		r.loads++
 		defer func() { r.loads-- }()
@@ -66,13 +71,34 @@ func (r *Run) File(ctx context.Context, text *source.Text) error {
 	return walker.Whole(ctx, text)
 }
 
+// Program goes through text as one program, whatever it ends in.
+func (r *Run) Program(ctx context.Context, text *source.Text) error {
+	return r.walker().Program(ctx, text)
+}
+
+func (r *Run) walker() script.Walker {
+	limits := script.Limits{Timeout: r.Shell.Timeout, MaxMemory: r.Shell.MaxMemory}
+	return script.Walker{Session: r.Shell, Limits: limits, Entry: r.Check, Command: r.command}
+}
+
+// readFile refuses a pipe or a device: a dry run must neither wait for it nor use it up.
+func (r *Run) readFile(ctx context.Context, path string) (*source.Text, error) {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
+		return nil, &source.ReadError{Name: path, Err: errors.New("it is not a regular file")}
+	}
+	return r.walker().Limits.File().ReadFile(ctx, path, r.Shell.Encoding)
+}
+
 // Check checks one entry, keeps its declarations and hands it on.
-func (r *Run) Check(_ context.Context, written *ast.Entry) error {
-	entry, options := Entry{Written: written, Loaded: r.loads > 0}, check.Options{Assume: r.Assume && !written.Program}
+func (r *Run) Check(ctx context.Context, written *ast.Entry) error {
+	entry, options := Entry{Written: written, Loaded: r.loads > 0}, check.Options{Assume: r.Assume && !written.Program, Context: ctx}
 	if r.Names {
 		options.Listen = func(name check.Resolution) { entry.Names = append(entry.Names, name) }
 	}
 	entry.Checked, entry.Errors = r.Shell.Session.DeclareWith(written, options)
+	if ctx.Err() != nil { // what was found may be for a name that was passed over
+		return context.Cause(ctx)
+	}
 	slices.SortStableFunc(entry.Names, func(a, b check.Resolution) int { return a.Name.Span.Start - b.Name.Span.Start })
 	return r.Entry(entry)
 }

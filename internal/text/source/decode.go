@@ -21,6 +21,9 @@ var ErrBinary = errors.New("this is a binary file, not text")
 // ErrRichText refuses what a word processor saved, which would pass for one long comment.
 var ErrRichText = errors.New("this is rich text (RTF); save it as plain text")
 
+// SessionHeader starts a saved session, which is UTF-8 whatever encoding is asked for.
+const SessionHeader = "{ pl0i session "
+
 // An Encoding says how to read text that has no byte-order mark. The zero
 // value is UTF-8, with invalid bytes left for the lexer to judge.
 type Encoding struct{ table encoding.Encoding }
@@ -75,6 +78,8 @@ func detect(head []byte) (encoding.Encoding, int) {
 	switch {
 	case starts("\xEF\xBB\xBF"):
 		return nil, 3
+	case starts(SessionHeader):
+		return encoding.Nop, 0
 	case starts("\xFF\xFE\x00\x00"):
 		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM), 4
 	case starts("\x00\x00\xFE\xFF"):

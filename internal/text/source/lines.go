@@ -14,6 +14,8 @@ type Lines struct {
 	read   func(context.Context) (string, error)
 	ahead  []string // peeked at, and not yet taken
 	number int      // of the next line
+	limit  Limit
+	taken  int // bytes since the limit was set
 }
 
 // NewLines returns the lines that read gives, one per call, until io.EOF.
@@ -34,6 +36,9 @@ func (t *Text) Lines() *Lines {
 	})
 }
 
+// Allow limits the text that is taken from now on. The zero Limit lifts that.
+func (l *Lines) Allow(limit Limit) { l.limit, l.taken = limit, 0 }
+
 // Number returns the number of the line that Next will give.
 func (l *Lines) Number() int { return l.number }
 
@@ -48,6 +53,9 @@ func (l *Lines) Peek(ctx context.Context, n int) (string, error) {
 			return "", err
 		}
 		l.ahead = append(l.ahead, line)
+	}
+	if l.limit.Size > 0 && l.taken+len(l.ahead[0]) > l.limit.Size {
+		return "", l.limit.Err()
 	}
 	return l.ahead[n], nil
 }
@@ -64,5 +72,6 @@ func (l *Lines) Next(ctx context.Context) (string, error) {
 		l.ahead = l.ahead[1:]
 	}
 	l.number++
+	l.taken += len(line) + 1
 	return line, nil
 }

@@ -2,16 +2,11 @@ package source
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"io"
-	"io/fs"
-	"os"
 	"strings"
-)
 
-// ErrTooLarge reports a file, entry or line past MaxSize.
-var ErrTooLarge = errors.New("the text is larger than the limit of 64 MiB")
+	"pl0i/internal/runtime/clock"
+)
 
 const (
 	dosEndMark = "\x1a"
@@ -25,6 +20,8 @@ const (
 type Stream struct {
 	// BeforeWait, if set, is called before each read that may block.
 	BeforeWait func()
+	// Limit is the longest line.
+	Limit Limit
 
 	raw      io.Reader
 	encoding Encoding
@@ -35,7 +32,7 @@ type Stream struct {
 	rest     string          // read, and not yet handed out
 	partial  strings.Builder // the start of a line that spans chunks
 	afterCR  bool
-	skipping bool // dropping the tail of a line past MaxSize
+	skipping bool // dropping the tail of a line past the limit
 	err      error
 }
 
@@ -67,7 +64,7 @@ func (s *Stream) ReadLine(ctx context.Context) (string, error) {
 		}
 		s.rest = ""
 		switch {
-		case s.partial.Len() > MaxSize:
+		case s.partial.Len() > s.Limit.Bytes():
 			s.skipping = true
 			return s.finish("")
 		case s.err == io.EOF && s.partial.Len() > 0:
@@ -96,8 +93,8 @@ func (s *Stream) finish(line string) (string, error) {
 		line = s.partial.String()
 		s.partial.Reset()
 	}
-	if len(line) > MaxSize {
-		return "", ErrTooLarge
+	if len(line) > s.Limit.Bytes() {
+		return "", s.Limit.Err()
 	}
 	if unpadded := strings.TrimRight(line, "\x00"); strings.HasSuffix(unpadded, dosEndMark) {
 		line = strings.TrimRight(unpadded, dosEndMark)
@@ -114,6 +111,7 @@ func (s *Stream) fill(ctx context.Context) error {
 		s.pending = pending
 		go func() { pending <- s.readChunk() }()
 	}
+	defer clock.Pause(ctx)()
 	select {
 	case next := <-s.pending:
 		s.rest, s.err, s.pending = next.text, next.err, nil
@@ -143,54 +141,4 @@ func (s *Stream) readChunk() chunk {
 		}
 	}
 	return chunk{text, err}
-}
-
-// A ReadError says that an input could not be read as text at all.
-type ReadError struct {
-	Name string
-	Err  error
-}
-
-func (e *ReadError) Error() string { return fmt.Sprintf("cannot read %s: %v", e.Name, Reason(e.Err)) }
-func (e *ReadError) Unwrap() error { return e.Err }
-
-// Reason strips the operation and path from a file error, for a message that
-// names the file itself.
-func Reason(err error) error {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathErr.Err
-	}
-	if linkErr, ok := errors.AsType[*os.LinkError](err); ok {
-		return linkErr.Err
-	}
-	return err
-}
-
-// Read decodes all of r. Its error is a *ReadError.
-func Read(ctx context.Context, name string, r io.Reader, e Encoding) (*Text, error) {
-	var content strings.Builder
-	for stream := NewStream(r, e); ; {
-		line, err := stream.ReadLine(ctx)
-		if err == nil && content.Len()+len(line) > MaxSize {
-			err = ErrTooLarge
-		}
-		switch {
-		case err == io.EOF:
-			return &Text{Name: name, FirstLine: 1, Content: content.String()}, nil
-		case err != nil:
-			return nil, &ReadError{name, err}
-		}
-		content.WriteString(line)
-		content.WriteByte('\n')
-	}
-}
-
-// ReadFile decodes the file at path. Its error is a *ReadError.
-func ReadFile(ctx context.Context, path string, e Encoding) (*Text, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, &ReadError{path, err}
-	}
-	defer file.Close()
-	return Read(ctx, path, file, e)
 }

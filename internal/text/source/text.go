@@ -85,11 +85,25 @@ func Escape(text string) string {
 			out.WriteString("    ")
 		case r < ' ' || r == 0x7F || r == utf8.RuneError && !strings.HasPrefix(text[i:], "\uFFFD"):
 			fmt.Fprintf(&out, `\x%02x`, text[i])
-		case unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp):
+		case unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp), r == 0xFFFE, r == 0xFFFF: // XML lacks the last two
 			fmt.Fprintf(&out, `\u%04x`, r)
 		default:
 			out.WriteRune(r)
 		}
+	}
+	return out.String()
+}
+
+// EscapeLines is Escape for source that is shown whole: line ends and tabs stay.
+func EscapeLines(text string) string {
+	var out strings.Builder
+	for text != "" {
+		end := strings.IndexAny(text, "\n\t")
+		if end < 0 {
+			return out.String() + Escape(text)
+		}
+		out.WriteString(Escape(text[:end]) + text[end:end+1])
+		text = text[end+1:]
 	}
 	return out.String()
 }
