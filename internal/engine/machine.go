@@ -27,7 +27,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"sync/atomic"
 
 	"pl0i/internal/runtime/textio"
 	"pl0i/internal/text/source"
@@ -63,7 +62,7 @@ type Machine struct {
 	frame    int
 	depth    int
 	stackEnd int
-	stop     atomic.Bool
+	stop     stopFlag
 
 	store
 	journal
