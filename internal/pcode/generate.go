@@ -36,9 +36,11 @@ type generator struct {
 	// calls holds the calls to routines whose code had not begun.
 	calls []pendingCall
 	// unsure holds the functions that may end with no result, and so keep a flag.
-	unsure  map[*typed.Routine]bool
-	earlier []*typed.Entry // of a script
-	level   int            // of the main program
+	unsure map[*typed.Routine]bool
+	// constants holds the last string of each name, so that all its uses share one operand.
+	constants map[string]*Operand
+	earlier   []*typed.Entry // of a script
+	level     int            // of the main program
 }
 
 type pendingCall struct {
@@ -52,7 +54,7 @@ func Generate(unit Unit) *Program {
 	if entry == nil {
 		entry = &typed.Entry{Source: &source.Text{}, Body: &typed.Block{}}
 	}
-	g := generator{unsure: map[*typed.Routine]bool{}, earlier: unit.Earlier, level: unit.Level}
+	g := generator{unsure: map[*typed.Routine]bool{}, constants: map[string]*Operand{}, earlier: unit.Earlier, level: unit.Level}
 	g.Program = &Program{
 		Style:  unit.Style,
 		Main:   &Block{Source: entry.Source, Span: entry.Span},
@@ -91,7 +93,8 @@ func (g *generator) routine(routine *typed.Routine) {
 
 func (g *generator) block(block *Block, symbols []*typed.Symbol, body *typed.Block) {
 	start := block.Span.Start
-	header := Site{Block: block, Span: source.Span{Start: start, End: start}, Statement: start}
+	header := Site{Block: block, Span: source.Span{Start: start, End: start}}
+	header.Statement = header.Span
 	g.site = header
 	// Until its statements begin, a routine is called by way of this jump.
 	block.Start = g.emit(JMP, 0, 0)
@@ -139,7 +142,7 @@ func routinesOf(symbols []*typed.Symbol) []*typed.Routine {
 
 // begin says that the next instruction is the first of the statement at span.
 func (g *generator) begin(span source.Span) {
-	g.site.Span, g.site.Statement, g.site.Begins = span, span.Start, true
+	g.site.Span, g.site.Statement, g.site.Begins = span, span, true
 }
 
 // emit adds an instruction and returns its address.
@@ -188,7 +191,7 @@ func (g *generator) earlierEntries(entries []*typed.Entry) {
 	last := g.site
 	for i, entry := range entries {
 		start := len(g.Code)
-		g.site = Site{Block: &Block{Source: entry.Source, Span: entry.Span}, Span: entry.Span, Statement: entry.Span.Start}
+		g.site = Site{Block: &Block{Source: entry.Source, Span: entry.Span}, Span: entry.Span, Statement: entry.Span}
 		if i == 0 {
 			g.Sites[g.Main.Entry] = g.site // or the listing would open with the last entry's text
 		}

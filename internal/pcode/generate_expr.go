@@ -13,7 +13,7 @@ import (
 func (g *generator) value(x typed.Expr) {
 	switch x := x.(type) {
 	case *typed.Const:
-		g.literal(x.Type, x.Value)
+		g.literal(x.Name, x.Type, x.Value)
 	case *typed.Unary:
 		g.unary(x)
 	case *typed.Binary:
@@ -38,12 +38,16 @@ func (g *generator) value(x typed.Expr) {
 	}
 }
 
-func (g *generator) literal(t *types.Type, v types.Value) {
+// literal pushes a scalar, which has a name if it is a constant.
+func (g *generator) literal(name string, t *types.Type, v types.Value) {
 	switch t {
 	case types.Real:
 		g.emit(LDR, 0, int64(math.Float64bits(v.Real)))
 	case types.String:
-		g.emitAt(g.site.Span, Instruction{Op: LDS, Operand: &Operand{Text: v.Text}})
+		if last := g.constants[name]; last == nil || last.Text != v.Text {
+			g.constants[name] = &Operand{Text: v.Text}
+		}
+		g.emitAt(g.site.Span, Instruction{Op: LDS, Operand: g.constants[name]})
 	default:
 		g.emit(LIT, 0, v.Int)
 	}

@@ -153,7 +153,7 @@ func (g *generator) caseStatement(s *typed.Case) {
 	t := typeOf(s.Subject)
 	unless := func(op ast.Op, value types.Value) (jump int) {
 		g.emit(DUP, 0, 0)
-		g.literal(t, value)
+		g.literal("", t, value)
 		g.operate(op, t, g.site.Span)
 		return g.emit(JPC, 0, 0)
 	}

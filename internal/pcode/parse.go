@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"strings"
+	"unicode"
 
 	"pl0i/internal/text/source"
 	"pl0i/internal/typed/types"
@@ -29,6 +30,9 @@ type reader struct {
 	omitted []int
 	// misnumbered is set by the first wrong address, from which the others follow.
 	misnumbered bool
+	// afterMistake says that the last line was wrong. It may have been no
+	// instruction, or a block's last, so the next address is not to blame.
+	afterMistake bool
 }
 
 // Parse reads a listing. With no style it is kiv if it has a RET or a JMC, and
@@ -42,7 +46,7 @@ func Parse(ctx context.Context, text *source.Text, style *Style) (*Program, erro
 			return nil, context.Cause(ctx)
 		case len(r.errors) >= mostErrors:
 			return nil, r.errors
-		case !r.echoed || r.startsInstruction():
+		case !r.echoed || r.startsInstruction() || r.resemblesInstruction(len(r.Code)):
 			r.line()
 		}
 	}
@@ -65,11 +69,17 @@ func Parse(ctx context.Context, text *source.Text, style *Style) (*Program, erro
 func (r *reader) line() {
 	address, addressSpan := r.address()
 	r.remainder()
-	whole := r.rest
+	whole, errors := r.rest, len(r.errors)
 	in := r.instruction()
-	if address >= 0 {
+	wrong := len(r.errors) > errors
+	switch {
+	case address < 0 || address == len(r.Code):
+	case wrong || r.afterMistake:
+		r.misnumbered = true
+	default:
 		r.moveTo(address, addressSpan, in)
 	}
+	r.afterMistake = wrong
 	if last := len(r.omitted) - 1; last >= 0 && in.Op == INT && r.betweenBlocks() {
 		r.Code[r.omitted[last]].A = int64(len(r.Code))
 		r.omitted = r.omitted[:last]
@@ -80,7 +90,7 @@ func (r *reader) line() {
 // moveTo makes address the next one, for in.
 func (r *reader) moveTo(address int, span source.Span, in Instruction) {
 	switch gap := address - len(r.Code); {
-	case gap == 0 || r.misnumbered:
+	case r.misnumbered:
 	case address == 0 && r.echoed: // some compilers print all the code again at the end
 		r.Code, r.Sites, r.omitted = nil, nil, nil
 	case gap > 0 && gap <= mostOmitted-len(r.omitted) && in.Op == INT && r.betweenBlocks():
@@ -99,13 +109,13 @@ func (r *reader) betweenBlocks() bool { return len(r.Code) == 0 || !r.Code[len(r
 
 func (r *reader) add(in Instruction, span source.Span, written bool) {
 	r.Code = append(r.Code, in)
-	r.Sites = append(r.Sites, Site{Block: r.Main, Span: span, Statement: span.Start, Begins: written})
+	r.Sites = append(r.Sites, Site{Block: r.Main, Span: span, Statement: span, Begins: written})
 }
 
 func (r *reader) checkWhole() {
 	switch {
 	case len(r.Code) == 0:
-		r.errorf(source.Span{}, "the listing has no instructions")
+		r.errorf(source.Span{}, "the listing has no instructions").WithHint(`an instruction reads like "LIT 0 5"`)
 	case len(r.omitted) > 0 && len(r.errors) == 0:
 		r.errorf(r.Sites[r.omitted[0]].Span, "instruction %d is missing", r.omitted[0]).
 			WithHint("only the jump to a block's INT may be left out")
@@ -136,7 +146,7 @@ func echoesSource(text *source.Text) bool {
 	hasCode, hasFinalDot := false, false
 	for more := true; more; more = r.nextLine() {
 		hasCode = hasCode || r.startsInstruction()
-		hasFinalDot = hasFinalDot || strings.HasSuffix(strings.TrimSpace(r.text.Content[:r.next]), ".")
+		hasFinalDot = hasFinalDot || strings.HasSuffix(strings.TrimRightFunc(r.text.Content[r.rest.Start:r.next], unicode.IsSpace), ".")
 	}
 	return hasCode && hasFinalDot
 }

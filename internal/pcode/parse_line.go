@@ -20,11 +20,12 @@ import (
 	"pl0i/parser"
 )
 
-const (
-	// separators may stand between the fields of an instruction, and around them.
-	separators  = " \t\r\u00a0,:|()[]"
-	commentHint = `a comment starts with ";"`
-)
+const commentHint = `a comment starts with ";"`
+
+// isSeparator reports whether c may stand between the fields of an instruction, and around them.
+func isSeparator(c rune) bool {
+	return unicode.IsSpace(c) || strings.ContainsRune(",:|()[]│┃║", c)
+}
 
 // A lineReader takes the lines of a listing apart, a field at a time.
 type lineReader struct {
@@ -34,19 +35,23 @@ type lineReader struct {
 	errors diag.List
 	kiv    bool                   // it has seen an instruction that only that style has
 	types  map[string]*types.Type // by how they are written
+
+	titles []string // the lines that stand above the code
+	begun  bool     // it has passed them
 }
 
 func newLineReader(text *source.Text) lineReader {
 	return lineReader{text: text, types: map[string]*types.Type{}}
 }
 
-// nextLine goes to the next line that is not blank or a comment, if there is one.
+// nextLine goes to the next line that is not blank, a comment, a rule or a title, if there is one.
 func (r *lineReader) nextLine() bool {
 	for r.next < len(r.text.Content) {
 		line, _, _ := strings.Cut(r.text.Content[r.next:], "\n")
-		r.rest = source.Span{Start: r.next, End: r.next + len(strings.TrimRight(withoutComment(line), " \t\r"))}
+		r.rest = source.Span{Start: r.next, End: r.next + len(strings.TrimRightFunc(withoutComment(line), unicode.IsSpace))}
 		r.next = min(r.next+len(line)+1, len(r.text.Content))
-		if r.remainder() != "" {
+		if written := r.text.Slice(r.rest); r.remainder() != "" && !r.isDecoration(written) {
+			r.begun = true
 			return true
 		}
 	}
@@ -87,7 +92,7 @@ func (r *lineReader) errorf(span source.Span, format string, args ...any) *diag.
 
 // remainder skips separators, and returns what is left of the line.
 func (r *lineReader) remainder() string {
-	left := strings.TrimLeft(r.text.Slice(r.rest), separators)
+	left := strings.TrimLeftFunc(r.text.Slice(r.rest), isSeparator)
 	r.rest.Start = r.rest.End - len(left)
 	return left
 }
@@ -100,7 +105,7 @@ func (r *lineReader) take(belongs func(rune) bool) (string, source.Span) {
 	return r.text.Slice(span), span
 }
 
-func inField(c rune) bool { return !strings.ContainsRune(separators, c) }
+func inField(c rune) bool { return !isSeparator(c) }
 
 func (r *lineReader) field() (string, source.Span) { return r.take(inField) }
 
@@ -135,6 +140,16 @@ func (r *lineReader) startsInstruction() bool {
 	return known && ahead.takesNumber() && ahead.takesNumber()
 }
 
+// resemblesInstruction reports whether the line is the given address, a word of
+// three letters and two numbers, as no line of a program is.
+func (r *lineReader) resemblesInstruction(address int) bool {
+	ahead := *r
+	written, _ := ahead.address()
+	word, _ := ahead.name()
+	return written == address && len(word) == 3 && !strings.ContainsFunc(word, isNoLetter) &&
+		ahead.takesNumber() && ahead.takesNumber() && ahead.remainder() == ""
+}
+
 func (r *lineReader) takesNumber() bool {
 	field, _ := r.field()
 	_, err := strconv.ParseInt(field, 10, 64)
@@ -151,6 +166,7 @@ func (r *lineReader) instruction() Instruction {
 	}
 	if problem := in.problem(); problem != "" {
 		r.errorf(whole, "%s", problem)
+		return Instruction{}
 	}
 	if in.Op == RED && in.L == 0 && in.A == 0 { // no variable lives there, and so it pushes
 		in.Op = REA

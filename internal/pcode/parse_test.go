@@ -2,6 +2,7 @@ package pcode_test
 
 import (
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -45,6 +46,7 @@ func TestSpellingsOfOneListing(t *testing.T) {
 	for _, lines := range []string{
 		"jmp 0 1 / int 0 4 / lit 0 -5 / opr 0 0",
 		"0: JMP 0,1 / 1: INC 0, 4 / 2: LIT 0 , -5 / 3: OPR 0,0\r\n",
+		"*** PL/0 code *** / Line\tOP\tL\tM / ====== / 0 JMP 0 1 / 1 INT 0 4 / Line\tOP\tL\tM / 2 LIT 0 -5 / 3 OPR 0 0 / |---|---|",
 		"(jmp,0,1) / (ing,0,4) / (lit,0,-5) / (opr,0,0)",
 		"[0]\tJMP\t0\t1 / 001| Int 0 4 / 2. lit 0 -5 /   3OPR0 0",
 		"; a / JMP 0 1 # b /  / INT 0 4 // c / &STK / LIT 0 -5 ; it's / OPR 0 0",
@@ -60,7 +62,7 @@ func TestSpellingsOfOneListing(t *testing.T) {
 }
 
 func TestProgramsAreNoListings(t *testing.T) {
-	for _, text := range []string{"", "int x; x := 1.", "0 + 1 / 2.", "#!/usr/bin/env pl0i / ! 1", "{ / LIT 0 1 / }", "ret"} {
+	for _, text := range []string{"", "int x; x := 1.", "0 + 1 / 2.", "#!/usr/bin/env pl0i / ! 1", "{ / LIT 0 1 / }", "(* the code / LIT 0 1 / *)", "(***** / LIT 0 1 / *)", "ret"} {
 		assert.False(t, pcode.IsListing(textOf(text)), text)
 	}
 }
@@ -81,7 +83,7 @@ func TestWrongListings(t *testing.T) {
 		{"0 INT 0 3 / 0 RET", "s:2:1: syntax error: this is instruction 1, not 0"},
 		{"2 INT 0 3 / 3 RET", "s:1:1: syntax error: instruction 0 is missing"},
 		{"99999999999999999999 INT 0 3", "s:1:1: syntax error: this is instruction 0, not 9999"},
-		{"0 x := 1. / 1 int 0 4 / 2 lti 0 1 / 3 sto 0 3", "s:4:1: syntax error: this is instruction 2, not 3"},
+		{"0 x := 1. / 1 int 0 4 / 2 lti 0 1 / 3 sto 0 3", `s:3:3: syntax error: there is no instruction "lti"`},
 		{"LDS 0 'open", "s:1:7: syntax error: LDS needs a string"},
 		{"LDR 0 x", "s:1:7: syntax error: LDR needs a real"},
 		{"WRI 0 0 text", `s:1:9: syntax error: "text" is not a type`},
@@ -91,6 +93,20 @@ func TestWrongListings(t *testing.T) {
 		_, err := parse(t, c[0])
 		if errs := diag.From(err); assert.Len(t, errs, 1, c[0]) {
 			assert.Contains(t, errs[0].String(), c[1])
+		}
+	}
+}
+
+// Each line of a listing is spoilt in each way, or has a stray line put after it.
+func TestOneBadLineIsOneError(t *testing.T) {
+	whole := strings.Split("0 jmp 0 5|1 jmp 0 2|2 int 0 3|3 lit 0 1|4 opr 0 0|5 int 0 4|6 cal 0 2|7 jpc 0 8|8 opr 0 0", "|")
+	for _, lines := range [][]string{whole, whole[2:]} {
+		for i, line := range lines {
+			for _, spoilt := range []string{line + " room for n", line[:2] + "foo" + line[5:], line[:7], line[:2] + "opr 0 99", line[:2] + "cal -1 99", line + " / oops", line + " / 12 apples"} {
+				text := strings.Join(slices.Replace(slices.Clone(lines), i, i+1, spoilt), " / ")
+				_, err := parse(t, text)
+				assert.Len(t, diag.From(err), 1, text)
+			}
 		}
 	}
 }

@@ -17,10 +17,14 @@ import (
 const (
 	longestRepeat = 200 // characters of a source line that is shown again
 	// Named types can nest so that writing one out doubles at every level.
-	mostTypeParts = 1 << 20
+	mostTypeBytes = 1 << 24
 )
 
-var errHugeType = errors.New("a type has too many parts to be written out in a listing")
+var (
+	errHugeType = errors.New("a type has too many parts to be written out in a listing")
+	// Each use of a long string or a large type writes it out again.
+	errHugeListing = fmt.Errorf("the listing would pass %s, which is the most that can be read back", source.Bytes(source.MaxSize))
+)
 
 // List gives the whole listing, in a form that can be read back. A bare one
 // leaves out the source lines, and the padding of the addresses.
@@ -38,12 +42,13 @@ type printer struct {
 	shown     map[*source.Text]int // the offset up to which each has been printed
 	lastText  *source.Text
 	lastLine  int
-	typeParts int // of the instruction being printed
+	types     map[*types.Type]string // as they are written
+	typeBytes int
 }
 
 func (p *Program) list(start, end int, bare bool) (result.Result, error) {
-	pr := printer{shown: map[*source.Text]int{}}
-	width := 0
+	pr := printer{shown: map[*source.Text]int{}, types: map[*types.Type]string{}}
+	width, size := 0, 0
 	if !bare {
 		width = len(strconv.Itoa(end-1)) + 2
 	}
@@ -56,10 +61,12 @@ func (p *Program) list(start, end int, bare bool) (result.Result, error) {
 		if !bare && address > 0 {
 			pr.comment(site)
 		}
-		pr.typeParts = 0
 		text := p.Code[address].Format(p.Style, pr.structure)
-		if pr.typeParts > mostTypeParts {
+		switch size += len(text); {
+		case pr.typeBytes > mostTypeBytes:
 			return nil, errHugeType
+		case size > source.MaxSize:
+			return nil, errHugeListing
 		}
 		pr.lines = append(pr.lines, result.Piece{Text: fmt.Sprintf("%*d %s", width, address, text), Place: result.Place{Source: site.Block.Source, Span: site.Span}})
 	}
@@ -68,10 +75,19 @@ func (p *Program) list(start, end int, bare bool) (result.Result, error) {
 
 // structure writes out t with no names in it, so that a listing stands alone.
 func (pr *printer) structure(t *types.Type) string {
-	if pr.typeParts++; pr.typeParts > mostTypeParts {
+	if pr.typeBytes > mostTypeBytes {
 		return ""
 	}
-	return t.Structure(pr.structure)
+	text, known := pr.types[t]
+	if !known {
+		text = t.Structure(func(part *types.Type) string {
+			written := pr.structure(part)
+			pr.typeBytes += len(written)
+			return written
+		})
+		pr.types[t] = text
+	}
+	return text
 }
 
 // comment prints the source up to the line of site, or that line again if a
@@ -82,11 +98,11 @@ func (pr *printer) comment(site Site) {
 	if !seen {
 		from = site.Block.Span.Start
 	}
-	number, line := text.Line(site.Statement)
+	number, line := text.Line(site.Statement.Start)
 	if site.Begins && line.End < from && (text != pr.lastText || number != pr.lastLine) {
 		pr.sourceLine(text, number, source.Shorten(text.Slice(line), longestRepeat))
 	}
-	_, last := text.Line(max(site.Statement, site.Span.Start))
+	_, last := text.Line(max(site.Statement.Start, site.Span.Start))
 	for ; from <= last.End; from = line.End + 1 {
 		number, line = text.Line(from)
 		pr.sourceLine(text, number, text.Content[from:line.End])

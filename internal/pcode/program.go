@@ -42,9 +42,9 @@ type Block struct {
 type Site struct {
 	Block *Block
 	Span  source.Span // what is to blame if it fails
-	// Statement is the offset of the statement, or the part of a loop, that it
-	// belongs to. Begins marks that one's first instruction.
-	Statement int
+	// Statement is the statement, or the part of a loop, that it belongs to.
+	// Begins marks that one's first instruction.
+	Statement source.Span
 	Begins    bool
 	Place     typed.Expr // that it reads or stores into
 }

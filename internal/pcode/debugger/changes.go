@@ -137,8 +137,10 @@ func (d *Debugger) nameAt(address int, part *types.Type) (string, *types.Type) {
 }
 
 // title tells a frame from others of its routine by its depth.
+func title(depth int, name string) string { return "#" + strconv.Itoa(depth) + " " + name }
+
 func (d *Debugger) title(frame pmachine.Frame) string {
-	return "#" + strconv.Itoa(frame.Depth) + " " + d.machine.NameOf(frame)
+	return title(frame.Depth, d.machine.NameOf(frame))
 }
 
 // describe words a change as a trace does, or gives "" if none is left to see.

@@ -21,6 +21,15 @@ type command struct {
 	run                  func(*call) error
 }
 
+// yields reports whether a variable's name wins over a prefix of c. The commands
+// that came before "vars" keep their prefixes.
+func (c command) yields() bool {
+	index := func(name string) int {
+		return slices.IndexFunc(commands(), func(c command) bool { return c.name == name })
+	}
+	return index(c.name) >= index("vars")
+}
+
 // commands returns the table. A prefix means the first command that has it.
 func commands() []command {
 	return []command{
@@ -33,13 +42,15 @@ func commands() []command {
 		{"back", "[N]", "undo a step; after \"continue\", one statement", "", back},
 		{"watch", "NAME", "stop when a variable, an element or a field changes", "", setWatch},
 		{"delete", "[LINE | NAME]", "remove a breakpoint or a watch; alone, all of them", "clear", deleteStops},
-		{"print", "EXPR", "an expression's value in the selected frame", "!", printValue},
+		{"print", "EXPR", "a value in the selected frame; EXPR alone does too", "!", printValue},
 		{"frames", "[N]", "draw the activation records, or the innermost N", "bt where stack", drawFrames},
 		{"up", "[N]", "select the caller's frame", "", func(c *call) error { return c.selectFrame(1) }},
 		{"down", "[N]", "select the frame that this one called", "", func(c *call) error { return c.selectFrame(-1) }},
 		{"list", "", "the source around this line", "", list},
 		{"help", "", "this table; Enter repeats the last command", "?", help},
 		{"quit", "", "leave the debugger", "exit", func(*call) error { return errQuit }},
+		{"vars", "", "the variables that the selected frame can see", "", showVariables},
+		{"restart", "", "start again, with the same breakpoints and watches", "", restart},
 	}
 }
 
@@ -62,7 +73,10 @@ func (d *Debugger) do(ctx context.Context, text *source.Text) error {
 		return nil
 	}
 	var found bool
-	if c.command, found = findCommand(strings.ToLower(name)); !found {
+	if c.command, found = findCommand(strings.ToLower(name)); c.isExpression(found) {
+		c.command, _ = findCommand("print")
+		c.rest.Start = c.name.Start
+	} else if !found {
 		hint := cmp.Or(spell.Hint(spell.Nearest(name, commandNames)), `"help" lists the commands, and "print EXPR" shows a value`)
 		return c.errorAt(c.name, "the debugger has no command %s", source.Quote(name)).WithHint(hint).Err()
 	}
@@ -75,8 +89,8 @@ func (d *Debugger) do(ctx context.Context, text *source.Text) error {
 // split finds a command's name, which is a word or one sign, and its argument.
 // A colon before it and a semicolon after it are habits from the conversation.
 func split(line string) (name, argument source.Span) {
-	line = strings.TrimRight(line, "; \t\r")
-	rest := strings.TrimLeft(line, ": \t")
+	line = strings.TrimRightFunc(line, func(r rune) bool { return r == ';' || unicode.IsSpace(r) })
+	rest := strings.TrimLeftFunc(line, func(r rune) bool { return r == ':' || unicode.IsSpace(r) })
 	name.Start = len(line) - len(rest)
 	after := strings.TrimLeftFunc(rest, unicode.IsLetter)
 	if after == rest {
@@ -84,7 +98,7 @@ func split(line string) (name, argument source.Span) {
 		after = rest[size:]
 	}
 	name.End = len(line) - len(after)
-	return name, source.Span{Start: len(line) - len(strings.TrimLeft(after, " \t")), End: len(line)}
+	return name, source.Span{Start: len(line) - len(strings.TrimLeftFunc(after, unicode.IsSpace)), End: len(line)}
 }
 
 func findCommand(name string) (command, bool) {

@@ -106,13 +106,31 @@ func (d *Debugger) Do(ctx context.Context, line string) error {
 // Start returns a debugger that stands at the first statement.
 func Start(ctx context.Context, subject Subject, config Config) (*Debugger, error) {
 	d := &Debugger{Subject: subject, Config: config, stageOf: map[*pcode.Program]int{}}
-	return d, d.start(ctx)
-}
-
-func (d *Debugger) start(ctx context.Context) error {
 	for i, stage := range d.Stages {
 		d.stageOf[stage.Program] = i
 	}
+	if err := d.load(ctx); err != nil {
+		return d, err
+	}
+	if d.Interactive {
+		if err := d.remark(`try "step", "back", "print EXPR" or "frames"; "help" lists all, "quit" leaves`); err != nil {
+			return d, err
+		}
+	}
+	return d, d.showStop("", false)
+}
+
+// restart keeps the breakpoints and watches. The program reads its input anew.
+func restart(c *call) error {
+	if err := c.load(c.ctx); err != nil {
+		return err
+	}
+	return c.showStop("", false)
+}
+
+// load makes a fresh machine, and brings it to the first statement.
+func (d *Debugger) load(ctx context.Context) error {
+	d.failure, d.selected, d.changes = nil, 0, changes{}
 	d.machine = pmachine.New(pmachine.Options{Input: d.Input, Output: d.Output, MaxMemory: d.MaxMemory})
 	d.machine.Load(d.Stages[0].Program)
 	for variable, value := range d.Values {
@@ -126,12 +144,7 @@ func (d *Debugger) start(ctx context.Context) error {
 		}
 	}
 	d.machine.OnChange = d.noteChange
-	if d.Interactive {
-		if err := d.remark(`try "step", "back", "print EXPR" or "frames"; "help" lists all, "quit" leaves`); err != nil {
-			return err
-		}
-	}
-	return d.showStop("", false)
+	return nil
 }
 
 func (d *Debugger) stage() int { return d.stageOf[d.machine.Program] }

@@ -44,19 +44,19 @@ func (d *Debugger) showStop(reason string, showCode bool) error {
 
 // position words the place that frame has reached, and quotes its line.
 func (d *Debugger) position(frame pmachine.Frame, reason string) string {
-	site := d.machine.Program.Sites[frame.Address]
-	span := source.Span{Start: site.Statement, End: site.Statement}
-	if d.failure != nil || frame.Depth < d.machine.Depth {
-		span = site.Span
+	place := d.placeOf(frame)
+	span := place.Span
+	if d.failure == nil && frame.Depth == d.machine.Depth {
+		span.End = span.Start
 	}
-	header := d.Sheet.Paint(style.Strong, source.Escape(d.signature(frame))) + " at " + diag.Place(site.Block.Source, span)
+	header := d.Sheet.Paint(style.Strong, source.Escape(d.signature(frame))) + " at " + diag.Place(place.Source, span)
 	if reason != "" && d.failure != nil && d.Interactive { // the error comes next, on the same screen
 		return header + ": " + d.Sheet.Paint(style.Warning, "stopped by an error") + "\n"
 	}
 	if reason != "" {
 		header += ": " + d.Sheet.Paint(style.Warning, source.Escape(reason))
 	}
-	return header + "\n" + diag.Quote(site.Block.Source, span, d.Sheet)
+	return header + "\n" + diag.Quote(place.Source, span, d.Sheet)
 }
 
 // signature names a frame with the values that its parameters have now.
@@ -134,7 +134,7 @@ func (c *call) selectFrame(direction int) error {
 func list(c *call) error {
 	site := c.machine.Program.Sites[c.frame().Address]
 	text := site.Block.Source
-	current, line := text.Line(site.Statement)
+	current, line := text.Line(site.Statement.Start)
 	for i := 0; i < listedAround && line.Start > 0; i++ {
 		_, line = text.Line(line.Start - 1)
 	}

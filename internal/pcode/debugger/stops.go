@@ -45,7 +45,7 @@ func (d *Debugger) statements(yield func(*pcode.Site) bool) {
 }
 
 func lineOf(site *pcode.Site) int {
-	line, _ := site.Block.Source.Line(site.Statement)
+	line, _ := site.Block.Source.Line(site.Statement.Start)
 	return line
 }
 
@@ -66,7 +66,7 @@ func setBreakpoint(c *call) error {
 	if len(sites) == 0 {
 		return c.usageError(problem)
 	}
-	place := diag.Place(sites[0].Block.Source, source.Span{Start: sites[0].Statement})
+	place := diag.Place(sites[0].Block.Source, source.Span{Start: sites[0].Statement.Start})
 	if !slices.ContainsFunc(c.breakpoints, func(b breakpoint) bool { return b.written == c.argument() }) {
 		c.breakpoints = append(c.breakpoints, breakpoint{c.argument(), lineOf(sites[0]), place, sites})
 	}
@@ -95,10 +95,10 @@ func (d *Debugger) sitesFromLine(wanted int) (sites []*pcode.Site) {
 	}
 	first := map[*pcode.Block]int{}
 	for _, site := range d.firstSites(func(site *pcode.Site) bool { return lineOf(site) == nearest }) {
-		first[site.Block] = site.Statement
+		first[site.Block] = site.Statement.Start
 	}
 	for site := range d.statements { // a "for" has a second site, for its later rounds
-		if statement, ok := first[site.Block]; ok && statement == site.Statement {
+		if statement, ok := first[site.Block]; ok && statement == site.Statement.Start {
 			sites = append(sites, site)
 		}
 	}
@@ -108,10 +108,10 @@ func (d *Debugger) sitesFromLine(wanted int) (sites []*pcode.Site) {
 func (c *call) listStops() error {
 	var lines []string
 	for _, b := range c.breakpoints {
-		lines = append(lines, "break "+b.written+", at "+b.place)
+		lines = append(lines, source.Escape("break "+b.written+", at "+b.place))
 	}
 	for _, w := range c.watches {
-		lines = append(lines, "watch "+w.String())
+		lines = append(lines, source.Escape("watch "+w.String()))
 	}
 	if len(lines) == 0 {
 		return c.remark("there are no breakpoints or watches")

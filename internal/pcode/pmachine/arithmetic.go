@@ -146,13 +146,14 @@ func (m *Machine) builtin(function *pcode.Operand) error {
 	for i, t := range form.Params {
 		address := m.T - len(form.Params) + i
 		if t == types.String {
-			s, err := m.heap.find(m.cells[address])
+			s, err := m.strings.find(m.cells[address])
 			if err != nil {
 				return err
 			}
 			if function.Text == "length" { // known without counting
 				return m.give(1, types.Integer, types.Value{Int: int64(s.length)})
 			}
+			m.work += len(s.text)
 		}
 		args[i] = m.Datum(t, address).Scalar()
 	}

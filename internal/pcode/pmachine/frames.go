@@ -35,6 +35,22 @@ func (m *Machine) Frames() iter.Seq[Frame] {
 	}
 }
 
+// Enclosing yields frame, and then the records along its static links. It is for generated code.
+func (m *Machine) Enclosing(frame Frame) iter.Seq[Frame] {
+	return func(yield func(Frame) bool) {
+		wanted := frame.Base
+		for outer := range m.Frames() {
+			if outer.Base != wanted || outer.Depth > frame.Depth {
+				continue
+			}
+			if !yield(outer) || outer.Depth == 0 {
+				return
+			}
+			wanted = int(m.cells[outer.Base+StaticLink])
+		}
+	}
+}
+
 // RoutineOf returns what frame is a record of. It is nil for the main program, and in a listing.
 func (m *Machine) RoutineOf(frame Frame) *typed.Routine {
 	return m.Program.Sites[frame.Address].Block.Routine
@@ -70,7 +86,7 @@ func (m *Machine) AddressOf(variable *typed.Symbol, frame Frame) int {
 func (m *Machine) Cell(address int) int64 { return m.cells[address] }
 
 // Text returns the string that cell stands for, or "" if it is none.
-func (m *Machine) Text(cell int64) string { return m.heap.text(cell) }
+func (m *Machine) Text(cell int64) string { return m.strings.text(cell) }
 
 // Untyped returns a cell that no declaration describes: a string if it looks
 // like one, and otherwise an integer. A real shows as its bits.
@@ -129,7 +145,7 @@ func (m *Machine) leave(results int) error {
 	}
 	caller, address, err := m.links(m.B)
 	if err != nil {
-		return advise(`cells 0 to 2 of a record are its links, so a procedure starts with "INT 0 3" or more`, "%w", err)
+		return &advice{err, m.whyOverwritten()}
 	}
 	m.move(m.B, m.T-results, results)
 	m.floor = min(caller+typed.LinkCells, m.B)

@@ -7,10 +7,10 @@ import (
 )
 
 const (
-	// rememberedSteps is how many marks Back can return to, unless the cells
-	// that they changed take more than mostWrites.
-	rememberedSteps = 100_000
-	mostWrites      = 1 << 24 // 256 MiB
+	// rememberedSteps is how many marks Back can return to, unless they and the
+	// cells that they changed take more than a quarter of the memory limit.
+	rememberedSteps       = 100_000
+	markBytes, writeBytes = 128, 16
 )
 
 // A history holds what it takes to return to a mark: the registers there, and
@@ -19,6 +19,9 @@ type history struct {
 	marks  []mark
 	writes []write
 	tape   []types.Value // all that the input has given
+
+	mostBytes int64
+	forgotten int // marks
 }
 
 type mark struct {
@@ -37,7 +40,12 @@ func (h *history) note(address int, old, fresh int64, stored bool) {
 		return
 	}
 	h.writes = append(h.writes, write{old, int32(address), stored})
-	if len(h.writes) > mostWrites {
+	h.trim()
+}
+
+// trim forgets the older half, if the history has grown too large.
+func (h *history) trim() {
+	if len(h.marks) > 2*rememberedSteps || int64(len(h.marks))*markBytes+int64(len(h.writes))*writeBytes > h.mostBytes {
 		h.forget((len(h.marks) + 1) / 2)
 	}
 }
@@ -48,6 +56,7 @@ func (h *history) forget(n int) {
 	if n < len(h.marks) {
 		dropped = h.marks[n].writes
 	}
+	h.forgotten += n
 	h.marks = slices.Delete(h.marks, 0, n)
 	h.writes = slices.Delete(h.writes, 0, dropped)
 	for i := range h.marks {
@@ -58,13 +67,20 @@ func (h *history) forget(n int) {
 // Mark remembers the present state, for Back.
 func (m *Machine) Mark() {
 	if m.history == nil {
-		m.history = &history{}
+		m.history = &history{mostBytes: min(m.options.MaxMemory, defaultMemory) / 4}
 	}
 	h := m.history
-	if len(h.marks) == 2*rememberedSteps {
-		h.forget(rememberedSteps)
-	}
+	h.trim()
 	h.marks = append(h.marks, mark{m.Registers, len(h.writes)})
+}
+
+// Marks returns how many marks lie behind the present state, and how many of
+// those have been forgotten.
+func (m *Machine) Marks() (made, forgotten int) {
+	if h := m.history; h != nil {
+		return h.forgotten + len(h.marks), h.forgotten
+	}
+	return 0, 0
 }
 
 // Unmark drops the last n marks, so that Back goes to the one before them. If

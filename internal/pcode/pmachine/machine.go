@@ -13,7 +13,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sync/atomic"
 
 	"pl0i/internal/pcode"
 	"pl0i/internal/runtime/textio"
@@ -27,7 +26,12 @@ const (
 	ReturnAddress = 2
 )
 
-const maxDepth = 1_000_000
+const (
+	maxDepth = 1_000_000
+	// Work counts instructions and the cells and bytes that they handle, so that
+	// a few long copies meet the time-out as soon as many short steps do.
+	workBetweenPolls = 1 << 14
+)
 
 // Options connect a machine to the world.
 type Options struct {
@@ -63,9 +67,10 @@ type Machine struct {
 	options Options
 	cells   []int64
 	room    int // cells that exist and that the limit allows
-	heap    heap
+	strings stringTable
 	history *history
 	ctx     context.Context
+	work    int // since ctx was last asked
 }
 
 // New returns a machine that has no program yet.
@@ -92,7 +97,7 @@ func (m *Machine) Load(program *pcode.Program) {
 // with the static links of frame. Whatever it does leaves m as it is.
 func (m *Machine) Aside(program *pcode.Program, frame Frame) *Machine {
 	used := min(max(m.T, m.kept), len(m.cells))
-	aside := &Machine{options: m.options, cells: slices.Clone(m.cells[:used]), heap: m.heap.clone()}
+	aside := &Machine{options: m.options, cells: slices.Clone(m.cells[:used]), strings: m.strings.clone()}
 	aside.Load(program)
 	aside.B, aside.kept = frame.Base, used
 	return aside
@@ -102,12 +107,12 @@ func (m *Machine) Aside(program *pcode.Program, frame Frame) *Machine {
 // nil, says so after an instruction. Its error is a diag.List, unless the output
 // could not be written.
 func (m *Machine) Run(ctx context.Context, pause func() bool) error {
-	var cancelled atomic.Bool
-	defer context.AfterFunc(ctx, func() { cancelled.Store(true) })()
-	m.ctx = ctx
+	m.ctx, m.work = ctx, workBetweenPolls
 	for !m.Halted {
-		if cancelled.Load() {
-			return m.report(context.Cause(ctx))
+		if m.work >= workBetweenPolls {
+			if m.work = 0; ctx.Err() != nil {
+				return m.report(context.Cause(ctx))
+			}
 		}
 		if err := m.step(); err != nil {
 			return m.report(err)

@@ -32,7 +32,7 @@ func (m *Machine) reserve(end int) error {
 }
 
 // cellsAllowed returns how many cells the strings leave room for.
-func (m *Machine) cellsAllowed() int { return int((m.options.MaxMemory - m.heap.bytes) / cellSize) }
+func (m *Machine) cellsAllowed() int { return int((m.options.MaxMemory - m.strings.bytes) / cellSize) }
 
 func (m *Machine) outOfMemory(what string) error {
 	return advise("--max-memory sets the limit", "out of memory: %s would pass the limit of %s", what, source.Bytes(m.options.MaxMemory))

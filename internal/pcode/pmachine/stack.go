@@ -54,14 +54,13 @@ func (m *Machine) base(frame int, levels int64) (int, error) {
 
 // inStack checks that count cells from address lie below end.
 func inStack(address int64, count, end int) error {
-	const hint = "a block's INT must make room for its three links and all its variables"
 	switch {
 	case address < 0:
 		return fmt.Errorf("cell %d is outside the stack, which starts at 0", address)
 	case end <= 0:
-		return advise(hint, "cell %d is outside the stack, which is empty", address)
+		return fmt.Errorf("cell %d is outside the stack, which is empty", address)
 	case address > int64(end-count):
-		return advise(hint, "cell %d is outside the stack, whose cells are 0..%d", max(address, int64(end)), end-1)
+		return fmt.Errorf("cell %d is outside the stack, whose cells are 0..%d", max(address, int64(end)), end-1)
 	}
 	return nil
 }
@@ -75,8 +74,14 @@ func (m *Machine) access(in *pcode.Instruction) error {
 	if in.Op == pcode.STO {
 		end--
 	}
-	if address < 0 || address >= int64(end) {
+	switch {
+	case address == -1 && in.Op == pcode.STO && m.Depth == 0:
+		m.T-- // code for the KIV machine drops an argument so, and under the main record there is no cell
+		return nil
+	case address < 0:
 		return inStack(address, 1, end)
+	case address >= int64(end):
+		return &advice{inStack(address, 1, end), m.whyOutside(base, in.A)}
 	}
 	switch in.Op {
 	case pcode.LOD:
@@ -129,6 +134,7 @@ func (m *Machine) loadIndirect(count int) error {
 	if err := m.reserve(m.T + count); err != nil {
 		return err
 	}
+	m.work += count
 	m.move(m.T-1, int(address), count)
 	m.T += count - 1
 	return nil
@@ -150,6 +156,7 @@ func (m *Machine) moveTop(count int) error {
 		m.T += count
 		return nil
 	}
+	m.work += count
 	used := len(m.cells) // any beyond are new, and so zero
 	if err := m.reserve(m.T + count); err != nil {
 		return err

@@ -5,7 +5,6 @@ import (
 
 	"pl0i/internal/pcode"
 	"pl0i/internal/text/source"
-	"pl0i/internal/typed/types"
 )
 
 // operands returns how many cells in needs on the stack.
@@ -46,9 +45,11 @@ func underflow(need, have int) error {
 // step runs one instruction, or changes nothing and says why it cannot.
 func (m *Machine) step() error {
 	in := &m.Program.Code[m.P]
-	if need, have := m.needs[m.P], max(0, m.T-m.floor); need > have {
+	need := m.needs[m.P]
+	if have := max(0, m.T-m.floor); need > have {
 		return underflow(need, have)
 	}
+	m.work += 1 + need
 	if m.T >= m.room {
 		if err := m.reserve(m.T + 1); err != nil {
 			return err
@@ -125,7 +126,7 @@ func (m *Machine) extension(in *pcode.Instruction) error {
 	case pcode.SOP:
 		return m.operateOnStrings(in.A)
 	case pcode.LDS:
-		return m.give(0, types.String, types.Value{Text: in.Operand.Text})
+		return m.loadString(in.Operand)
 	case pcode.CHA:
 		return m.character()
 	case pcode.FUN:

@@ -2,6 +2,7 @@ package pmachine
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"unicode/utf8"
 
@@ -11,18 +12,19 @@ import (
 
 const (
 	// A string's cell is 0 if it is empty, and otherwise firstHandle plus its
-	// place in the heap. Cells have no types, so any that looks like a handle
+	// place in the table. Cells have no types, so any that looks like a handle
 	// keeps its string alive; few numbers do.
 	firstHandle    = 0x70C0 << 48
 	stringOverhead = 56 // bytes, beside the characters
 	leastGarbage   = 1 << 20
 )
 
-type heap struct {
-	strings []str
-	free    []int
-	bytes   int64
-	sweepAt int64
+type stringTable struct {
+	all       []str
+	free      []int
+	constants map[*pcode.Operand]int64 // the cell of each LDS that has run, which is never freed
+	bytes     int64
+	sweepAt   int64
 }
 
 type str struct {
@@ -33,22 +35,22 @@ type str struct {
 
 func (s *str) bytes() int64 { return int64(len(s.text) + 4*len(s.runes) + stringOverhead) }
 
-func (h *heap) clone() heap {
-	return heap{strings: slices.Clone(h.strings), free: slices.Clone(h.free), bytes: h.bytes, sweepAt: h.sweepAt}
+func (t *stringTable) clone() stringTable {
+	return stringTable{all: slices.Clone(t.all), free: slices.Clone(t.free), constants: maps.Clone(t.constants), bytes: t.bytes, sweepAt: t.sweepAt}
 }
 
-func (h *heap) find(cell int64) (*str, error) {
+func (t *stringTable) find(cell int64) (*str, error) {
 	if cell == 0 {
 		return &str{}, nil
 	}
-	if i := uint64(cell - firstHandle); i < uint64(len(h.strings)) && h.strings[i].length > 0 {
-		return &h.strings[i], nil
+	if i := uint64(cell - firstHandle); i < uint64(len(t.all)) && t.all[i].length > 0 {
+		return &t.all[i], nil
 	}
 	return nil, fmt.Errorf("the cell holds %d, which is no string", cell)
 }
 
-func (h *heap) text(cell int64) string {
-	if s, err := h.find(cell); err == nil {
+func (t *stringTable) text(cell int64) string {
+	if s, err := t.find(cell); err == nil {
 		return s.text
 	}
 	return ""
@@ -57,11 +59,11 @@ func (h *heap) text(cell int64) string {
 // makeRoom reports whether so many cells, and more bytes of strings, fit in the
 // limit. It frees strings first, and then the history that keeps others alive.
 func (m *Machine) makeRoom(cells int, more int64) bool {
-	fits := func() bool { return int64(cells)*cellSize+m.heap.bytes+more <= m.options.MaxMemory }
-	if !fits() || more > 0 && m.heap.bytes+more > max(m.heap.sweepAt, leastGarbage) {
+	fits := func() bool { return int64(cells)*cellSize+m.strings.bytes+more <= m.options.MaxMemory }
+	if !fits() || more > 0 && m.strings.bytes+more > max(m.strings.sweepAt, leastGarbage) {
 		m.sweep()
 	}
-	for !fits() && m.heap.bytes > 0 && m.history != nil && len(m.history.marks) > 1 {
+	for !fits() && m.strings.bytes > 0 && m.history != nil && len(m.history.marks) > 1 {
 		m.history.forget(len(m.history.marks) / 2)
 		m.sweep()
 	}
@@ -70,8 +72,8 @@ func (m *Machine) makeRoom(cells int, more int64) bool {
 
 // sweep frees the strings that no cell holds.
 func (m *Machine) sweep() {
-	h := &m.heap
-	live := make([]bool, len(h.strings))
+	t := &m.strings
+	live := make([]bool, len(t.all))
 	mark := func(cell int64) {
 		if i := uint64(cell - firstHandle); i < uint64(len(live)) {
 			live[i] = true
@@ -87,15 +89,19 @@ func (m *Machine) sweep() {
 	for _, cell := range cells {
 		mark(cell)
 	}
-	for i := range h.strings {
-		if s := &h.strings[i]; s.length > 0 && !live[i] {
-			h.bytes -= s.bytes()
+	for _, cell := range t.constants {
+		mark(cell)
+	}
+	m.work += len(cells)
+	for i := range t.all {
+		if s := &t.all[i]; s.length > 0 && !live[i] {
+			t.bytes -= s.bytes()
 			*s = str{}
-			h.free = append(h.free, i)
+			t.free = append(t.free, i)
 		}
 	}
 	// The next sweep waits for garbage in proportion to this one's work.
-	h.sweepAt = 2*h.bytes + int64(len(cells)+len(live))*cellSize + leastGarbage
+	t.sweepAt = 2*t.bytes + int64(len(cells)+len(live))*cellSize + leastGarbage
 }
 
 // charge counts bytes of strings against the limit.
@@ -103,19 +109,20 @@ func (m *Machine) charge(bytes int) error {
 	if !m.makeRoom(max(m.T+1, m.kept), int64(bytes)) {
 		return m.outOfMemory("the strings")
 	}
-	m.heap.bytes += int64(bytes)
+	m.strings.bytes += int64(bytes)
+	m.work += bytes
 	m.room = min(m.room, m.cellsAllowed())
 	return nil
 }
 
 // add enters a string that has been charged for, and returns its cell.
-func (h *heap) add(s str) int64 {
-	i := len(h.strings)
-	if n := len(h.free); n > 0 {
-		i, h.free = h.free[n-1], h.free[:n-1]
-		h.strings[i] = s
+func (t *stringTable) add(s str) int64 {
+	i := len(t.all)
+	if n := len(t.free); n > 0 {
+		i, t.free = t.free[n-1], t.free[:n-1]
+		t.all[i] = s
 	} else {
-		h.strings = append(h.strings, s)
+		t.all = append(t.all, s)
 	}
 	return firstHandle + int64(i)
 }
@@ -127,20 +134,38 @@ func (m *Machine) newString(text string) (int64, error) {
 	if err := m.charge(len(text) + stringOverhead); err != nil {
 		return 0, err
 	}
-	return m.heap.add(str{text: text, length: utf8.RuneCountInString(text)}), nil
+	return m.strings.add(str{text: text, length: utf8.RuneCountInString(text)}), nil
+}
+
+// loadString is LDS.
+func (m *Machine) loadString(constant *pcode.Operand) error {
+	cell, known := m.strings.constants[constant]
+	if !known {
+		var err error
+		if cell, err = m.newString(constant.Text); err != nil {
+			return err
+		}
+		if m.strings.constants == nil {
+			m.strings.constants = map[*pcode.Operand]int64{}
+		}
+		m.strings.constants[constant] = cell
+	}
+	m.push(cell)
+	return nil
 }
 
 // operateOnStrings is SOP.
 func (m *Machine) operateOnStrings(operation int64) error {
-	a, err := m.heap.find(m.top(1))
+	a, err := m.strings.find(m.top(1))
 	if err != nil {
 		return err
 	}
-	b, err := m.heap.find(m.top(0))
+	b, err := m.strings.find(m.top(0))
 	switch {
 	case err != nil:
 		return err
 	case operation != pcode.Add:
+		m.work += len(a.text)
 		m.replace(2, compare(operation, a.text, b.text))
 	case a.length == 0 || b.length == 0:
 		m.replace(2, m.top(1)+m.top(0)) // the empty string's cell is 0
@@ -148,14 +173,14 @@ func (m *Machine) operateOnStrings(operation int64) error {
 		if err := m.charge(len(a.text) + len(b.text) + stringOverhead); err != nil {
 			return err
 		}
-		m.replace(2, m.heap.add(str{text: a.text + b.text, length: a.length + b.length}))
+		m.replace(2, m.strings.add(str{text: a.text + b.text, length: a.length + b.length}))
 	}
 	return nil
 }
 
 // character is CHA.
 func (m *Machine) character() error {
-	s, err := m.heap.find(m.top(1))
+	s, err := m.strings.find(m.top(1))
 	index := m.top(0)
 	switch {
 	case err != nil:

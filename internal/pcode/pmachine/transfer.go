@@ -9,6 +9,7 @@ import (
 // transfer runs an instruction of input or output.
 func (m *Machine) transfer(in *pcode.Instruction) error {
 	output := m.options.Output
+	m.work = workBetweenPolls
 	switch in.Op {
 	case pcode.REA:
 		return m.read(in.Type())
@@ -33,7 +34,7 @@ func (m *Machine) transfer(in *pcode.Instruction) error {
 func (m *Machine) put(t *types.Type, formats int) (err error) {
 	output, start := m.options.Output, m.T-formats-t.Size
 	if t == types.String {
-		if _, err := m.heap.find(m.cells[start]); err != nil {
+		if _, err := m.strings.find(m.cells[start]); err != nil {
 			return err
 		}
 	}
