@@ -122,7 +122,7 @@ func (c *checker) field(base typed.Expr, x *ast.Field) typed.Expr {
 	case 0:
 		c.unknownField(base, x.Name)
 	case 1:
-		return &typed.Field{Info: typed.Info{Span: x.Span, Type: matches[0].Type, Calls: base.About().Calls}, Record: base, Field: matches[0]}
+		return &typed.Field{Info: typed.Info{Span: x.Span, Type: matches[0].Type, Calls: base.About().Calls}, Record: base, Field: &matches[0]}
 	default:
 		c.ambiguous(x.Name, matches[0].Name, matches[1].Name)
 	}

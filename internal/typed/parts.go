@@ -24,8 +24,22 @@ func (x *Char) parts() []Node    { return []Node{x.String, x.Index} }
 func (x *Field) parts() []Node   { return []Node{x.Record} }
 func (x *Unary) parts() []Node   { return []Node{x.X} }
 func (x *Binary) parts() []Node  { return []Node{x.Left, x.Right} }
-func (x *Call) parts() []Node    { return nodes(x.Args) }
 func (x *Builtin) parts() []Node { return nodes(x.Args) }
+
+func (x *RangeCheck) parts() []Node { return []Node{x.X} }
+func (x *Ord) parts() []Node        { return []Node{x.X} }
+func (x *Deref) parts() []Node      { return []Node{x.Pointer} }
+func (*New) parts() []Node          { return nil }
+func (x *Is) parts() []Node         { return []Node{x.Object} }
+func (x *As) parts() []Node         { return []Node{x.Object} }
+func (x *ClassName) parts() []Node  { return []Node{x.Object} }
+
+func (x *Call) parts() []Node {
+	if x.Creates() != nil {
+		return append(nodes(x.Args[1:]), x.Args[0])
+	}
+	return nodes(x.Args)
+}
 
 func (s *Block) parts() []Node    { return nodes(s.Body) }
 func (s *Assign) parts() []Node   { return []Node{s.Target, s.Value} }
@@ -39,6 +53,11 @@ func (*Break) parts() []Node      { return nil }
 func (*Continue) parts() []Node   { return nil }
 func (s *Read) parts() []Node     { return nodes(s.Targets) }
 func (s *Show) parts() []Node     { return []Node{s.Value} }
+
+func (s *Dispose) parts() []Node  { return []Node{s.Pointer} }
+func (s *Post) parts() []Node     { return []Node{s.Call, s.Delay} }
+func (*RunEvents) parts() []Node  { return nil }
+func (*StopEvents) parts() []Node { return nil }
 
 func (s *Case) parts() []Node {
 	all := []Node{s.Subject}

@@ -42,7 +42,10 @@ type (
 
 	// An Assign finds the place Target, evaluates Value and stores it. With an
 	// Op it reads the place before it evaluates Value, and stores old Op Value.
-	// A store into any part of a function's Result counts as giving a result.
+	// A store into any part of a function's Result counts as giving a result,
+	// as does passing it by "var". A Target that is a tag may clear its variants:
+	// see types.Field. There is no Op for a range or a declared operator: there
+	// Value does the whole sum, and may share the node Target.
 	Assign struct {
 		ast.At
 		Target Expr
@@ -79,11 +82,14 @@ type (
 
 	// A For evaluates From and To, then sets Var. After each round it steps
 	// Var, unless that would overflow, and goes on if Var was short of To.
+	// A value outside Range, if there is one, is never stored: the loop fails if
+	// it would have had a round with that value, and otherwise just ends.
 	For struct {
 		ast.At
 		Var      *Var
 		From, To Expr
 		Down     bool
+		Range    *types.Type // Var's declared type, unless that is integer
 		Body     Stmt
 	}
 
@@ -109,6 +115,7 @@ type (
 	Continue struct{ ast.At }
 
 	// A Read fills scalar places and, for "readln", drops the rest of the line.
+	// A value must lie in its place's Declared type, and a tag is set as by Assign.
 	Read struct {
 		ast.At
 		Targets  []Expr
@@ -123,12 +130,34 @@ type (
 		Soft  bool
 	}
 
-	// A Show prints the value of an expression entry on a line of its own.
+	// A Show prints the value of an expression entry on a line of its own,
+	// as types.Datum.Followed gives it.
 	Show struct {
 		ast.At
 		Value Expr
 		Steps []ast.Step
 	}
+
+	// A Dispose frees the block that Pointer, which is no object, points to.
+	Dispose struct {
+		ast.At
+		Pointer Expr
+	}
+
+	// A Post evaluates the arguments of Call and then Delay, which may be missing,
+	// and queues the call. That is of a global procedure or a method, with no
+	// Reference parameter. Its object is checked both now and at the call.
+	Post struct {
+		ast.At
+		Call  *Call
+		Delay Expr
+	}
+
+	// A RunEvents runs the event loop, as the end of an entry does.
+	RunEvents struct{ ast.At }
+
+	// A StopEvents empties the queue.
+	StopEvents struct{ ast.At }
 )
 
 // An Arm is one alternative of a Case.
@@ -162,3 +191,13 @@ func (*Assign) simple()   {}
 func (*CallStmt) simple() {}
 func (*Read) simple()     {}
 func (*Write) simple()    {}
+
+func (*Dispose) stmt()    {}
+func (*Post) stmt()       {}
+func (*RunEvents) stmt()  {}
+func (*StopEvents) stmt() {}
+
+func (*Dispose) simple()    {}
+func (*Post) simple()       {}
+func (*RunEvents) simple()  {}
+func (*StopEvents) simple() {}

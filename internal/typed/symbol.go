@@ -4,11 +4,6 @@
 package typed
 
 import (
-	"cmp"
-	"slices"
-	"strings"
-
-	"pl0i/internal/ast"
 	"pl0i/internal/text/source"
 	"pl0i/internal/typed/types"
 )
@@ -43,7 +38,8 @@ func (k Kind) Stored() bool { return k >= Variable }
 // LinkCells is how many cells come before the variables in Wirth's frame.
 const LinkCells = 3
 
-// A Symbol is one declaration of a name.
+// A Symbol is one declaration of a name. Overloads share a name. A method is a
+// global routine with a name such as "TShape.move", and an operator one such as "operator +".
 type Symbol struct {
 	Name   string
 	Kind   Kind
@@ -57,6 +53,9 @@ type Symbol struct {
 
 	// Assumed marks a variable that nothing declares, which a view took for an integer.
 	Assumed bool
+	// Fixed marks a Variable that was declared as a constant array or record.
+	// Ordinary assignments give it its value, where an initial value would stand.
+	Fixed bool
 
 	Owner *Routine // in whose block it is declared; nil for a global
 	Level int      // of that block; 0 is outermost
@@ -69,6 +68,35 @@ type Symbol struct {
 	// Routine is a procedure or function's latest translation. It may be
 	// replaced, but only by one with the same signature.
 	Routine *Routine
+
+	// Class is set for the name of a class.
+	Class *Class
+	// Referent is what a "^" before this type's name points to, once one is written.
+	Referent *types.Referent
+}
+
+// KindName returns the kind as a table words it.
+func (s *Symbol) KindName() string {
+	switch {
+	case s.Fixed:
+		return Constant.String()
+	case s.Routine != nil && s.Routine.Class != nil:
+		return "method"
+	}
+	return s.Kind.String()
+}
+
+// Noun returns the kind as a message words it.
+func (s *Symbol) Noun() string {
+	switch {
+	case s.Fixed:
+		return Constant.Noun()
+	case s.Routine != nil && s.Routine.Class != nil:
+		return "method"
+	case s.Class != nil:
+		return "class"
+	}
+	return s.Kind.Noun()
 }
 
 // Size returns the cells that s takes in its block's frame.
@@ -91,115 +119,4 @@ func LayOut(symbols []*Symbol) int {
 		}
 	}
 	return size
-}
-
-// A Routine is a checked procedure or function.
-type Routine struct {
-	Name   string
-	Source *source.Text
-	Decl   *ast.RoutineDecl
-	Parent *Routine // nil if it is global
-	Level  int      // of its own block
-	Params []*Symbol
-	Result *Symbol // nil for a procedure; Used if the function assigns to its name
-	// Symbols holds the parameters, the result and the declarations, in that order.
-	Symbols   []*Symbol
-	FrameSize int
-	// Body starts with the initial values. It is nil until there is one.
-	Body *Block
-	// For a global routine, Needs holds the globals that it names, and Uses
-	// each name (as Fold gives it) whose meaning in it a new global could change.
-	Needs, Uses map[string]bool
-}
-
-// SameSignature reports whether a call that suits r suits other too.
-func (r *Routine) SameSignature(other *Routine) bool {
-	if (r.Result == nil) != (other.Result == nil) || r.Result != nil && !types.Same(r.Result.Type, other.Result.Type) {
-		return false
-	}
-	return slices.EqualFunc(r.Params, other.Params, func(a, b *Symbol) bool {
-		return a.Kind == b.Kind && types.Same(a.Type, b.Type)
-	})
-}
-
-// Fold returns the spelling that all letter cases of a name share.
-func Fold(name string) string { return strings.ToLower(name) }
-
-// A Scope is the symbol table of one block. The zero value is empty.
-type Scope struct {
-	byFolded map[string][]*Symbol
-	next     int
-}
-
-// Next returns the Order that the next declaration gets.
-func (s *Scope) Next() int { return s.next }
-
-// Len returns about how many names there are: spellings of one name count once.
-func (s *Scope) Len() int { return len(s.byFolded) }
-
-// Spellings returns the symbols whose names fold to folded.
-func (s *Scope) Spellings(folded string) []*Symbol { return s.byFolded[folded] }
-
-// Declares reports whether name is declared in any letter case, and whether as
-// a routine with parameters. That is all the parser asks of a symbol table.
-func (s *Scope) Declares(name string) (declared, takesArguments bool) {
-	spellings := s.Spellings(Fold(name))
-	return len(spellings) > 0, slices.ContainsFunc(spellings, func(symbol *Symbol) bool {
-		return symbol.Routine != nil && len(symbol.Routine.Params) > 0
-	})
-}
-
-// Exact returns the symbol spelt just so, or nil.
-func (s *Scope) Exact(name string) *Symbol {
-	for _, symbol := range s.byFolded[Fold(name)] {
-		if symbol.Name == name {
-			return symbol
-		}
-	}
-	return nil
-}
-
-// Put enters symbol, in the place of any of the same name.
-func (s *Scope) Put(symbol *Symbol) {
-	symbol.Rank = symbol.Order
-	if old := s.Exact(symbol.Name); old != nil {
-		symbol.Rank = old.Rank
-	}
-	s.Restore(symbol)
-}
-
-// Restore enters symbol with the Rank that it has.
-func (s *Scope) Restore(symbol *Symbol) {
-	if s.byFolded == nil {
-		s.byFolded = map[string][]*Symbol{}
-	}
-	s.Remove(symbol.Name)
-	folded := Fold(symbol.Name)
-	s.byFolded[folded] = append(s.byFolded[folded], symbol)
-	s.next = max(s.next, symbol.Order+1)
-}
-
-// Remove takes out the symbol spelt name, if there is one.
-func (s *Scope) Remove(name string) {
-	folded := Fold(name)
-	if rest := slices.DeleteFunc(s.byFolded[folded], func(old *Symbol) bool { return old.Name == name }); len(rest) > 0 {
-		s.byFolded[folded] = rest
-	} else {
-		delete(s.byFolded, folded)
-	}
-}
-
-// Symbols returns all the symbols in order of declaration.
-func (s *Scope) Symbols() []*Symbol {
-	all := make([]*Symbol, 0, len(s.byFolded))
-	for _, spellings := range s.byFolded {
-		all = append(all, spellings...)
-	}
-	SortByOrder(all)
-	return all
-}
-
-// SortByOrder puts symbols of one scope in order of declaration.
-func SortByOrder(symbols []*Symbol) {
-	slices.SortFunc(symbols, func(a, b *Symbol) int { return cmp.Compare(a.Rank, b.Rank) })
 }

@@ -27,7 +27,7 @@ type Builtin struct {
 type Form struct {
 	Params []*types.Type
 	Result *types.Type
-	// Eval takes up to two arguments. It is nil for eof, which needs the input.
+	// Eval takes up to two arguments. It is nil for a function that asks the machine.
 	Eval func(a, b types.Value) (types.Value, error)
 }
 
@@ -52,8 +52,10 @@ var table = []Builtin{
 	{Name: "length", Forms: []Form{one(types.String, types.Integer, length)}},
 	{Name: "ord", Forms: []Form{one(types.String, types.Integer, ord), one(types.Boolean, types.Integer, same)}},
 	{Name: "chr", Forms: []Form{one(types.Integer, types.String, chr)}},
-	{Name: "str", Forms: []Form{str(types.Integer), str(types.Real), str(types.Boolean), str(types.String)}},
+	{Name: "str", Forms: []Form{Str(types.Integer), Str(types.Real), Str(types.Boolean), Str(types.String)}},
 	{Name: "eof", Forms: []Form{{Result: types.Boolean}}},
+	{Name: "now", Forms: []Form{{Result: types.Integer}}},
+	{Name: "pending", Forms: []Form{{Result: types.Integer}}},
 	{Name: "maxint", Type: types.Integer, Value: &value{Int: math.MaxInt64}},
 	{Name: "pi", Type: types.Real, Value: &value{Real: math.Pi}},
 	{Name: "true", Type: types.Boolean, Value: &value{Int: 1}},
@@ -174,6 +176,7 @@ func chr(a value) (value, error) {
 	return value{Text: string(rune(a.Int))}, nil
 }
 
-func str(t *types.Type) Form {
+// Str returns the form of "str" that takes a t.
+func Str(t *types.Type) Form {
 	return one(t, types.String, func(a value) (value, error) { return value{Text: t.Format(a)}, nil })
 }

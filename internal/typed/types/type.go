@@ -3,13 +3,9 @@
 // array or record is its elements side by side.
 package types
 
-import (
-	"fmt"
-	"slices"
-	"strings"
-)
+import "math"
 
-// A Kind is the family of a type.
+// A Kind is the family of a type. A range has the kind of its base.
 type Kind uint8
 
 // The kinds. An expression with a mistake in it is Invalid, which every check
@@ -20,66 +16,81 @@ const (
 	RealKind
 	BooleanKind
 	StringKind
+	EnumKind    // its cell counts the constants from 0
+	PointerKind // a pointer, a class or nil: see Address
 	ArrayKind
-	RecordKind
+	RecordKind // also the block of an object
 )
 
-// A Type keeps its structure once it is made.
+// A Type keeps its structure once it is made. Only what a Referent stands for can change.
 type Type struct {
 	Kind Kind
-	Name string // that a declaration gave it, for as long as that stands
-	Size int    // in cells, at most MaxSize
+	// holds has a bit for each kind of scalar in an array or record.
+	holds uint16
+	Name  string // that a declaration gave it, for as long as that stands
+	Size  int    // in cells, at most MaxSize
 	// Depth is how many arrays and records are nested in it.
 	Depth int
 
-	Low, High int64 // an array's bounds
-	Elem      *Type
-	Fields    []Field
-}
+	// Low and High are an array's bounds, or the ends of an Ordinal type.
+	Low, High int64
+	base      *Type    // of a range
+	Constants []string // of an enumeration, or of the one that a range is cut from
 
-// A Field is a part of a record, Offset cells from its start.
-type Field struct {
-	Name   string
-	Type   *Type
-	Offset int
+	Index *Type // the base type of an array's subscripts
+	Elem  *Type
+
+	// Fields holds all of a record's, those of its variants too, in the order written.
+	Fields []Field
+	Choice *Choice // its outermost "case", if it has one
+
+	Referent *Referent // what a pointer or class points to; Nil has none
 }
 
 // MaxSize stands for any size too large for a memory, so that sums cannot overflow.
 const MaxSize = 1 << 40
 
-// The scalar types.
+// The built-in scalar types.
 var (
 	Invalid = &Type{Kind: InvalidKind, Name: "?", Size: 1}
-	Integer = &Type{Kind: IntegerKind, Name: "integer", Size: 1}
+	Integer = &Type{Kind: IntegerKind, Name: "integer", Size: 1, Low: math.MinInt64, High: math.MaxInt64}
 	Real    = &Type{Kind: RealKind, Name: "real", Size: 1}
-	Boolean = &Type{Kind: BooleanKind, Name: "boolean", Size: 1}
+	Boolean = &Type{Kind: BooleanKind, Name: "boolean", Size: 1, High: 1}
 	String  = &Type{Kind: StringKind, Name: "string", Size: 1}
+	Nil     = &Type{Kind: PointerKind, Name: "nil", Size: 1}
 )
+
+// NewEnum returns an enumeration, which differs from every other type.
+func NewEnum(name string, constants []string) *Type {
+	return &Type{Kind: EnumKind, Name: name, Size: 1, High: int64(len(constants) - 1), Constants: constants}
+}
+
+// NewRange returns low..high of an Ordinal type, where low <= high.
+func NewRange(base *Type, low, high int64) *Type {
+	return &Type{Kind: base.Kind, Size: 1, Low: low, High: high, base: base.Base(), Constants: base.Constants}
+}
 
 // NewArray returns array[low..high] of elem, where low <= high.
 func NewArray(low, high int64, elem *Type) *Type {
+	return NewArrayOver(&Type{base: Integer, Low: low, High: high}, elem)
+}
+
+// NewArrayOver returns array[index] of elem, for an Ordinal index.
+func NewArrayOver(index, elem *Type) *Type {
 	size := MaxSize
-	if gap := uint64(high - low); gap < uint64(MaxSize/elem.Size) {
+	if gap := uint64(index.High - index.Low); gap < uint64(MaxSize/elem.Size) {
 		size = int(gap+1) * elem.Size
 	}
-	return &Type{Kind: ArrayKind, Size: size, Depth: elem.Depth + 1, Low: low, High: high, Elem: elem}
-}
-
-// NewRecord returns a record of fields, and sets their offsets.
-func NewRecord(fields []Field) *Type {
-	t := &Type{Kind: RecordKind, Fields: fields}
-	for i, field := range fields {
-		fields[i].Offset = t.Size
-		t.Size = min(t.Size+field.Type.Size, MaxSize)
-		t.Depth = max(t.Depth, field.Type.Depth+1)
+	return &Type{
+		Kind: ArrayKind, holds: elem.kinds(), Size: size, Depth: elem.Depth + 1,
+		Low: index.Low, High: index.High, Index: index.Base(), Elem: elem,
 	}
-	return t
 }
 
-// Named returns t under a name. A scalar keeps its own, so that scalar types
-// can be compared with ==.
+// Named returns t under a name. A built-in type, an enumeration and a class
+// keep their own, so that they can be compared with ==.
 func (t *Type) Named(name string) *Type {
-	if t.Scalar() {
+	if t.Scalar() && !t.IsRange() && (t.Kind != PointerKind || t.IsClass()) {
 		return t
 	}
 	named := *t
@@ -93,83 +104,34 @@ func (t *Type) Scalar() bool { return t.Kind < ArrayKind }
 // Numeric reports whether t is integer or real.
 func (t *Type) Numeric() bool { return t == Integer || t == Real }
 
-// Length returns the number of an array's elements.
-func (t *Type) Length() int { return t.Size / t.Elem.Size }
-
-// Same reports whether a and b have the same structure.
-func Same(a, b *Type) bool {
-	switch {
-	case a == b:
-		return true
-	case a.Kind != b.Kind || a.Size != b.Size || a.Scalar():
-		return false
-	case a.Kind == ArrayKind:
-		return a.Low == b.Low && a.High == b.High && Same(a.Elem, b.Elem)
-	}
-	return slices.EqualFunc(a.Fields, b.Fields, func(x, y Field) bool {
-		return strings.EqualFold(x.Name, y.Name) && Same(x.Type, y.Type)
-	})
+// Ordinal reports whether t's values can be counted from Low to High.
+func (t *Type) Ordinal() bool {
+	return t.Kind == IntegerKind || t.Kind == BooleanKind || t.Kind == EnumKind
 }
 
-func (t *Type) String() string {
-	if t.Name != "" {
-		return t.Name
-	}
-	return t.Structure((*Type).String)
-}
+// IsRange reports whether t is cut from another type.
+func (t *Type) IsRange() bool { return t.base != nil }
 
-// Structure writes out t itself as source, and its parts as part says.
-func (t *Type) Structure(part func(*Type) string) string {
-	var pieces []string
-	switch t.Kind {
-	case ArrayKind:
-		for more := true; more; more = t.Kind == ArrayKind && t.Name == "" {
-			pieces = append(pieces, IntegerLiteral(t.Low)+".."+IntegerLiteral(t.High))
-			t = t.Elem
-		}
-		return fmt.Sprintf("array[%s] of %s", strings.Join(pieces, ", "), part(t))
-	case RecordKind:
-		for _, field := range t.Fields {
-			pieces = append(pieces, field.Name+": "+part(field.Type))
-		}
-		return "record " + strings.Join(pieces, "; ") + " end"
-	}
-	return t.Name
-}
-
-// Path names the part of type part that lies offset cells into a t, as in
-// "[2, 3].x". With no part it goes down to a scalar, whose type it returns.
-func (t *Type) Path(offset int, part *Type) (string, *Type) {
-	var path strings.Builder
-	for !t.Scalar() && (part == nil || t.Depth > part.Depth) {
-		if t.Kind == ArrayKind {
-			fmt.Fprintf(&path, "[%d]", t.Low+int64(offset/t.Elem.Size))
-			t, offset = t.Elem, offset%t.Elem.Size
-			continue
-		}
-		field := t.fieldAt(offset)
-		path.WriteString("." + field.Name)
-		t, offset = field.Type, offset-field.Offset
-	}
-	return strings.ReplaceAll(path.String(), "][", ", "), t
-}
-
-// ScalarAt returns the type of the cell that lies offset cells into a t.
-func (t *Type) ScalarAt(offset int) *Type {
-	switch t.Kind {
-	case ArrayKind:
-		return t.Elem.ScalarAt(offset % t.Elem.Size)
-	case RecordKind:
-		field := t.fieldAt(offset)
-		return field.Type.ScalarAt(offset - field.Offset)
+// Base returns the type that t has in an expression: itself, unless it is a range.
+func (t *Type) Base() *Type {
+	if t.IsRange() {
+		return t.base
 	}
 	return t
 }
 
-func (t *Type) fieldAt(offset int) Field {
-	i, exact := slices.BinarySearchFunc(t.Fields, offset, func(f Field, offset int) int { return f.Offset - offset })
-	if !exact {
-		i--
+// Contains reports whether n lies from Low to High.
+func (t *Type) Contains(n int64) bool { return t.Low <= n && n <= t.High }
+
+// Length returns the number of an array's elements.
+func (t *Type) Length() int { return t.Size / t.Elem.Size }
+
+// Holds reports whether t is a scalar of that kind, or has a cell that can be one.
+func (t *Type) Holds(kind Kind) bool { return t.kinds()&(1<<kind) != 0 }
+
+func (t *Type) kinds() uint16 {
+	if t.Scalar() {
+		return 1 << t.Kind
 	}
-	return t.Fields[i]
+	return t.holds
 }

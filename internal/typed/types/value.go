@@ -2,17 +2,14 @@ package types
 
 import (
 	"fmt"
-	"iter"
 	"math"
 	"strconv"
 	"strings"
 	"unicode"
-
-	"pl0i/internal/text/source"
 )
 
 // A Value is a scalar outside any machine. Its type says which field counts;
-// a boolean is Int 0 or 1.
+// a boolean is Int 0 or 1. A pointer is its cell in Int, with the Text "freed" if it dangles.
 type Value struct {
 	Int  int64
 	Real float64
@@ -33,9 +30,17 @@ func (t *Type) Format(v Value) string {
 	case RealKind:
 		return formatReal(v.Real)
 	case BooleanKind:
-		return strconv.FormatBool(v.Int != 0)
+		if Boolean.Contains(v.Int) {
+			return strconv.FormatBool(v.Int != 0)
+		}
 	case StringKind:
 		return v.Text
+	case EnumKind:
+		if t.Base().Contains(v.Int) {
+			return t.Constants[v.Int]
+		}
+	case PointerKind:
+		return formatPointer(v)
 	}
 	return strconv.FormatInt(v.Int, 10)
 }
@@ -46,6 +51,17 @@ func (t *Type) Describe(v Value) string {
 		return StringLiteral(v.Text)
 	}
 	return t.Format(v)
+}
+
+func formatPointer(v Value) string {
+	if v.Int == 0 {
+		return "nil"
+	}
+	address := "@" + strconv.Itoa(Address(v.Int))
+	if v.Text != "" {
+		return address + " (" + v.Text + ")"
+	}
+	return address
 }
 
 // formatReal gives the shortest form that reads back as the same real.
@@ -89,71 +105,4 @@ func StringLiteral(text string) string {
 		}
 	}
 	return `"` + out.String() + `"`
-}
-
-// A Datum is a value of any type as it lies in a machine's cells. It is valid
-// until that machine runs again.
-type Datum struct {
-	Type  *Type
-	Cells []int64
-	// Text returns the string that a cell stands for.
-	Text func(cell int64) string
-}
-
-// Scalar returns the value of a datum that is a scalar.
-func (d Datum) Scalar() Value {
-	switch d.Type.Kind {
-	case RealKind:
-		return Value{Real: math.Float64frombits(uint64(d.Cells[0]))}
-	case StringKind:
-		return Value{Text: d.Text(d.Cells[0])}
-	}
-	return Value{Int: d.Cells[0]}
-}
-
-// Part returns the element or field of type t that starts offset cells in.
-func (d Datum) Part(t *Type, offset int) Datum {
-	return Datum{t, d.Cells[offset : offset+t.Size], d.Text}
-}
-
-// Pieces yields the text of d a little at a time, as an array's can be huge.
-// Strings are in quotes.
-func (d Datum) Pieces() iter.Seq[string] {
-	return func(yield func(string) bool) { d.pieces(yield) }
-}
-
-func (d Datum) pieces(yield func(string) bool) bool {
-	switch t := d.Type; t.Kind {
-	case ArrayKind:
-		for offset, before := 0, "["; offset < t.Size; offset, before = offset+t.Elem.Size, ", " {
-			if !yield(before) || !d.Part(t.Elem, offset).pieces(yield) {
-				return false
-			}
-		}
-		return yield("]")
-	case RecordKind:
-		before := "("
-		for _, field := range t.Fields {
-			if !yield(before+field.Name+": ") || !d.Part(field.Type, field.Offset).pieces(yield) {
-				return false
-			}
-			before = ", "
-		}
-		return yield(")")
-	}
-	return yield(d.Type.Describe(d.Scalar()))
-}
-
-// Brief returns the text of d, cut to limit characters.
-func (d Datum) Brief(limit int) string {
-	if d.Type == String {
-		return source.Shorten(StringLiteral(source.Shorten(d.Scalar().Text, limit)), limit)
-	}
-	var out strings.Builder
-	for piece := range d.Pieces() {
-		if out.WriteString(piece); out.Len()/4 > limit {
-			break
-		}
-	}
-	return source.Shorten(out.String(), limit)
 }
