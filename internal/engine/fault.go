@@ -21,11 +21,22 @@ var errDepth = &fault{"the call depth passed the limit of 1,000,000", "does the 
 
 // A site is where an instruction came from, and what it takes to word its failure.
 type site struct {
-	span    source.Span
-	op      ast.Op
-	swapped bool  // the operands were written the other way round
-	shift   int32 // what a subscript adds to its register
+	start, end int32    // of its span; there is a site for each instruction, so it is kept small
+	shift      int32    // what a subscript adds to its register
+	top        register // the first that was free
+	op         ast.Op
+	swapped    bool // the operands were written the other way round
 }
+
+func siteOf(span source.Span) site { return site{start: int32(span.Start), end: int32(span.End)} }
+
+func operatorSite(span source.Span, op ast.Op) site {
+	at := siteOf(span)
+	at.op = op
+	return at
+}
+
+func (s site) span() source.Span { return source.Span{Start: int(s.start), End: int(s.end)} }
 
 // fault says why in cannot run, with the values of its operands.
 func (s site) fault(in *instruction, r *window) error {
@@ -84,11 +95,11 @@ func (m *Machine) frames(entry *typed.Entry) iter.Seq[diag.Frame] {
 		in, frame := m.at, m.frame
 		for in.owner != &m.entry {
 			running := in.owner
-			if !yield(diag.Frame{Routine: running.symbol.Name, Source: running.source, Span: running.sites[in.pc].span}) {
+			if !yield(diag.Frame{Routine: running.symbol.Name, Source: running.source, Span: running.sites[in.pc].span()}) {
 				return
 			}
 			in, frame = m.calls[m.memory[frame+returnLink]], int(m.memory[frame+dynamicLink])
 		}
-		yield(diag.Frame{Source: entry.Source, Span: m.entry.sites[in.pc].span})
+		yield(diag.Frame{Source: entry.Source, Span: m.entry.sites[in.pc].span()})
 	}
 }

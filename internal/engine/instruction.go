@@ -74,7 +74,7 @@ const (
 
 	opCall
 	opReturn
-	opNative
+	opHelper
 	opHalt
 
 	opJump
@@ -126,7 +126,7 @@ var meanings = [firstFused]string{
 
 	opCall:   "A = call at frame + X",
 	opReturn: "return V",
-	opNative: "native",
+	opHelper: "helper",
 	opHalt:   "halt",
 
 	opJump:              "poll",
@@ -167,7 +167,7 @@ func (r *routine) String() string {
 		if in.dispatch != in.op {
 			mark = '+'
 		}
-		fmt.Fprintf(&out, "%2d %c %-36s ; %s\n", pc, mark, in, r.source.Excerpt(r.sites[pc].span, 24))
+		fmt.Fprintf(&out, "%2d %c %-36s ; %s\n", pc, mark, in, r.source.Excerpt(r.sites[pc].span(), 24))
 	}
 	return out.String()
 }

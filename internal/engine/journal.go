@@ -22,6 +22,7 @@ type journal struct {
 	pastBytes  int
 	sparePages []*page
 	spare      *checkpoint // a forgotten one, to be used again
+	noUndo     bool
 }
 
 type savedPage struct {
@@ -66,15 +67,20 @@ func (m *Machine) preserve(start, size int) {
 	}
 }
 
-// Changed reports whether the open transaction has left any cell different.
+// Changed reports whether the open transaction has left any value different, or
+// has made or freed a block.
 func (m *Machine) Changed() bool {
-	return slices.ContainsFunc(m.saved, func(saved savedPage) bool {
+	return m.heap.Changed(m.texts.sameValue) || slices.ContainsFunc(m.saved, func(saved savedPage) bool {
 		if saved.cells == nil {
 			return *m.page(saved.number) != page{}
 		}
-		return *m.page(saved.number) != *saved.cells
+		now := m.page(saved.number)
+		return *now != *saved.cells && !slices.EqualFunc(now[:], saved.cells[:], m.texts.sameValue)
 	})
 }
+
+// DisableUndo makes Commit keep nothing.
+func (m *Machine) DisableUndo() { m.noUndo = true }
 
 // Commit ends the open transaction, and keeps it for Undo.
 func (m *Machine) Commit() {
@@ -91,7 +97,8 @@ func (m *Machine) Commit() {
 		}
 	}
 	m.past, m.pastBytes = append(m.past, done), m.pastBytes+done.bytes
-	for len(m.past) > maxUndoEntries || m.pastBytes > maxUndoBytes && len(m.past) > 1 {
+	m.heap.Mark()
+	for len(m.past) > maxUndoEntries || m.pastBytes+int(m.heap.Held()) > maxUndoBytes && len(m.past) > 1 || m.noUndo && len(m.past) > 0 {
 		m.forgetOldest()
 	}
 	m.saved, m.opened = spareList, m.store
@@ -102,15 +109,18 @@ func (m *Machine) forgetOldest() {
 	m.spare, m.past[0] = m.past[0], nil
 	m.spare.saved = m.recycle(m.spare.saved)
 	m.past = m.past[1:]
+	m.heap.Forget(1)
 }
 
+// recycle keeps pages for the next transaction. With no undo it keeps them all,
+// so that there is never more than one copy of the store, live or as garbage.
 func (m *Machine) recycle(list []savedPage) []savedPage {
 	for _, saved := range list {
-		if saved.cells != nil && len(m.sparePages) < maxSparePages {
+		if saved.cells != nil && (m.noUndo || len(m.sparePages) < maxSparePages) {
 			m.sparePages = append(m.sparePages, saved.cells)
 		}
 	}
-	if cap(list) > maxSparePages {
+	if cap(list) > maxSparePages && !m.noUndo {
 		return nil
 	}
 	return list[:0]
@@ -126,6 +136,7 @@ func (m *Machine) Rollback() {
 			*m.page(saved.number) = *saved.cells
 		}
 	}
+	m.heap.Rollback()
 	oldBase := m.stackBase()
 	m.saved, m.store = m.recycle(m.saved), m.opened
 	m.guard(m.stackBase(), oldBase, false)
@@ -140,5 +151,6 @@ func (m *Machine) Undo() {
 	m.past[len(m.past)-1] = nil
 	m.past, m.pastBytes = m.past[:len(m.past)-1], m.pastBytes-last.bytes
 	m.saved, m.opened = last.saved, last.store
+	m.heap.Back()
 	m.Rollback()
 }

@@ -28,6 +28,7 @@ import (
 	"errors"
 	"math"
 
+	"pl0i/internal/runtime/heap"
 	"pl0i/internal/runtime/textio"
 	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
@@ -63,6 +64,7 @@ type Machine struct {
 	depth    int
 	stackEnd int
 	stop     stopFlag
+	heap     heap.Heap
 
 	store
 	journal
@@ -76,10 +78,18 @@ type Machine struct {
 	mode       Mode
 	observer   Observer
 	compiler   compiler // kept for the sake of its buffers
+	native     nativeState
+	outcome
 
 	ctx    context.Context
 	input  *textio.Input
 	output *textio.Output
+}
+
+// An outcome is what the last run has to tell its session.
+type outcome struct {
+	shown        types.Datum
+	tookNoBranch bool
 }
 
 // A routine is the code of a procedure, a function or the entry.
@@ -95,15 +105,18 @@ type routine struct {
 	symbol  *typed.Symbol
 	source  *source.Text
 	sites   []site // one for each instruction
-	natives []native
+	helpers []helper
+	native  *nativeRoutine
 }
 
-// A native is an instruction that is written in Go.
-type native func(m *Machine, r *window) error
+// A helper is an instruction that is written in Go.
+type helper func(m *Machine, r *window) error
 
 // New returns a machine whose store, stack and strings may take limit bytes.
 func New(limit int64, input *textio.Input, output *textio.Output) *Machine {
-	m := &Machine{input: input, output: output}
+	m := &Machine{input: input, output: output, heap: *heap.New(heap.Quick)}
+	m.texts.tag = newHandleTag()
+	m.heap.Mark()
 	m.initStore(limit)
 	return m
 }
@@ -111,6 +124,7 @@ func New(limit int64, input *textio.Input, output *textio.Output) *Machine {
 // Forget drops all translated code. It must be called when a routine changes.
 func (m *Machine) Forget() {
 	m.routines, m.layouts, m.calls, m.entryLinks = nil, nil, nil, nil
+	m.dropNative()
 }
 
 // Run translates and runs entry. Its error is a diag.List, unless the
@@ -126,7 +140,7 @@ func (m *Machine) Run(ctx context.Context, entry *typed.Entry, mode Mode, observ
 // RunPart is Run for a host that makes one run out of many small entries, as a
 // parser does with its actions: the line of output stays open.
 func (m *Machine) RunPart(ctx context.Context, entry *typed.Entry) error {
-	m.ctx, m.at, m.frame, m.depth = ctx, nil, 0, 0
+	m.ctx, m.at, m.frame, m.depth, m.outcome = ctx, nil, 0, 0, outcome{}
 	err := m.translateEntry(entry)
 	if err == nil {
 		err = m.run()
@@ -145,11 +159,17 @@ func (m *Machine) run() error {
 	clear(m.memory[:code.size]) // an old string's handle would keep it alive
 	m.at = code.start
 	m.stop.Store(false)
-	if m.compiler.repeats {
+	watched := m.compiler.repeats
+	if watched {
 		defer context.AfterFunc(m.ctx, func() { m.stop.Store(true) })()
 	}
+	defer m.leaveNative()
 	for {
-		m.at = m.runFast(m.at)
+		m.at = m.runQuickly(m.at)
+		// Straight code can be slow only in its helpers, and asking at each is cheaper than a watch.
+		if !watched && m.at.op != opHalt && m.ctx.Err() != nil {
+			return context.Cause(m.ctx)
+		}
 		if m.stop.Load() && m.stop.Swap(false) {
 			if m.ctx.Err() != nil {
 				return context.Cause(m.ctx)
@@ -161,8 +181,8 @@ func (m *Machine) run() error {
 		switch in := m.at; in.op {
 		case opHalt:
 			return nil
-		case opNative, opAbs, opSqrt, opTrunc:
-			if err = running.natives[in.x](m, r); err == nil {
+		case opHelper, opAbs, opSqrt, opTrunc:
+			if err = running.helpers[in.x](m, r); err == nil {
 				m.at = in.next
 			}
 		case opCall:
@@ -227,6 +247,27 @@ func (m *Machine) routineOf(callee *typed.Symbol) *routine {
 		m.routines[callee] = &routine{symbol: callee, quickSize: neverQuick}
 	}
 	return m.routines[callee]
+}
+
+// TookNoBranch reports whether the last entry ended in an "if" whose missing "else" would have run.
+func (m *Machine) TookNoBranch() bool { return m.tookNoBranch }
+
+// Shown returns the last value that the last entry printed as an expression, if any.
+func (m *Machine) Shown() (value types.Datum, ok bool) { return m.shown, m.shown.Type != nil }
+
+// Heap returns the heap. Changes to it join the open transaction; its marks are the machine's own.
+func (m *Machine) Heap() *heap.Heap { return &m.heap }
+
+// Text returns the string that a cell stands for.
+func (m *Machine) Text(cell int64) string { return m.texts.text(cell) }
+
+// IsText reports whether cell is the handle of a string that is not empty.
+func (m *Machine) IsText(cell int64) bool { return m.texts.holds(cell) }
+
+// NewText returns a cell for content. It must be stored before the next string is made.
+func (m *Machine) NewText(content string) (int64, error) {
+	m.frame = 0 // a failed entry may have stopped inside a call
+	return m.newText(content)
 }
 
 // Assign lets a host pass a value to the next entry. It stores a scalar of

@@ -65,7 +65,7 @@ func (c *compiler) probe(event Event, fill func(*Event, *Machine, *window)) {
 		return
 	}
 	text := c.out.source
-	c.emitNative(c.at, func(m *Machine, r *window) error {
+	c.emitHelper(c.at, func(m *Machine, r *window) error {
 		if m.observer == nil {
 			return nil
 		}

@@ -79,7 +79,7 @@ func (m *Machine) initStore(limit int64) {
 	m.limit = min(limit, MaxLimit)
 	m.scalars.top, m.others.top = firstScalar, windowSize
 	m.grow(windowSize)
-	m.guard(0, windowSize, true)
+	m.guard(firstScalar, windowSize, true)
 	m.opened = m.store
 }
 
@@ -88,7 +88,7 @@ func (m *Machine) stackBase() int { return (m.others.top + pageSize - 1) &^ (pag
 
 // room returns the cells that the limit leaves if the stack ends at stackEnd.
 func (m *Machine) room(stackEnd int) int {
-	return int((m.limit-m.texts.bytes)/cellSize) - (stackEnd - windowSize - m.others.freeCells)
+	return int((m.limit-m.texts.bytes-m.heap.Bytes())/cellSize) - (stackEnd - windowSize - m.others.freeCells)
 }
 
 func (m *Machine) outOfMemory(what string) error {

@@ -2,23 +2,29 @@ package engine
 
 import (
 	"fmt"
+	"maps"
+	"math/rand/v2"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 )
 
 const (
-	// A string's cell holds this tag and an index. Cells have no types at run
-	// time, so the collector keeps any string whose handle it sees; the tag
-	// makes it unlikely that a number looks like one. The empty string is 0.
-	handleTag  = 0x5A17 << 48
-	handleMask = 1<<48 - 1
+	// A string's cell holds a tag and an index, and the empty string is 0. Cells
+	// have no types at run time, so any that has the tag is taken for a string.
+	handleMask = 1<<28 - 1
 
 	textOverhead   = 32 // bytes that a string costs beside its characters
 	leastCollected = 1 << 20
 	leastGrown     = 256 // bytes; a shorter string is cheaper to copy
 )
 
+// newHandleTag draws the tag at random, so that no program can hold a number that looks like a handle.
+func newHandleTag() int64 { return (rand.Int64() | 1<<62) &^ handleMask }
+
 type texts struct {
+	tag       int64
+	constants map[textIdentity]int64 // the long ones that have a handle now
 	table     []text
 	vacant    []int
 	bytes     int64
@@ -33,6 +39,12 @@ type text struct {
 	// builder holds content and has room after it, until a join takes that
 	// room. So a string that grows at its end is not copied each time.
 	builder *strings.Builder
+}
+
+// A textIdentity tells one string from others without reading it.
+type textIdentity struct {
+	data *byte
+	size int
 }
 
 // A cursor remembers the last character found, so that a walk along a string
@@ -51,12 +63,23 @@ func (t *texts) entry(handle int64) text {
 
 func (t *texts) text(handle int64) string { return t.entry(handle).content }
 
+func (t *texts) holds(cell int64) bool {
+	index := uint64(cell ^ t.tag)
+	return index < uint64(len(t.table)) && t.table[index].length > 0
+}
+
+// sameValue reports whether two cells are equal, or are handles of equal strings.
+func (t *texts) sameValue(a, b int64) bool {
+	return a == b || t.holds(a) && t.holds(b) && t.text(a) == t.text(b)
+}
+
 // roomForText makes room for a string of size bytes. It may free any string
 // whose handle is in no cell.
 func (m *Machine) roomForText(size int) error {
 	cells := (size + textOverhead) / cellSize
 	if m.texts.bytes+int64(size) > max(m.texts.collectAt, leastCollected) {
 		m.collect()
+		m.texts.collectAt += 2 * int64(size) // or a long string would set off the next collection too
 	}
 	if fits := func() bool { return m.room(m.stackTop()) > cells }; !fits() && !m.makeRoom(fits) {
 		return m.outOfMemory("the strings")
@@ -78,7 +101,7 @@ func (m *Machine) addText(content string, length int) int64 {
 	}
 	t.bytes += int64(len(content) + textOverhead)
 	m.stackEnd = min(m.stackEnd, m.stackEnd+m.room(m.stackEnd))
-	return handleTag | int64(index)
+	return t.tag | int64(index)
 }
 
 func (m *Machine) newText(content string) (int64, error) {
@@ -86,6 +109,22 @@ func (m *Machine) newText(content string) (int64, error) {
 		return 0, err
 	}
 	return m.addText(content, utf8.RuneCountInString(content)), nil
+}
+
+// constantText is newText for a constant, whose many uses share one handle if it is long.
+func (m *Machine) constantText(content string) (handle int64, err error) {
+	if len(content) < leastGrown {
+		return m.newText(content)
+	}
+	identity := textIdentity{unsafe.StringData(content), len(content)}
+	if handle = m.texts.constants[identity]; handle != 0 {
+		return handle, nil
+	}
+	if handle, err = m.newText(content); m.texts.constants == nil {
+		m.texts.constants = map[textIdentity]int64{}
+	}
+	m.texts.constants[identity] = handle
+	return handle, err
 }
 
 func (m *Machine) join(left, right int64) (int64, error) {
@@ -176,14 +215,18 @@ func (m *Machine) mark(past []*checkpoint) (live []bool, scanned int) {
 	scan := func(cells []int64) {
 		scanned += len(cells)
 		for _, cell := range cells {
-			if index := uint64(cell ^ handleTag); index < uint64(len(live)) {
-				live[index] = m.texts.table[index].length > 0
+			if m.texts.holds(cell) {
+				live[cell&handleMask] = true
 			}
 		}
 	}
 	scan(m.memory[:m.entry.size])
 	scan(m.memory[firstScalar:m.scalars.top])
 	scan(m.memory[windowSize:min(m.stackTop(), len(m.memory))])
+	scan(m.shown.Cells)
+	for cells := range m.heap.Contents(len(past) + 1) {
+		scan(cells)
+	}
 	for _, record := range append([]*checkpoint{{saved: m.saved}}, past...) {
 		for _, saved := range record.saved {
 			if saved.cells != nil {
@@ -203,6 +246,7 @@ func (m *Machine) collect() {
 			t.table[i], t.vacant = text{}, append(t.vacant, i)
 		}
 	}
+	maps.DeleteFunc(t.constants, func(_ textIdentity, handle int64) bool { return !t.holds(handle) })
 	// Waiting for as much garbage as was scanned keeps the total cost linear.
 	t.collectAt = t.bytes + max(t.bytes, int64(scanned+len(t.table))*cellSize, leastCollected)
 	t.epoch, t.cursor = t.epoch+1, cursor{}

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -26,6 +27,8 @@ type compiler struct {
 	// showing is set inside an expression entry whose values are probed.
 	showing bool
 
+	whole   source.Span // of the body
+	lastIf  *typed.If   // the one that an "else" after the entry would belong to
 	at      source.Span // what instructions come from, unless they say otherwise
 	top     int         // the first free register
 	spare   int         // spare cells in use
@@ -46,7 +49,11 @@ type layout struct {
 }
 
 func (m *Machine) startTranslating(out *routine, text *source.Text) *compiler {
-	out.code, out.sites, out.natives = out.code[:0], out.sites[:0], out.natives[:0]
+	const longestKept = 1 << 16 // instructions
+	if cap(out.code) > longestKept {
+		out.code, out.sites, out.helpers = nil, nil, nil
+	}
+	out.code, out.sites, out.helpers = out.code[:0], out.sites[:0], out.helpers[:0]
 	out.source, out.size, out.spare = text, 0, 0
 	m.compiler = compiler{m: m, out: out, plain: m.mode != Optimised, labels: m.compiler.labels[:0]}
 	return &m.compiler
@@ -54,7 +61,7 @@ func (m *Machine) startTranslating(out *routine, text *source.Text) *compiler {
 
 func (m *Machine) translateEntry(entry *typed.Entry) error {
 	c := m.startTranslating(&m.entry, entry.Source)
-	c.at = entry.Span
+	c.at, c.whole, c.lastIf = entry.Span, entry.Span, openIf(entry.Body)
 	c.temporary() // the zero register
 	c.statement(entry.Body)
 	c.emit(instruction{op: opHalt})
@@ -68,7 +75,7 @@ func (m *Machine) translateRoutine(out *routine) error {
 		return &fault{fmt.Sprintf("%s %s has no body yet", symbol.Kind.Noun(), source.Quote(symbol.Name)), "declare it again, with its body"}
 	}
 	c := m.startTranslating(out, checked.Source)
-	c.owner, c.at = checked, checked.Decl.Header
+	c.owner, c.at, c.whole = checked, checked.Decl.Header, checked.Body.Where()
 	c.prologue()
 	c.statement(checked.Body)
 	c.at = checked.Decl.Name.Span
@@ -82,6 +89,7 @@ func (m *Machine) translateRoutine(out *routine) error {
 func (c *compiler) finish() error {
 	if c.err == nil {
 		c.link()
+		c.m.watch(c.out)
 	}
 	return c.err
 }
@@ -145,15 +153,38 @@ func (c *compiler) takeSpare(size int) int {
 	return c.spare
 }
 
-func (c *compiler) emit(in instruction) { c.emitAt(site{span: c.at}, in) }
+func (c *compiler) emit(in instruction) { c.emitAt(siteOf(c.at), in) }
 
 func (c *compiler) emitAt(from site, in instruction) {
+	const longStretch = 1 << 12 // instructions
+	if n := len(c.out.code); n >= longStretch {
+		if n%longStretch == 0 && c.m.ctx.Err() != nil {
+			c.err = context.Cause(c.m.ctx)
+		}
+		if c.err != nil {
+			return
+		}
+		if n == cap(c.out.code) {
+			c.growCode()
+		}
+	}
+	from.top = register(c.top)
 	c.out.code, c.out.sites = append(c.out.code, in), append(c.out.sites, from)
 }
 
-func (c *compiler) emitNative(span source.Span, run native) {
-	c.emitAt(site{span: span}, instruction{op: opNative, x: int32(len(c.out.natives))})
-	c.out.natives = append(c.out.natives, run)
+// growCode makes room for as much code as the rest of the source is likely to
+// give. Growing by small steps would leave several times the code as garbage.
+func (c *compiler) growCode() {
+	const furthest = 32 // times the code so far, in case the rest gives little
+	n, done := len(c.out.code), max(1, c.at.Start-c.whole.Start)
+	more := n/4 + int(float64(n)*min(furthest, float64(max(0, c.whole.End-c.at.Start))/float64(done)))
+	c.out.code = append(make([]instruction, 0, n+more), c.out.code...)
+	c.out.sites = append(make([]site, 0, n+more), c.out.sites...)
+}
+
+func (c *compiler) emitHelper(span source.Span, run helper) {
+	c.emitAt(siteOf(span), instruction{op: opHelper, x: int32(len(c.out.helpers))})
+	c.out.helpers = append(c.out.helpers, run)
 }
 
 func (c *compiler) move(to, from register) { c.set(to, value{register: from}) }

@@ -42,7 +42,7 @@ func (c *compiler) call(x *typed.Call, result location) {
 	case callee.Parent != nil:
 		in.c = c.outerFrame(callee.Parent)
 	}
-	c.emitAt(site{span: x.Span}, in)
+	c.emitAt(siteOf(x.Span), in)
 	c.top = top
 }
 
@@ -95,7 +95,7 @@ func (c *compiler) leave() {
 		c.bind(missing)
 	}
 	name := source.Shorten(result.Name, 30)
-	c.emitNative(c.at, func(*Machine, *window) error {
+	c.emitHelper(c.at, func(*Machine, *window) error {
 		return &fault{fmt.Sprintf("function %q ended without a result", name), fmt.Sprintf(`every path needs "return …" or "%s := …"`, name)}
 	})
 }

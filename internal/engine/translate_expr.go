@@ -109,7 +109,7 @@ func (c *compiler) unary(to register, x *typed.Unary) {
 	case x.Type == types.Real:
 		in.op = opNegateReal
 	}
-	c.emitAt(site{span: x.Span}, in)
+	c.emitAt(siteOf(x.Span), in)
 }
 
 // chain evaluates x and the operators down its left side, in one temporary.
@@ -118,7 +118,7 @@ func (c *compiler) chain(to register, x *typed.Binary) {
 	top := c.top
 	var left register
 	for i, link := range links {
-		result, right, from := running, link.Right, site{span: link.Span, op: link.Op}
+		result, right, from := running, link.Right, operatorSite(link.Span, link.Op)
 		if link == x && link.Op != ast.And && link.Op != ast.Or {
 			result = to
 		}
@@ -155,7 +155,7 @@ func (c *compiler) binary(to, left register, right typed.Expr, from site) {
 	case from.op.Compares():
 		c.truth(to, func(yes label) { c.compare(from.op, left, right, true, yes) })
 	case t == types.String:
-		c.join(to, left, c.operand(right), from.span)
+		c.join(to, left, c.operand(right), from.span())
 	default:
 		c.arithmetic(to, left, c.value(right), t, from)
 	}

@@ -126,7 +126,7 @@ func (c *compiler) outerFrame(owner *typed.Routine) register {
 	const longestUnrolled = 8 // links; with no bound, code could grow as depth times length
 	if links := c.owner.Level - owner.Level; links > longestUnrolled {
 		frame := c.temporary()
-		c.emitNative(c.at, func(m *Machine, r *window) error {
+		c.emitHelper(c.at, func(m *Machine, r *window) error {
 			r[frame] = int64(m.frame)
 			for range links {
 				r[frame] = m.memory[r[frame]+staticLink]
@@ -166,7 +166,9 @@ func (c *compiler) access(l location, in instruction, withElement opcode) {
 	}
 	array := typeOf(l.element.Array)
 	in.op, in.i, in.low, in.x = withElement, l.index, array.Low-l.shift, int32(array.Length())
-	c.emitAt(site{span: l.element.Index.About().Span, shift: int32(l.shift)}, in)
+	from := siteOf(l.element.Index.About().Span)
+	from.shift = int32(l.shift)
+	c.emitAt(from, in)
 }
 
 // settle checks and adds a subscript that is still pending.
@@ -236,7 +238,7 @@ func (c *compiler) copy(to, from location, t *types.Type) {
 		c.top--
 		return
 	}
-	c.emitNative(c.at, func(m *Machine, r *window) error {
+	c.emitHelper(c.at, func(m *Machine, r *window) error {
 		start := to.cell(m, r)
 		m.preserve(start, t.Size)
 		copy(m.memory[start:start+t.Size], m.memory[from.cell(m, r):])

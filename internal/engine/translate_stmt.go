@@ -9,6 +9,9 @@ import (
 )
 
 func (c *compiler) statement(s typed.Stmt) {
+	if c.err != nil {
+		return
+	}
 	top, spare, at := c.top, c.spare, c.at
 	c.at = s.Where()
 	c.probeStatement(s)
@@ -67,11 +70,11 @@ func (c *compiler) assign(s *typed.Assign) {
 		return
 	case s.Op != ast.NoOp && direct && !s.Value.About().Calls:
 		result = c.writable(target)
-		c.binary(result, result, s.Value, site{span: s.Span, op: s.Op})
+		c.binary(result, result, s.Value, operatorSite(s.Span, s.Op))
 	case s.Op != ast.NoOp:
 		result = c.temporary()
 		c.load(result, target)
-		c.binary(result, result, s.Value, site{span: s.Span, op: s.Op})
+		c.binary(result, result, s.Value, operatorSite(s.Span, s.Op))
 	case direct:
 		result = c.writable(target)
 		c.into(result, s.Value)
@@ -110,14 +113,34 @@ func (c *compiler) ifStatement(s *typed.If) {
 	otherwise, done := c.newLabel(), c.newLabel()
 	c.condition(s.Cond, false, otherwise)
 	c.statement(s.Then)
-	if s.Else != nil {
+	if s.Else != nil || s == c.lastIf {
 		c.goTo(done)
 	}
 	c.bind(otherwise)
 	if s.Else != nil {
 		c.statement(s.Else)
+	} else if s == c.lastIf {
+		c.emitHelper(c.at, func(m *Machine, _ *window) error {
+			m.tookNoBranch = true
+			return nil
+		})
 	}
 	c.bind(done)
+}
+
+// openIf returns the "if" that an "else" after body would belong to, or nil.
+func openIf(body *typed.Block) (open *typed.If) {
+	if len(body.Body) == 0 {
+		return nil
+	}
+	for s, _ := body.Body[len(body.Body)-1].(*typed.If); s != nil; {
+		last := s.Else
+		if last == nil {
+			open, last = s, s.Then
+		}
+		s, _ = last.(*typed.If)
+	}
+	return open
 }
 
 func (c *compiler) caseStatement(s *typed.Case) {
@@ -144,7 +167,7 @@ func (c *compiler) caseStatement(s *typed.Case) {
 	if s.Else != nil {
 		c.statement(s.Else)
 	} else {
-		c.emitNative(s.Subject.About().Span, func(m *Machine, r *window) error {
+		c.emitHelper(s.Subject.About().Span, func(m *Machine, r *window) error {
 			return &fault{fmt.Sprintf(`no arm of this "case" matches %s`, m.brief(t, inRegister(subject), r)), `add an arm for it, or an "else"`}
 		})
 	}

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"slices"
 	"strings"
 
 	"pl0i/internal/text/source"
@@ -34,9 +35,9 @@ func (c *compiler) literal(to register, t *types.Type, literal types.Value) {
 	}
 	// The handle serves again until a collection may have freed it.
 	handle, epoch := int64(0), -1
-	c.emitNative(c.at, func(m *Machine, r *window) (err error) {
+	c.emitHelper(c.at, func(m *Machine, r *window) (err error) {
 		if epoch != m.texts.epoch {
-			if handle, err = m.newText(literal.Text); err != nil {
+			if handle, err = m.constantText(literal.Text); err != nil {
 				return err
 			}
 			epoch = m.texts.epoch
@@ -47,7 +48,7 @@ func (c *compiler) literal(to register, t *types.Type, literal types.Value) {
 }
 
 func (c *compiler) join(to, left, right register, span source.Span) {
-	c.emitNative(span, func(m *Machine, r *window) (err error) {
+	c.emitHelper(span, func(m *Machine, r *window) (err error) {
 		r[to], err = m.join(r[left], r[right])
 		return err
 	})
@@ -56,7 +57,7 @@ func (c *compiler) join(to, left, right register, span source.Span) {
 // order returns a register that holds -1, 0 or 1 as two strings compare.
 func (c *compiler) order(left, right register) register {
 	to := c.temporary()
-	c.emitNative(c.at, func(m *Machine, r *window) error {
+	c.emitHelper(c.at, func(m *Machine, r *window) error {
 		r[to] = int64(strings.Compare(m.texts.text(r[left]), m.texts.text(r[right])))
 		return nil
 	})
@@ -66,7 +67,7 @@ func (c *compiler) order(left, right register) register {
 func (c *compiler) character(to register, x *typed.Char) {
 	text := c.operandBefore(x.String, x.Index)
 	index := c.operand(x.Index)
-	c.emitNative(x.Index.About().Span, func(m *Machine, r *window) (err error) {
+	c.emitHelper(x.Index.About().Span, func(m *Machine, r *window) (err error) {
 		r[to], err = m.character(r[text], r[index])
 		return err
 	})
@@ -74,7 +75,7 @@ func (c *compiler) character(to register, x *typed.Char) {
 
 func (c *compiler) builtin(to register, x *typed.Builtin) {
 	if len(x.Args) == 0 {
-		c.emitNative(x.Span, func(m *Machine, r *window) error {
+		c.emitHelper(x.Span, func(m *Machine, r *window) error {
 			atEnd, err := m.input.AtEnd(m.ctx)
 			r[to] = types.Bool(atEnd).Int
 			return err
@@ -87,13 +88,13 @@ func (c *compiler) builtin(to register, x *typed.Builtin) {
 		second = c.operand(x.Args[1])
 	}
 	if x.Name == "length" { // the store knows it without counting
-		c.emitNative(x.Span, func(m *Machine, r *window) error {
+		c.emitHelper(x.Span, func(m *Machine, r *window) error {
 			r[to] = int64(m.texts.entry(r[first]).length)
 			return nil
 		})
 		return
 	}
-	c.emitNative(x.Span, func(m *Machine, r *window) error {
+	c.emitHelper(x.Span, func(m *Machine, r *window) error {
 		result, err := x.Form.Call(x.Name, m.scalar(t, r[first]), m.scalar(t, r[second]))
 		if err == nil {
 			r[to], err = m.cell(x.Type, result)
@@ -106,7 +107,7 @@ func (c *compiler) builtin(to register, x *typed.Builtin) {
 }
 
 // shortcut returns the instruction that does a built-in's usual cases, or
-// opNative. It leaves the others, and so every error, to the native.
+// opHelper. It leaves the others, and so every error, to the helper.
 func shortcut(name string, argument *types.Type) opcode {
 	type form struct {
 		name     string
@@ -126,7 +127,7 @@ func shortcut(name string, argument *types.Type) opcode {
 	case form{"trunc", types.Real}:
 		return opTrunc
 	}
-	return opNative
+	return opHelper
 }
 
 func (c *compiler) read(s *typed.Read) {
@@ -134,7 +135,7 @@ func (c *compiler) read(s *typed.Read) {
 		top := c.top
 		target, cell := c.settle(c.place(x)), c.temporary()
 		t, name := typeOf(x), c.namer(x, target)
-		c.emitNative(x.About().Span, func(m *Machine, r *window) error {
+		c.emitHelper(x.About().Span, func(m *Machine, r *window) error {
 			read, err := m.input.Read(m.ctx, t, name(m, r))
 			if err == nil {
 				r[cell], err = m.cell(t, read)
@@ -145,7 +146,7 @@ func (c *compiler) read(s *typed.Read) {
 		c.top = top
 	}
 	if s.DropLine {
-		c.emitNative(c.at, func(m *Machine, _ *window) error { return m.input.DropLine(m.ctx) })
+		c.emitHelper(c.at, func(m *Machine, _ *window) error { return m.input.DropLine(m.ctx) })
 	}
 }
 
@@ -173,22 +174,22 @@ func (c *compiler) write(s *typed.Write) {
 		c.writeItem(item, c.evaluate(item.Value))
 		c.top = top
 	}
-	c.emitNative(c.at, func(m *Machine, _ *window) error { return m.output.EndStatement(s.Soft) })
+	c.emitHelper(c.at, func(m *Machine, _ *window) error { return m.output.EndStatement(s.Soft) })
 }
 
 func (c *compiler) writeItem(item typed.Item, value location) {
 	t, span := typeOf(item.Value), item.Value.About().Span
 	if item.Width == nil {
-		c.emitNative(span, func(m *Machine, r *window) error { return m.output.Value(m.ctx, m.datum(t, value.cell(m, r))) })
+		c.emitHelper(span, func(m *Machine, r *window) error { return m.output.Value(m.ctx, m.datum(t, value.cell(m, r))) })
 		return
 	}
 	width := c.copyOf(item.Width)
 	if item.Decimals == nil {
-		c.emitNative(span, func(m *Machine, r *window) error { return m.output.Padded(m.datum(t, value.cell(m, r)), r[width]) })
+		c.emitHelper(span, func(m *Machine, r *window) error { return m.output.Padded(m.datum(t, value.cell(m, r)), r[width]) })
 		return
 	}
 	decimals := c.operand(item.Decimals)
-	c.emitNative(span, func(m *Machine, r *window) error {
+	c.emitHelper(span, func(m *Machine, r *window) error {
 		return m.output.Fixed(toFloat(r[value.base]), r[width], r[decimals])
 	})
 }
@@ -198,9 +199,14 @@ func (c *compiler) show(s *typed.Show) {
 	value := c.evaluate(s.Value)
 	c.showing = false
 	c.probe(Event{Kind: Evaluated}, nil)
-	c.writeLine(typeOf(s.Value), value)
+	t := typeOf(s.Value)
+	c.emitHelper(c.at, func(m *Machine, r *window) error {
+		m.shown = m.datum(t, value.cell(m, r))
+		m.shown.Cells = slices.Clone(m.shown.Cells)
+		return m.output.Line(m.ctx, m.shown)
+	})
 }
 
 func (c *compiler) writeLine(t *types.Type, value location) {
-	c.emitNative(c.at, func(m *Machine, r *window) error { return m.output.Line(m.ctx, m.datum(t, value.cell(m, r))) })
+	c.emitHelper(c.at, func(m *Machine, r *window) error { return m.output.Line(m.ctx, m.datum(t, value.cell(m, r))) })
 }
