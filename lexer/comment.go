@@ -62,7 +62,7 @@ func (l *Lexer) hashStartsComment(after string) bool {
 		}
 		if isDigit(after[0]) {
 			size = len(number(after).Text)
-		} else if wordOf(after[:size]) != NoWord {
+		} else if isKeyword(after[:size]) {
 			return false
 		}
 		after = after[size:]
@@ -84,7 +84,7 @@ func (p position) after(t Token) position {
 	switch t.Kind {
 	case Semicolon, Colon, Dot:
 		return beforeStatement
-	case Integer, Real, String, Bad, RightParen, RightBracket:
+	case Integer, Real, String, Bad, RightParen, RightBracket, Caret:
 		return afterOperand
 	case Reserved:
 		if t.Word == Begin || t.Word == End || t.Word == Then || t.Word == Do {

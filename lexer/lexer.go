@@ -80,8 +80,8 @@ func (l *Lexer) scan() Token {
 		return curlyQuoted(rest, size)
 	}
 	token := sign(rest)
-	if (token.Text == "&" || token.Text == "^") && l.position != afterOperand {
-		token.Fault.Hint = `there are no pointers; a "var" parameter passes the variable itself`
+	if (token.Text == "&" || token.Text == "@") && l.position != afterOperand {
+		token.Fault.Hint = `a variable has no address to take; pass it to a "var" parameter, or make a block with "new"`
 	}
 	if token.Text == "." && l.position != beforeStatement && nameLength(rest[1:]) > 0 && !isDigit(rest[1]) {
 		token.Kind = FieldDot

@@ -74,7 +74,7 @@ func TestKeywordsIgnoreCaseAndOnlyWirthsAreReserved(t *testing.T) {
 	var reserved []string
 	for _, word := range lexer.Words() {
 		token := tokens(strings.ToUpper(word.String()))[0]
-		assert.Equal(t, word, token.Word)
+		assert.Equal(t, word, max(token.Word, token.Soft))
 		if token.Kind == lexer.Reserved {
 			reserved = append(reserved, word.String())
 		}

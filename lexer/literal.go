@@ -44,7 +44,8 @@ func name(text string) Token {
 	if first, _ := utf8.DecodeRuneInString(text); unicode.IsDigit(first) {
 		return Token{Kind: Bad, Text: text, Fault: foreignDigitFault(first)}
 	}
-	token := Token{Kind: Name, Word: wordOf(text), Text: text}
+	token := Token{Kind: Name, Text: text}
+	token.Word, token.Soft = wordsOf(text)
 	if token.Word.reserved() {
 		token.Kind = Reserved
 	}
@@ -81,7 +82,7 @@ func number(rest string) Token {
 		}
 	}
 	text := rest[:end]
-	if tail := rest[end : end+nameLength(rest[end:])]; tail != "" && wordOf(tail) == NoWord {
+	if tail := rest[end : end+nameLength(rest[end:])]; tail != "" && !isKeyword(tail) {
 		text = rest[:end+len(tail)]
 		hint := `a name cannot start with a digit, and a product needs its "*"`
 		if tail[0] == '_' || text[0] == '0' && len(tail) > 1 {

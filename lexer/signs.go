@@ -19,7 +19,7 @@ var signs = [...]struct {
 	{"==", Equal}, {"=", Equal}, {"#", NotEqual}, {"<>", NotEqual}, {"!=", NotEqual},
 	{"<=", LessEqual}, {"<", Less}, {">=", GreaterEqual}, {">", Greater},
 	{"?", Question}, {"!", Bang}, {"[", LeftBracket}, {"]", RightBracket},
-	{":", Colon}, {"..", Range}, {".", Dot},
+	{":", Colon}, {"..", Range}, {".", Dot}, {"^", Caret}, {"↑", Caret},
 	// As slides and word processors have them.
 	{"−", Minus}, {"–", Minus}, {"×", Times}, {"∗", Times}, {"÷", Slash},
 	{"≠", NotEqual}, {"≤", LessEqual}, {"≥", GreaterEqual}, {"≔", Becomes},
@@ -40,7 +40,6 @@ var foreignSigns = [...]struct {
 	{"~=", NotEqual, NoWord, `write "#" or "<>"`},
 	{"~", Name, Not, `write "not"`},
 	{"**", Times, NoWord, "there is no power operator; multiply, or use sqr(x)"},
-	{"^", Times, NoWord, "there is no power operator; multiply, or use sqr(x)"},
 	{"===", Equal, NoWord, `write "="`},
 	{"!==", NotEqual, NoWord, `write "#" or "<>"`},
 	{"=!", NotEqual, NoWord, `write "#" or "<>"`},

@@ -50,6 +50,7 @@ const (
 	Dot
 	FieldDot // a dot that touches the name after it
 	Range
+	Caret
 )
 
 // String returns the class of the kind as a course would name it.
@@ -69,6 +70,9 @@ type Token struct {
 	// Word is the keyword that the token spells, if any. Whether one that is
 	// not reserved acts as a keyword is for the parser to say.
 	Word Word
+	// Soft is set in place of Word for the words from Class on. They are plain
+	// names to every rule, except in the few places where the parser asks.
+	Soft Word
 	// First says that no token but comments comes before it on its line.
 	First bool
 	Span  source.Span
@@ -172,23 +176,44 @@ func (w Word) reserved() bool { return Const <= w && w <= Odd }
 // infix reports whether w stands between two operands.
 func (w Word) infix() bool { return Div <= w && w <= Of }
 
+func (w Word) soft() bool { return w >= Class }
+
 // Words returns every keyword, the reserved ones first.
 func Words() []Word {
 	words := make([]Word, 0, wordCount)
-	for w := Const; w <= Writeln; w++ {
+	for w := Const; w < wordCount; w++ {
 		words = append(words, w)
 	}
 	return words
 }
 
-func wordOf(name string) Word {
-	if len(name) < 2 || len(name) > len("procedure") {
-		return NoWord
+// wordsByInitial spares each name a look at every keyword.
+var wordsByInitial = func() (index [26][]Word) {
+	for _, w := range Words() {
+		initial := spellings[w][0] - 'a'
+		index[initial] = append(index[initial], w)
 	}
-	for w := Const; w <= Writeln; w++ {
-		if s := spellings[w]; len(s) == len(name) && s[0] == name[0]|0x20 && strings.EqualFold(s, name) {
-			return w
+	return index
+}()
+
+// wordsOf returns what name spells, as a token's Word and Soft.
+func wordsOf(name string) (word, soft Word) {
+	initial := int(name[0] | 0x20 - 'a')
+	if initial >= len(wordsByInitial) {
+		return NoWord, NoWord
+	}
+	for _, w := range wordsByInitial[initial] {
+		if s := spellings[w]; len(s) == len(name) && strings.EqualFold(s, name) {
+			if w.soft() {
+				return NoWord, w
+			}
+			return w, NoWord
 		}
 	}
-	return NoWord
+	return NoWord, NoWord
+}
+
+func isKeyword(name string) bool {
+	word, _ := wordsOf(name)
+	return word != NoWord
 }

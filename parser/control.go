@@ -147,17 +147,22 @@ func (p *parser) caseStatement() ast.Stmt {
 	return statement
 }
 
-// arm = (expr | range) { "," (expr | range) } ":" statement .
-func (p *parser) arm() ast.Arm {
-	var arm ast.Arm
-	faults := p.faults
+// labels = (expr | range) { "," (expr | range) } .
+func (p *parser) labels() (labels []ast.Range) {
 	for more := true; more; more = p.accept(lexer.Comma) {
 		label := ast.Range{Low: p.expression()}
 		if p.accept(lexer.Range) {
 			label.High = p.expression()
 		}
-		arm.Labels = append(arm.Labels, label)
+		labels = append(labels, label)
 	}
+	return labels
+}
+
+// arm = labels ":" statement .
+func (p *parser) arm() ast.Arm {
+	faults := p.faults
+	arm := ast.Arm{Labels: p.labels()}
 	if !p.accept(lexer.Colon) {
 		p.expected(`":" after the arm's values`)
 	}
@@ -199,7 +204,7 @@ func (p *parser) atEndOfStatements() bool {
 	switch p.keyword() {
 	case lexer.End:
 		return true
-	case lexer.Procedure:
+	case lexer.Procedure, lexer.Constructor, lexer.Destructor, lexer.Operator:
 		return p.routineMayFollow()
 	case lexer.Function:
 		return p.introducesName() && p.routineMayFollow()

@@ -1,6 +1,8 @@
 package parser
 
 import (
+	"cmp"
+
 	"pl0i/internal/ast"
 	"pl0i/lexer"
 )
@@ -27,11 +29,11 @@ func (p *parser) blockBody() ast.Stmt {
 
 // declaration = constants | types | variables | routine .
 func (p *parser) declaration() {
-	switch word := p.peek().Word; word {
-	case lexer.Procedure, lexer.Function:
+	switch word := p.keyword(); {
+	case routineWords.has(word):
 		p.routine()
 		p.entry.Section = lexer.NoWord
-	case lexer.Int:
+	case word == lexer.Int:
 		p.next()
 		p.section(lexer.Var)
 	default:
@@ -44,11 +46,15 @@ func (p *parser) declaration() {
 func (p *parser) section(word lexer.Word) {
 	for more := true; more; more = p.sectionGoesOn(word) {
 		faults, start := p.faults, len(p.block.Items)
+		var leading ast.Type // it holds up to the ";", as in C
 		for more := true; more; more = p.accept(lexer.Comma) || p.recoverComma(word) {
+			if word != lexer.Type {
+				leading = cmp.Or(p.typeFirst(), leading)
+			}
 			if word == lexer.Var {
-				p.variables()
+				p.variables(leading)
 			} else {
-				p.definition(word)
+				p.definition(word, leading)
 			}
 		}
 		if p.faults != faults && !p.entry.Unfinished {
@@ -63,12 +69,14 @@ func (p *parser) section(word lexer.Word) {
 // sectionGoesOn reports whether a section goes on without its keyword.
 func (p *parser) sectionGoesOn(word lexer.Word) bool {
 	t := p.peek()
-	if t.Kind != lexer.Name {
+	if t.Kind != lexer.Name || t.Soft != lexer.NoWord && p.actsAsKeyword(0) {
 		return false
 	}
 	switch after := p.peekAt(1).Kind; {
 	case p.inConversation() && (after == lexer.Equal || after == lexer.Semicolon) && p.fresh[t.Text]:
 		return false // an expression about the name just declared
+	case word == lexer.Const && after == lexer.Colon:
+		return !p.atLoneVariable()
 	case word != lexer.Var:
 		return after == lexer.Equal
 	case after == lexer.Semicolon:
@@ -76,6 +84,16 @@ func (p *parser) sectionGoesOn(word lexer.Word) bool {
 	default:
 		return after == lexer.Comma || after == lexer.Colon
 	}
+}
+
+// atLoneVariable reports whether "name:" starts no constant with a type, but
+// a variable that lacks its "var" or an assignment with a split ":=".
+func (p *parser) atLoneVariable() bool {
+	if p.peekOnLine(2).Kind != lexer.Name {
+		return p.peekOnLine(2).Kind == lexer.Equal
+	}
+	after := p.peekOnLine(3)
+	return after.Kind == lexer.Semicolon || isEnd(after) && p.peekOnLine(2).Word != lexer.Record
 }
 
 // continuedSection lets an entry go on with the section that the last one ended in.
@@ -91,14 +109,18 @@ func (p *parser) continuedSection() {
 	p.section(p.Section)
 }
 
-// constant = name ("=" | ":=") expr .
-// type     = name "=" type .
-func (p *parser) definition(word lexer.Word) {
+// constant = name ("=" | ":=") expr | ( name ":" type | typeFirst name ) ("=" | ":=") value .
+// type     = name "=" ( type | enumeration | class ) .
+func (p *parser) definition(word lexer.Word, given ast.Type) {
 	name := p.declaredName("a name to define")
 	if name == nil {
 		return
 	}
 	faults := p.faults
+	if word == lexer.Const && given == nil && p.need().Kind == lexer.Colon && p.peekAt(1).Kind != lexer.Equal {
+		p.next()
+		given = p.soundType(faults)
+	}
 	sign := p.need().Kind
 	if sign == lexer.Equal || sign == lexer.Becomes && word == lexer.Const {
 		p.next()
@@ -111,16 +133,26 @@ func (p *parser) definition(word lexer.Word) {
 		p.accept(lexer.Becomes)
 	}
 	if word == lexer.Type {
-		t := p.soundType(faults)
+		t := p.definedType(name, faults)
 		p.block.Items = append(p.block.Items, &ast.TypeDecl{At: at(p.since(name.Span)), Name: name, Type: t})
 		return
 	}
-	value := p.doubt(faults, p.expression())
-	p.block.Items = append(p.block.Items, &ast.ConstDecl{At: at(p.since(name.Span)), Name: name, Value: value})
+	var value ast.Expr
+	if given == nil {
+		value = p.expression()
+	} else {
+		value = p.constantValue()
+	}
+	p.block.Items = append(p.block.Items, &ast.ConstDecl{At: at(p.since(name.Span)), Name: name, Type: given, Value: p.doubt(faults, value)})
 }
 
-// variables = name "[" expr "]" | name { "," name } [ ":" type ] [ ":=" expr ] .
-func (p *parser) variables() {
+// variables = name "[" expr "]" | name { "," name } [ ":" type ] [ ":=" expr ]
+// | typeFirst name [ "[" expr "]" | ("=" | ":=") expr ] .
+func (p *parser) variables(leading ast.Type) {
+	if leading != nil {
+		p.variableAfterType(leading)
+		return
+	}
 	faults := p.faults
 	names := p.names("a name for the variable", true)
 	if len(names) == 0 {
@@ -146,6 +178,22 @@ func (p *parser) variables() {
 		decl.Initial = p.doubt(faults, p.expression())
 	}
 	decl.Span = p.since(decl.Names[0].Span)
+	p.block.Items = append(p.block.Items, decl)
+}
+
+func (p *parser) variableAfterType(leading ast.Type) {
+	faults, name := p.faults, p.declaredName("a name for the variable")
+	if name == nil {
+		return
+	}
+	decl := &ast.VarDecl{Names: []*ast.Name{name}, Type: leading}
+	if p.at(lexer.LeftBracket) {
+		sized := p.sizedType()
+		decl.Type = &ast.ArrayType{At: sized.At, Ranges: []ast.Range{{Low: sized.Length}}, Elem: leading}
+	} else if p.accept(lexer.Becomes) || p.accept(lexer.Equal) {
+		decl.Initial = p.doubt(faults, p.expression())
+	}
+	decl.Span = p.since(name.Span)
 	p.block.Items = append(p.block.Items, decl)
 }
 

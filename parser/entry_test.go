@@ -149,7 +149,7 @@ func TestTypingAWrongLineGivesAnErrorAtOnce(t *testing.T) {
 		"repeat|x := nobody", "case nobody of", "case x of|true:", "case x of|1: ! 1;|1:", "case x of|nobody",
 		"var v: nothing,", "var v, v,", "const c = x,", "const c = nobody +", "var v := nobody +", "type t = record|u: nothing;", "type t = array[1..nobody] of",
 		"procedure q(m: nothing);", "procedure q(m: nothing;", "procedure q(m, m);", "procedure q;|var v, v;", "procedure q;|x := nobody", "procedure q;|var v: nothing;",
-		"procedure q|begin", "procedure q;|begin|return 1", "function g: nothing;", "function g;|begin|return 'a';",
+		"procedure q|begin", "function g: nothing;", "function g;|begin|return 'a';",
 	} {
 		lines := strings.Split(written, "|")
 		taken, _, mistake := typeLines(t, newSession(t), lines)

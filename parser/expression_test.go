@@ -40,7 +40,12 @@ func bracketed(x ast.Expr) string {
 		return fmt.Sprintf("(%s %v %s)", bracketed(x.Left), x.Op, bracketed(x.Right))
 	case *ast.Index:
 		return bracketed(x.X) + "[" + list(x.Indices) + "]"
+	case *ast.Deref:
+		return bracketed(x.X) + "^"
 	case *ast.Call:
+		if x.Receiver != nil {
+			return bracketed(x.Receiver) + "." + x.Name.Text + "(" + list(x.Args) + ")"
+		}
 		return x.Name.Text + "(" + list(x.Args) + ")"
 	case *ast.Field:
 		return bracketed(x.X) + "." + x.Name.Text
@@ -57,6 +62,11 @@ func TestPrioritiesAndGrouping(t *testing.T) {
 		"-a * b + c":                "((- (a * b)) + c)",
 		"8 / -2 * 2":                "((8 / (- 2)) * 2)",
 		"a * - -b * c":              "((a * (- (- b))) * c)",
+		"-p^.next↑[1] * q^":         "(- (p^.next^[1] * q^))",
+		"p^ # 0":                    "(p^ <> 0)",
+		"not a * b as T is U and c": "((not (((a * b) as T) is U)) and c)",
+		"(s as T).m(1).n^":          "(s as T).m(1).n^",
+		"is is is":                  "(is is is)",
 		"a--b":                      "(a - (- b))",
 		"odd a + 1":                 "(odd (a + 1))",
 		"not a = b and c":           "((not (a = b)) and c)",

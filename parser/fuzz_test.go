@@ -23,6 +23,9 @@ func FuzzParser(f *testing.F) {
 		"case x of 1, 2..3: break; else return 1 end\n:vars\nbegin\n",
 		"begin x = (1 + ; whiel x && y { z } end end until ] elif 3 4.",
 		"begin\nelse := 1\nend; begin while (x) { x := 1; }\ny := 2 end.",
+		"type c = (a, b); l = ^n; n = record case k: c of a: (x: 0..9); b: () end; const z: n = (k: a; x: (1));",
+		"type T = class; T = class(U) private x: real; constructor Create(int n); virtual; end;\nconstructor T.Create; inherited;",
+		"operator + (a, b: v) z: v; overload; begin post (p^ as T).m(1) after 2; o.m; ! o is T end.",
 		"var var; procedure ; for (i := 0; i < 1; i++) x.y.[ (* ",
 	} {
 		f.Add(seed)

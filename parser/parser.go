@@ -52,13 +52,15 @@ type parser struct {
 	recovery
 	stacks
 
-	entry       *ast.Entry
-	block       *ast.Block // the one being parsed
-	depth       int        // of statements, procedures and types
-	noElseAfter int        // this many tokens, on the lines below them
-	shadows     shadows
-	fresh       map[string]bool // the names that this entry declares at its top
-	seen        map[string]bool // all that it declares, in lower case
+	entry        *ast.Entry
+	block        *ast.Block // the one being parsed
+	depth        int        // of statements, procedures and types
+	noElseAfter  int        // this many tokens, on the lines below them
+	inMethod     bool
+	returnsValue bool // the routine in hand has a "return" with one
+	shadows      shadows
+	fresh        map[string]bool // the names that this entry declares at its top
+	seen         map[string]bool // all that it declares, in lower case
 }
 
 // spareParsers saves a pipe of short entries from making a parser for each.

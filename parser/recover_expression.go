@@ -34,6 +34,8 @@ func (p *parser) operandHint() string {
 		return `in an expression a function needs no "call", as in "x := f(1)"`
 	case p.afterComment(p.anyBrace):
 		return `braces make a comment in PL/0; group with "(" and ")"`
+	case t.Kind == lexer.Caret:
+		return `"^" comes after a pointer, as in "p^"`
 	case t.Kind == lexer.LeftBracket:
 		return `an array gets its values one by one, as in "a[1] := 5"`
 	case p.afterDoubledSign():

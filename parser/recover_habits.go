@@ -14,12 +14,12 @@ import (
 
 const (
 	blockHint = `braces make a comment in PL/0; a block is written "begin … end"`
-	typesHint = "a type is integer, real, boolean, string, an array or a record"
+	typesHint = "a type is integer, real, boolean, string, a range, a pointer, an array or a record"
 	forHint   = `the loop reads "for i := 1 to 10 do …"`
 )
 
 // headWords start what C follows with a block.
-var headWords = wordSet(lexer.If, lexer.While, lexer.Procedure, lexer.Function)
+var headWords = routineWords | wordSet(lexer.If, lexer.While)
 
 func isOneOf(t lexer.Token, spellings string) bool {
 	return t.Kind == lexer.Name && slices.Contains(strings.Fields(spellings), strings.ToLower(t.Text))

@@ -31,7 +31,7 @@ var foreignWords = [...]struct {
 // keywords, and turns it into that keyword.
 func (p *parser) recoverKeyword(wanted words) {
 	t := p.peek()
-	if t.Kind != lexer.Name || t.Word != lexer.NoWord && t.Word != lexer.Fi || t.Fault != nil {
+	if t.Kind != lexer.Name || t.Word != lexer.NoWord && t.Word != lexer.Fi || t.Fault != nil || t.Soft != lexer.NoWord && p.actsAsKeyword(0) {
 		return
 	}
 	if p.inConversation() {
@@ -40,12 +40,18 @@ func (p *parser) recoverKeyword(wanted words) {
 	if wanted = p.possibleKeywords(wanted); wanted == 0 || p.isKnown(t) || isOneOf(t, closersElsewhere) && !wanted.has(lexer.Do) {
 		return
 	}
+	p.takeForKeyword(wanted)
+}
+
+// takeForKeyword reports the name in hand if it is like one of wanted, and turns it into that.
+func (p *parser) takeForKeyword(wanted words) {
+	t := p.peek()
 	meant, hint := suspectedKeyword(t, wanted)
-	if meant == lexer.NoWord {
+	if meant == lexer.NoWord || meant == t.Soft {
 		return
 	}
 	p.errorAt(t.Span, source.Quote(t.Text)+" is not a keyword", hint)
-	p.ahead[0].Kind, p.ahead[0].Word = lexer.Reserved, meant
+	p.ahead[0].Kind, p.ahead[0].Word, p.ahead[0].Soft = lexer.Reserved, meant, lexer.NoWord
 	p.ahead[0].First = false // the rest of its line may be as foreign, so keep quiet there
 }
 
@@ -56,6 +62,10 @@ func (p *parser) possibleKeywords(wanted words) words {
 	closing := wanted&(statementWords|declarationWords) == 0
 	endsLine := isEnd(after) || after.First
 	switch {
+	case after.Soft == lexer.Is || after.Soft == lexer.As:
+		return 0
+	case p.inMethod && !closing && (after.Kind == lexer.Semicolon || closingWords.has(after.Word)) && (!p.entry.Program || after.Kind != lexer.Semicolon):
+		return 0 // it may call a method of an earlier entry
 	case t.Word == lexer.Fi || after.Kind == lexer.LeftParen:
 		if wanted.has(lexer.If) && p.distanceTo(lexer.Then) > 1 {
 			return wordSet(lexer.If)
@@ -88,7 +98,7 @@ func (p *parser) possibleKeywords(wanted words) words {
 
 // isKnown reports whether the name t means something, in whatever scope.
 func (p *parser) isKnown(t lexer.Token) bool {
-	return p.seen[strings.ToLower(t.Text)] || p.isDeclared(t) || builtin.Find(t.Text) != nil
+	return p.seen[strings.ToLower(t.Text)] || p.inMethod && isOneOf(t, "self result free create destroy classname") || p.isDeclared(t) || builtin.Find(t.Text) != nil
 }
 
 func suspectedKeyword(t lexer.Token, wanted words) (meant lexer.Word, hint string) {
@@ -119,4 +129,20 @@ func (p *parser) recoverElse() bool {
 		p.next()
 	}
 	return p.faults != faults
+}
+
+// recoverMemberWord mends a misspelt keyword where a member of a class starts.
+func (p *parser) recoverMemberWord() {
+	if t := p.peek(); t.Kind == lexer.Name && spelt(t) == lexer.NoWord && !p.atFieldName() {
+		p.takeForKeyword(methodWords | visibilityWords | wordSet(lexer.End))
+	}
+}
+
+// recoverMark mends a misspelt "virtual" or the like, after a method's header.
+func (p *parser) recoverMark() {
+	if t := p.peek(); t.Kind == lexer.Name && spelt(t) == lexer.NoWord && p.peekAt(1).Kind == lexer.Semicolon {
+		if p.takeForKeyword(markWords); p.at(lexer.Reserved) {
+			p.ahead[0].Soft = p.ahead[0].Word
+		}
+	}
 }

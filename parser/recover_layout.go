@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"pl0i/internal/ast"
 	"pl0i/internal/text/diag"
@@ -31,9 +33,10 @@ type layoutLine struct {
 
 type layoutOpener struct {
 	lexer.Token
-	line     int
-	indented bool        // what it holds stands further in
-	dedent   lexer.Token // the first token after that which does not
+	line       int
+	indented   bool        // what it holds stands further in
+	hasMembers bool        // of a class
+	dedent     lexer.Token // the first token after that which does not
 }
 
 type layout struct {
@@ -52,7 +55,7 @@ func findGap(text string) gap {
 			continue
 		}
 		if t.First {
-			l.startLine(t, indentOf(text[strings.LastIndexByte(text[:t.Span.Start], '\n')+1:]))
+			l.startLine(t, indentOf(text, t.Span.Start))
 		}
 		l.add(previous, t)
 		previous = t
@@ -69,10 +72,14 @@ func findGap(text string) gap {
 	return gap{}
 }
 
-func indentOf(line string) int {
-	blanks := line[:len(line)-len(strings.TrimLeft(line, " \t"))]
-	return len(blanks) + 3*strings.Count(blanks, "\t")
+// indentOf measures the blanks that start the line in which offset lies.
+func indentOf(text string, offset int) int {
+	line := text[strings.LastIndexByte(text[:min(offset, len(text))], '\n')+1:]
+	blanks := line[:len(line)-len(strings.TrimLeftFunc(line, func(r rune) bool { return r != '\n' && unicode.IsSpace(r) }))]
+	return utf8.RuneCountInString(blanks) + 3*strings.Count(blanks, "\t")
 }
+
+func (p *parser) indentAt(offset int) int { return indentOf(p.entry.Source.Content, offset) }
 
 func (l *layout) startLine(t lexer.Token, indent int) {
 	l.lines = append(l.lines, layoutLine{first: t, indent: indent,
@@ -83,7 +90,7 @@ func (l *layout) startLine(t lexer.Token, indent int) {
 	switch o := &l.open[len(l.open)-1]; {
 	case indent > l.lines[o.line].indent:
 		o.indented = true
-	case o.indented && o.dedent.Text == "" && (o.Word != lexer.Case || t.Word != lexer.Else):
+	case o.indented && o.dedent.Text == "" && (o.Word != lexer.Case || t.Word != lexer.Else) && !visibilityWords.has(t.Soft):
 		o.dedent = t
 	}
 }
@@ -101,11 +108,21 @@ func (l *layout) add(previous, t lexer.Token) {
 	if n := len(l.open); n > 0 && l.open[n-1].line == here && line.indent > 0 {
 		l.open[n-1].indented = true
 	}
-	switch t.Word {
-	case lexer.Begin, lexer.Case, lexer.Record:
+	inner := layoutOpener{}
+	if n := len(l.open); n > 0 {
+		inner = l.open[n-1]
+	}
+	switch {
+	case t.Word == lexer.Case && inner.Word == lexer.Record: // it shares the record's "end"
+	case t.Word == lexer.Begin, t.Word == lexer.Case, t.Word == lexer.Record, t.Soft == lexer.Class && previous.Kind == lexer.Equal:
 		l.surplus++
 		l.open = append(l.open, layoutOpener{Token: t, line: here})
-	case lexer.End:
+	case inner.Soft == lexer.Class && !inner.hasMembers && t.Kind == lexer.Semicolon: // "T = class;"
+		l.surplus--
+		l.open = l.open[:len(l.open)-1]
+	case inner.Soft == lexer.Class && t.Word != lexer.End:
+		l.open[len(l.open)-1].hasMembers = inner.hasMembers || t.Kind == lexer.Colon || methodWords.has(spelt(t))
+	case t.Word == lexer.End:
 		l.surplus--
 		l.close(t)
 	}

@@ -10,7 +10,7 @@ import (
 // This file says what each token means where. It holds the courses' spellings,
 // and tells a keyword that is not reserved from a name that is spelt like it.
 
-var updateSigns = [lexer.Range + 1]ast.Op{
+var updateSigns = [lexer.Caret + 1]ast.Op{
 	lexer.PlusBecomes: ast.Add, lexer.MinusBecomes: ast.Subtract,
 	lexer.TimesBecomes: ast.Multiply, lexer.SlashBecomes: ast.Divide,
 }
@@ -20,8 +20,9 @@ var (
 	writeWords = wordSet(lexer.Print, lexer.Out, lexer.Write, lexer.Writeln)
 
 	statementWords = readWords | writeWords | wordSet(lexer.Call, lexer.Begin, lexer.If, lexer.While,
-		lexer.Repeat, lexer.For, lexer.Case, lexer.Return, lexer.Break, lexer.Continue, lexer.Skip)
-	declarationWords = wordSet(lexer.Const, lexer.Var, lexer.Procedure, lexer.Type, lexer.Int, lexer.Function)
+		lexer.Repeat, lexer.For, lexer.Case, lexer.Return, lexer.Break, lexer.Continue, lexer.Skip, lexer.Post)
+	routineWords     = wordSet(lexer.Procedure, lexer.Function, lexer.Constructor, lexer.Destructor, lexer.Operator)
+	declarationWords = routineWords | wordSet(lexer.Const, lexer.Var, lexer.Type, lexer.Int)
 	// bodyWords come before a statement that belongs to another.
 	bodyWords = wordSet(lexer.Then, lexer.Do, lexer.Else)
 	// closingWords may follow a statement.
@@ -29,6 +30,8 @@ var (
 )
 
 type words uint64
+
+const _ = words(1) << lexer.After // the last keyword has a bit
 
 func wordSet(members ...lexer.Word) (set words) {
 	for _, w := range members {
@@ -73,7 +76,7 @@ func assigns(t lexer.Token) bool { return t.Kind == lexer.Becomes || updateSigns
 
 // continuesPlace reports whether t shows the word before it to be a variable.
 func continuesPlace(t lexer.Token) bool {
-	return assigns(t) || t.Kind == lexer.LeftBracket || t.Kind == lexer.FieldDot
+	return assigns(t) || t.Kind == lexer.LeftBracket || t.Kind == lexer.FieldDot || t.Kind == lexer.Caret
 }
 
 // incrementAt reports whether "++" or "--" stands n tokens ahead. With an
@@ -87,14 +90,19 @@ func (p *parser) incrementAt(n int) bool {
 	return second.Kind == first.Kind && second.Span.Start == first.Span.End && !p.startsOperand(p.peekAt(n+2))
 }
 
-func (p *parser) atIncrementOfPlace() bool {
-	return p.startsStatement && len(p.operators) == 0 && p.incrementAt(0)
+// endsExpression reports whether the sign of op belongs to what comes after the
+// expression: it is half of the "++" in "x++", or the "=" in "const d: 0..9 = 5".
+func (p *parser) endsExpression(op ast.Op) bool {
+	return p.startsStatement && len(p.operators) == 0 && p.incrementAt(0) || p.inRangeType && p.brackets == 0 && op == ast.Equal
 }
 
 // keywordAt returns the keyword that the token n places ahead is, given that
 // it stands where a statement starts or ends.
 func (p *parser) keywordAt(n int) lexer.Word {
 	t := p.peekAt(n)
+	if t.Soft != lexer.NoWord && p.actsAsKeyword(n) {
+		return t.Soft
+	}
 	if t.Kind != lexer.Name || t.Word == lexer.NoWord {
 		return t.Word
 	}
@@ -130,7 +138,7 @@ func (p *parser) atBareBody(decl *ast.RoutineDecl) bool {
 }
 
 func (p *parser) introducesName() bool {
-	if p.at(lexer.Reserved) {
+	if p.at(lexer.Reserved) || p.atSoft(lexer.Operator) {
 		return true
 	}
 	after := p.peekAt(1)
@@ -140,7 +148,7 @@ func (p *parser) introducesName() bool {
 // atStatement reports whether a statement plainly starts here.
 func (p *parser) atStatement() bool {
 	switch t := p.peek(); {
-	case t.Kind == lexer.Question || t.Kind == lexer.Bang || statementWords.has(p.keyword()):
+	case t.Kind == lexer.Question || t.Kind == lexer.Bang || statementWords.has(p.keyword()) || p.keyword() == lexer.Inherited:
 		return true
 	case t.Kind == lexer.Name && !closingWords.has(p.keyword()):
 		after := p.peekAt(1)
@@ -154,14 +162,11 @@ type shadows struct{ declared, takingArguments words }
 
 // declare notes a name whose token was just taken.
 func (p *parser) declare(t lexer.Token) {
-	if t.Word != lexer.NoWord {
-		p.shadows.declared |= wordSet(t.Word)
-		p.shadows.takingArguments &^= wordSet(t.Word)
+	if word := spelt(t); word != lexer.NoWord {
+		p.shadows.declared |= wordSet(word)
+		p.shadows.takingArguments &^= wordSet(word)
 	}
-	if p.seen == nil {
-		p.seen = map[string]bool{}
-	}
-	p.seen[strings.ToLower(t.Text)] = true
+	p.see(t.Text)
 	if p.inConversation() {
 		if p.fresh == nil {
 			p.fresh = map[string]bool{}
@@ -170,8 +175,16 @@ func (p *parser) declare(t lexer.Token) {
 	}
 }
 
+// see notes a name that means something somewhere, and so is no misspelt keyword.
+func (p *parser) see(name string) {
+	if p.seen == nil {
+		p.seen = map[string]bool{}
+	}
+	p.seen[strings.ToLower(name)] = true
+}
+
 func (p *parser) lookUp(t lexer.Token) (declared, takesArguments bool) {
-	if p.shadows.declared.has(t.Word) {
+	if p.shadows.declared.has(spelt(t)) {
 		return true, p.shadows.takingArguments.has(t.Word)
 	}
 	if p.Declared == nil || p.fresh[t.Text] {

@@ -16,6 +16,7 @@ type stacks struct {
 
 	startsStatement bool // so "x++" may follow
 	inBounds        bool // a "]" that closes nothing here belongs to a type
+	inRangeType     bool // an "=" outside brackets belongs to a declaration
 	recording       bool
 	steps           []ast.Step
 	whole           []ast.Expr // the operands in hand when the typed lines ran out
@@ -74,6 +75,10 @@ func (p *parser) popOperator() operator {
 // pushOperand takes the next token as an operand, or reports that none is there.
 func (p *parser) pushOperand() {
 	p.noteDoubledSign()
+	if p.atSoft(lexer.Inherited) && p.keyword() == lexer.Inherited {
+		p.pushInherited()
+		return
+	}
 	var x ast.Expr
 	switch t := p.peek(); {
 	case t.Kind == lexer.Name && (p.startsOperand(t) || p.startsStatement && continuesPlace(p.peekAt(1))):
@@ -90,6 +95,12 @@ func (p *parser) pushOperand() {
 	p.record(ast.Step{Move: ast.PushOperand, Read: p.last.Text, Span: p.last.Span, Node: x})
 }
 
+// expressionFrom parses an expression whose first operand has been read already.
+func (p *parser) expressionFrom(first ast.Expr) ast.Expr {
+	p.operands = append(p.operands, operand{Expr: first})
+	return p.restOfExpression()
+}
+
 // replaceOperands puts result in the place of the top count operands.
 func (p *parser) replaceOperands(move ast.Move, operator string, count int, result ast.Expr) {
 	merged := operand{Expr: result}
@@ -99,7 +110,7 @@ func (p *parser) replaceOperands(move ast.Move, operator string, count int, resu
 	switch result := result.(type) {
 	case *ast.Index:
 		merged.selections += len(result.Indices) // m[i, j] is m[i][j]
-	case *ast.Call, *ast.Field:
+	case *ast.Call, *ast.Field, *ast.Deref:
 		merged.selections++
 	default:
 	}
@@ -118,7 +129,7 @@ func (p *parser) replaceOperands(move ast.Move, operator string, count int, resu
 
 // lookingAt returns the token that made the engine apply an operator.
 func (p *parser) lookingAt() lexer.Token {
-	if t := p.peek(); p.brackets > 0 || ast.Infix(t) != ast.NoOp {
+	if t := p.peek(); p.brackets > 0 || p.infix() != ast.NoOp {
 		return t
 	}
 	return lexer.Token{Span: p.last.Span.After()}
@@ -141,8 +152,7 @@ func (p *parser) result() ast.Expr {
 
 func (p *parser) atSubscriptOrArguments() bool {
 	if p.at(lexer.LeftParen) {
-		_, afterName := p.topOperands(1)[0].Expr.(*ast.Name)
-		return afterName
+		return callOf(p.topOperands(1)[0].Expr) != nil
 	}
 	return p.at(lexer.LeftBracket)
 }
@@ -199,17 +209,8 @@ func (p *parser) closeBracket() {
 	case opening == lexer.LeftBracket:
 		result = &ast.Index{At: whole, X: inside[0], Indices: inside[1:]}
 	default:
-		result = &ast.Call{At: whole, Name: inside[0].(*ast.Name), Args: inside[1:]}
+		call := callOf(inside[0])
+		call.At, call.Args, result = whole, inside[1:], call
 	}
 	p.replaceOperands(ast.Close, o.text, len(inside), result)
-}
-
-func (p *parser) selectField() {
-	p.next()
-	record := p.topOperands(1)[0].Expr
-	var result ast.Expr = &ast.BadExpr{At: at(record.Where())}
-	if name := p.name("a field's name"); name != nil {
-		result = &ast.Field{At: at(p.since(record.Where())), X: record, Name: name}
-	}
-	p.replaceOperands(ast.Select, ".", 1, result)
 }

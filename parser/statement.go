@@ -7,7 +7,7 @@ import (
 )
 
 // statement = [ assignment | call | compound | if | while | repeat | for | case
-// | return | "break" | "continue" | "skip" | read | write ] .
+// | return | "break" | "continue" | "skip" | read | write | post | "inherited" ] .
 func (p *parser) statement() ast.Stmt {
 	if p.quiet && p.last.Kind != lexer.Semicolon && p.afterBraces() {
 		meant := &ast.BadStmt{At: at(p.brace)} // they stand for this statement, and for no other
@@ -50,6 +50,8 @@ func (p *parser) simpleStatement(word lexer.Word, topmost bool) ast.Stmt {
 	switch t := p.peek(); {
 	case word == lexer.Call:
 		return p.callStatement()
+	case word == lexer.Post:
+		return p.postStatement()
 	case word == lexer.Skip:
 		return &ast.Empty{At: at(p.next().Span)}
 	case word == lexer.Break || word == lexer.Continue:
@@ -119,38 +121,18 @@ func (p *parser) assignmentOrExpression(topmost bool) ast.Stmt {
 		p.noteComparison(x)
 		return &ast.Show{At: at(x.Where()), Value: x, Steps: steps}
 	}
-	if call, ok := x.(*ast.Call); ok && !p.at(lexer.Colon) {
-		return &ast.CallStmt{At: call.At, Call: call}
+	if call := p.callWithoutWord(x); call != nil {
+		return call
 	}
 	p.notAStatement(x, uponMistake)
 	return &ast.BadStmt{At: at(x.Where()), Parts: []ast.Expr{x}}
-}
-
-// call = "call" name [ arguments ] .
-func (p *parser) callStatement() ast.Stmt {
-	first := p.next()
-	if p.need().Kind != lexer.Name {
-		p.expected(`a procedure's name after "call"`)
-		return &ast.BadStmt{At: at(first.Span)}
-	}
-	switch x := p.expression().(type) {
-	case *ast.Name:
-		return &ast.CallStmt{At: at(p.since(first.Span)), Call: &ast.Call{At: x.At, Name: x}}
-	case *ast.Call:
-		return &ast.CallStmt{At: at(p.since(first.Span)), Call: x}
-	case *ast.BadExpr:
-		return &ast.BadStmt{At: x.At, Parts: x.Parts}
-	default:
-		p.errorAt(x.Where(), `"call" takes a procedure's name, not an expression`, "")
-		return &ast.BadStmt{At: at(x.Where())}
-	}
 }
 
 // return = "return" [ expr ] .
 func (p *parser) returnStatement() ast.Stmt {
 	first, statement := p.next(), &ast.Return{}
 	if p.atOptionalOperand() {
-		statement.Value = p.expression()
+		statement.Value, p.returnsValue = p.expression(), true
 	}
 	statement.Span = p.since(first.Span)
 	return statement
@@ -202,8 +184,7 @@ func (p *parser) itemList(optional bool) []ast.Item {
 	}
 	// The parentheses may be just the start of an item, as in write (a + b) * c.
 	grouped := &ast.Paren{At: at(p.since(paren.Span)), X: items[0].Value}
-	p.operands = append(p.operands, operand{Expr: grouped})
-	x := p.restOfExpression()
+	x := p.expressionFrom(grouped)
 	if x == ast.Expr(grouped) {
 		x = grouped.X
 	}

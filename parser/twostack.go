@@ -28,12 +28,12 @@ var priorities = [...]priority{
 	ast.And: conjunction,
 	ast.Not: negation,
 
-	ast.Equal: comparison, ast.NotEqual: comparison, ast.Odd: comparison,
+	ast.Equal: comparison, ast.NotEqual: comparison, ast.Odd: comparison, ast.Is: comparison,
 	ast.Less: comparison, ast.LessEqual: comparison, ast.Greater: comparison, ast.GreaterEqual: comparison,
 
 	ast.Add: sum, ast.Subtract: sum, ast.Negate: sum, ast.Identity: sum,
 
-	ast.Multiply: product, ast.Divide: product, ast.Div: product, ast.Mod: product,
+	ast.Multiply: product, ast.Divide: product, ast.Div: product, ast.Mod: product, ast.As: product,
 }
 
 // Priority returns how tightly op binds, from 1 for "or".
@@ -48,8 +48,8 @@ func (p *parser) expression() ast.Expr {
 func (p *parser) restOfExpression() ast.Expr {
 	for {
 		t := p.peek()
-		switch op := ast.Infix(t); {
-		case op != ast.NoOp && !p.atIncrementOfPlace():
+		switch op := p.infix(); {
+		case op != ast.NoOp && !p.endsExpression(op):
 			p.applyDownTo(priorities[op])
 			p.pushOperator(operator{op: op, priority: priorities[op], arity: 2})
 			p.readOperand()
@@ -60,6 +60,8 @@ func (p *parser) restOfExpression() ast.Expr {
 			}
 		case t.Kind == lexer.FieldDot:
 			p.selectField()
+		case t.Kind == lexer.Caret:
+			p.dereference()
 		case p.brackets == 0 && t.Kind != lexer.RightBracket || p.brackets == 0 && p.inBounds:
 			p.applyDownTo(disjunction)
 			return p.result()
@@ -107,7 +109,7 @@ func (p *parser) applyDownTo(lowest priority) {
 			result = &ast.Unary{At: at(o.span.To(last.Where())), Op: o.op, X: last}
 		} else {
 			left := operands[0].Expr
-			result = &ast.Binary{At: at(left.Where().To(last.Where())), Op: o.op, OpSpan: o.span, Left: left, Right: last}
+			result = &ast.Binary{At: at(left.Where().To(last.Where())), Op: o.op, OpSpan: o.span, Left: left, Right: p.rightOperand(o, last)}
 		}
 		p.replaceOperands(ast.Apply, o.text, o.arity, result)
 	}

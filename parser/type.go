@@ -2,6 +2,7 @@ package parser
 
 import (
 	"pl0i/internal/ast"
+	"pl0i/internal/text/source"
 	"pl0i/lexer"
 )
 
@@ -15,7 +16,7 @@ func (p *parser) soundType(faults int) ast.Type {
 	return t
 }
 
-// type = name | array | record .
+// type = name | range | pointer | array | record .
 func (p *parser) typeSpec() ast.Type {
 	t := p.need()
 	p.descend()
@@ -25,9 +26,13 @@ func (p *parser) typeSpec() ast.Type {
 		return p.arrayType()
 	case t.Word == lexer.Record && (!p.isDeclared(t) || p.peekAt(1).Kind == lexer.Name):
 		return p.recordType()
-	}
-	if t.Kind == lexer.Integer || t.Kind == lexer.LeftParen {
-		p.expected("a type").WithHint(typesHint) // and none of Pascal's ranges or lists of names
+	case t.Kind == lexer.Caret:
+		return p.pointerType()
+	case t.Kind == lexer.LeftParen:
+		p.expected("a type").WithHint(`an enumeration needs a name, as in "type colour = (red, green)"`)
+		return &ast.BadExpr{At: p.enumeration().At}
+	case p.atRange():
+		return p.rangeType()
 	}
 	if name := p.name("a type"); name != nil {
 		return name
@@ -35,8 +40,7 @@ func (p *parser) typeSpec() ast.Type {
 	return &ast.BadExpr{At: at(t.Span)}
 }
 
-// array = "array" "[" range { "," range } "]" "of" type .
-// range = expr ".." expr .
+// array = "array" "[" (range | expr) { "," (range | expr) } "]" "of" type .
 func (p *parser) arrayType() ast.Type {
 	const example = `an array type reads "array[1..10] of integer"`
 	first, array := p.next(), &ast.ArrayType{}
@@ -49,7 +53,7 @@ func (p *parser) arrayType() ast.Type {
 		bounds := ast.Range{Low: p.bound()}
 		if p.accept(lexer.Range) {
 			bounds.High = p.bound()
-		} else {
+		} else if !p.at(lexer.Comma) && !p.at(lexer.RightBracket) && !p.atWord(lexer.Of) {
 			p.expected(`".."`).WithHint(example)
 			bounds.High = &ast.BadExpr{At: at(p.last.Span.After())}
 		}
@@ -67,7 +71,7 @@ func (p *parser) arrayType() ast.Type {
 }
 
 // sizedType parses the "[" expr "]" of "var a[10]".
-func (p *parser) sizedType() ast.Type {
+func (p *parser) sizedType() *ast.SizedType {
 	first, faults := p.next(), p.faults
 	p.open(first, `"]"`)
 	length := p.bound()
@@ -85,25 +89,85 @@ func (p *parser) bound() ast.Expr {
 	return x
 }
 
-// record = "record" fields { ";" fields } [ ";" ] "end" .
-// fields = name { "," name } ":" type .
-func (p *parser) recordType() ast.Type {
-	first, record := p.next(), &ast.RecordType{}
-	p.open(first, `"end"`)
-	for more := true; more; more = p.at(lexer.Name) {
-		start := p.peek().Span
-		fields := &ast.VarDecl{Names: p.names("a name for the field", false)}
-		if !p.accept(lexer.Colon) {
-			p.expected(`":" and the field's type`)
+// range = expr ".." expr .
+func (p *parser) rangeType() ast.Type {
+	first, faults := p.peek(), p.faults
+	p.inRangeType = true
+	defer func() { p.inRangeType = false }()
+	low := p.expression()
+	if !p.accept(lexer.Range) {
+		if p.faults == faults {
+			p.errorAt(low.Where(), "", typesHint).Expect("a type", source.Quote(p.entry.Source.Excerpt(low.Where(), 30)))
 		}
-		fields.Type = p.typeSpec()
-		fields.Span = p.since(start)
-		record.Fields = append(record.Fields, fields)
-		if !p.accept(lexer.Semicolon) && !p.recoverGroupSeparator() && p.at(lexer.Name) {
-			p.missingSemicolon()
-		}
+		return &ast.BadExpr{At: at(low.Where())}
 	}
-	p.closeWithWord(lexer.End)
-	record.Span = p.since(first.Span)
-	return record
+	high := p.expression()
+	return &ast.RangeType{At: at(p.since(first.Span)), Range: ast.Range{Low: low, High: high}}
+}
+
+// atRange reports whether the type that starts here is a range.
+func (p *parser) atRange() bool {
+	switch p.peek().Kind {
+	case lexer.Integer, lexer.Plus, lexer.Minus:
+		return true
+	case lexer.String, lexer.Real:
+		return p.peekOnLine(1).Kind == lexer.Range
+	case lexer.Name:
+		after := p.onThisLine(1)
+		return after.Kind == lexer.Range || after.Kind == lexer.LeftParen || priorities[ast.Infix(after)] >= sum
+	}
+	return false
+}
+
+// pointer = "^" name .
+func (p *parser) pointerType() ast.Type {
+	first := p.next()
+	if t := p.need(); (t.Word == lexer.Record || t.Word == lexer.Array) && !p.isDeclared(t) || t.Kind == lexer.Caret {
+		p.expected("the name of a type").WithHint(`name the type first, as in "type node = record … end; link = ^node"`)
+		p.typeSpec()
+	} else if target := p.name("the name of a type"); target != nil {
+		p.see(target.Text)
+		return &ast.PointerType{At: at(p.since(first.Span)), Target: target}
+	}
+	return &ast.BadExpr{At: at(first.Span)}
+}
+
+// definedType parses what follows "type name =".
+func (p *parser) definedType(name *ast.Name, faults int) ast.Type {
+	switch {
+	case p.atClass():
+		class := p.classType()
+		if class.Forward {
+			delete(p.fresh, name.Text) // so that the section may go on with the class itself
+		}
+		return class
+	case p.at(lexer.LeftParen):
+		enumeration := p.enumeration()
+		if p.faults != faults && !p.onlyUnfinished() || len(enumeration.Names) == 0 {
+			return &ast.BadExpr{At: enumeration.At}
+		}
+		return enumeration
+	}
+	return p.soundType(faults)
+}
+
+// enumeration = "(" names ")" .
+func (p *parser) enumeration() *ast.EnumType {
+	first := p.next()
+	p.open(first, `")"`)
+	names := p.names("a name for the value", true)
+	p.closeWithSign(lexer.RightParen)
+	return &ast.EnumType{At: at(p.since(first.Span)), Names: names}
+}
+
+// typeFirst takes the type in "int n", as courses that lean on C write it, or returns nil.
+//
+//	typeFirst = "int" | "integer" | "real" | "bool" | "boolean" | "string" .
+func (p *parser) typeFirst() ast.Type {
+	t := p.need()
+	meant := typeMeant(t)
+	if meant == "" || p.onThisLine(1).Kind != lexer.Name || !isOneOf(t, "int integer real bool boolean string") {
+		return nil
+	}
+	return &ast.Name{At: at(p.next().Span), Text: meant}
 }

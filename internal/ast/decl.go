@@ -94,7 +94,7 @@ type (
 		Class *Name // the T of a method's body, T.Name
 		// Name is, for an operator, such as "operator <>", however it was spelt.
 		Name     *Name
-		Function bool // it gives a value, as an operator does too
+		Function bool // so is an operator, and a "procedure" that returns a value
 		// Op is what an operator defines: Negate or Identity for a sign with
 		// one parameter, and Convert for ":=".
 		Op         Op

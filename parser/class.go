@@ -1,0 +1,139 @@
+package parser
+
+import (
+	"pl0i/internal/ast"
+	"pl0i/internal/text/source"
+	"pl0i/lexer"
+)
+
+var (
+	methodWords     = routineWords &^ wordSet(lexer.Operator)
+	visibilityWords = wordSet(lexer.Private, lexer.Protected, lexer.Public)
+	markWords       = wordSet(lexer.Virtual, lexer.Abstract, lexer.Override, lexer.Overload)
+)
+
+// class = "class" [ "(" name ")" ] [ { member } [ fields ] "end" ] .
+func (p *parser) classType() *ast.ClassType {
+	first, faults := p.nextKeyword(), p.faults
+	class := &ast.ClassType{}
+	p.open(first, `"end"`)
+	p.descend()
+	if p.at(lexer.LeftParen) {
+		p.open(p.next(), `")"`)
+		class.Parent = p.name("the name of the parent class")
+		if p.at(lexer.Comma) {
+			p.expected(`")"`).WithHint("a class has one parent")
+		}
+		p.closeWithSign(lexer.RightParen)
+	}
+	if p.at(lexer.Semicolon) {
+		class.Forward = p.last.Span == first.Span
+		p.close()
+	} else {
+		p.members(class)
+		p.closeWithWord(lexer.End)
+	}
+	p.ascend()
+	class.Span, class.Damaged = p.since(first.Span), p.faults != faults
+	return class
+}
+
+// member = "private" | "protected" | "public" | fields ";" | header ";" { mark ";" } .
+func (p *parser) members(class *ast.ClassType) {
+	for {
+		p.recoverMemberWord()
+		switch t, faults := p.peek(), p.faults; {
+		case p.atFieldName(), t.Kind == lexer.Name && p.peekAt(1).Kind != lexer.FieldDot && !(methodWords | visibilityWords).has(spelt(t)):
+			if t.Word == lexer.Type && !p.atFieldName() {
+				return // the "end" is missing
+			}
+			fields := p.fields()
+			for _, name := range fields.Names {
+				p.see(name.Text)
+			}
+			if p.faults != faults {
+				fields.Type = &ast.BadExpr{At: fields.At}
+			}
+			class.Members = append(class.Members, fields)
+			if p.endFields(); p.atWord(lexer.Procedure) && p.last.Kind != lexer.Semicolon {
+				p.missingSemicolon()
+			}
+		case visibilityWords.has(spelt(t)):
+			if p.next(); p.at(lexer.Semicolon) {
+				p.errorAt(p.next().Span, `this ";" is one too many`, "remove it")
+			}
+		case methodWords.has(spelt(t)) && p.peekAt(2).Kind != lexer.FieldDot:
+			if method := p.methodHeader(); method.Name != nil {
+				class.Members = append(class.Members, method)
+			}
+		case t.Word == lexer.Var && p.endFollows():
+			p.errorAt(p.next().Span, `a field is declared without "var"`, "remove it")
+		case t.Word == lexer.Begin && p.last.Kind == lexer.Semicolon && p.endFollows():
+			p.errorAt(t.Span, "a method's body cannot stand inside its class", `write it after the class, as in "procedure T.m; begin … end;"`)
+			p.compound()
+			p.accept(lexer.Semicolon)
+		default:
+			return
+		}
+	}
+}
+
+// endFollows reports whether the next token stands further in than the line
+// that opened the class, or on it, so that the class was not meant to be over.
+func (p *parser) endFollows() bool {
+	t, class := p.peek(), p.openers[len(p.openers)-1]
+	return !t.First || p.indentAt(t.Span.Start) > p.indentAt(class.Span.Start)
+}
+
+func (p *parser) methodHeader() *ast.RoutineDecl {
+	first, outer := p.nextKeyword(), p.shadows
+	decl := &ast.RoutineDecl{Word: first.Word, Function: first.Word == lexer.Function}
+	if decl.Name = p.name("a name for the method"); decl.Name != nil {
+		p.see(decl.Name.Text)
+	}
+	p.header(decl)
+	p.shadows, decl.Header = outer, p.since(first.Span)
+	p.endMember()
+	for p.recoverMark(); markWords.has(p.peek().Soft) && !p.atFieldName(); p.recoverMark() {
+		p.mark(decl)
+		p.endMember()
+	}
+	decl.Span = p.since(first.Span)
+	return decl
+}
+
+func (p *parser) endMember() {
+	if t := p.peek(); t.Word == lexer.End || markWords.has(t.Soft) {
+		p.missingSemicolon()
+	} else {
+		p.endDeclaration()
+	}
+}
+
+// mark = "virtual" | "abstract" | "override" | "overload" .
+func (p *parser) mark(decl *ast.RoutineDecl) {
+	switch p.next().Soft {
+	case lexer.Virtual:
+		decl.Virtual = true
+	case lexer.Abstract:
+		decl.Abstract = true
+	case lexer.Override:
+		decl.Override = true
+	default:
+		decl.Overload = true
+	}
+}
+
+// bodyMarks takes the "overload;" between a header and its block.
+func (p *parser) bodyMarks(decl *ast.RoutineDecl) {
+	for markWords.has(p.peek().Soft) && p.peekAt(1).Kind == lexer.Semicolon {
+		if t := p.peek(); t.Soft == lexer.Overload {
+			p.mark(decl)
+		} else if decl.Class != nil && p.seen[t.Soft.String()] {
+			return // a call of that method
+		} else {
+			p.errorAt(p.next().Span, source.Quote(t.Text)+" belongs to a method's header inside its class", "remove it here")
+		}
+		p.next()
+	}
+}
