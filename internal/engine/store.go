@@ -179,5 +179,5 @@ func (m *Machine) Value(variable *typed.Symbol) types.Datum {
 }
 
 func (m *Machine) datum(t *types.Type, cell int) types.Datum {
-	return types.Datum{Type: t, Cells: m.memory[cell : cell+t.Size], Text: m.texts.text}
+	return types.Datum{Type: t, Cells: m.memory[cell : cell+t.Size], Text: m.texts.text, Block: m.heap.Target}
 }

@@ -1,5 +1,7 @@
 package heap
 
+import "pl0i/internal/typed/types"
+
 // Allocate makes a block for site, all zero but for an object's cell 0. It
 // reports false, and changes nothing, if Bytes would grow by more than room.
 func (h *Heap) Allocate(site *Site, room int64) (pointer int64, ok bool) {
@@ -28,7 +30,7 @@ func (h *Heap) Allocate(site *Site, room int64) (pointer int64, ok bool) {
 func (h *Heap) start(address uint32, site *Site) (pointer int64) {
 	h.Generation++
 	h.Headers[address] = Header{Generation: h.Generation, Site: site.Number}
-	h.Cells[address] = site.ClassNumber
+	h.Cells[address] = site.Class
 	return int64(h.Generation)<<32 | int64(address)
 }
 
@@ -49,6 +51,28 @@ func (h *Heap) Free(pointer int64, site *Site) bool {
 	}
 	h.Freed, h.changed = append(h.Freed, Freed{pointer, made.Number, site.Number}), true
 	return true
+}
+
+// FreeAll frees each block that was made as a type that doomed picks, as site asks.
+func (h *Heap) FreeAll(site *Site, doomed func(*types.Referent) bool) {
+	for pointer := range h.Blocks() {
+		if doomed(h.SiteOf(pointer).Referent) {
+			h.Free(pointer, site)
+		}
+	}
+}
+
+// Clear frees every block and leaves no hole, so that the next address is 1. No
+// pointer may be left.
+func (h *Heap) Clear() {
+	if h.Top == 1 {
+		return
+	}
+	h.Preserve(1, int(h.Top)-1)
+	clear(h.Cells[1:h.Top])
+	clear(h.Headers[1:h.Top])
+	h.State = State{Top: 1, Generation: h.Generation, Fit: h.Fit, peak: max(h.peak, h.Top), ownsLists: true}
+	h.changed = true
 }
 
 // forgetFreed makes room in Freed, and keeps what must be remembered.

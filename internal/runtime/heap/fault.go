@@ -6,6 +6,7 @@ import (
 
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
+	"pl0i/internal/typed/types"
 )
 
 // A Fault is a runtime error with advice, and with notes on the block that it is about.
@@ -24,9 +25,9 @@ func (f *Fault) Explain(d *diag.Diagnostic) {
 // MemoryHint is the advice for a heap that has passed the memory limit.
 const MemoryHint = `":heap leaks" lists the blocks that nothing points to; --max-memory sets the limit`
 
-// Misuse says why pointer cannot be followed or freed. The program wrote it as span of text.
-func (h *Heap) Misuse(pointer int64, text *source.Text, span source.Span) *Fault {
-	name := `"` + text.Excerpt(span, 60) + `"`
+// Misuse says why pointer cannot be followed or freed. Written is its source text.
+func (h *Heap) Misuse(pointer int64, written string) *Fault {
+	name := `"` + written + `"`
 	switch {
 	case pointer == 0:
 		return &Fault{Message: name + " is nil", Hint: `give it a block first, with "new" or a constructor, or test it against nil`}
@@ -38,16 +39,14 @@ func (h *Heap) Misuse(pointer int64, text *source.Text, span source.Span) *Fault
 
 // BadCast says that the live object at pointer is not of the class wanted.
 func (h *Heap) BadCast(pointer int64, wanted string) *Fault {
-	return &Fault{fmt.Sprintf("a %s is not a %s", h.SiteOf(pointer).Class, wanted), `test it first with "is"`, h.Notes(pointer)}
+	return &Fault{fmt.Sprintf("a %s is not a %s", h.SiteOf(pointer).Referent.Name, wanted), `test it first with "is"`, h.Notes(pointer)}
 }
 
-// Inactive says that field belongs to a variant that tag, which holds value, does
-// not select. The record lies in the block at pointer, or in none if that is 0.
-func (h *Heap) Inactive(pointer int64, field, tag, value string) *Fault {
-	return &Fault{
-		fmt.Sprintf("field %s is not active: %s is %s", source.Quote(field), source.Quote(tag), value),
-		fmt.Sprintf("%s says which fields the record has now", source.Quote(tag)), h.Notes(pointer),
-	}
+// Inactive says that field belongs to a variant of choice that the value of its
+// tag does not select. The record lies in the block at pointer, or in none if that is 0.
+func (h *Heap) Inactive(pointer int64, choice *types.Choice, field string, tag int64) *Fault {
+	hint := fmt.Sprintf("%s says which fields the record has now", source.Quote(choice.Tag.Name))
+	return &Fault{choice.Inactive(field, tag), hint, h.Notes(pointer)}
 }
 
 // Abstract says that the method name, such as "TShape.area", was called but has no body.

@@ -46,7 +46,7 @@ func (h *Heap) Holes() []Hole {
 	holes := slices.Clone(h.holes)
 	for list, address := range h.Lists {
 		for ; address != 0; address = h.Headers[address].Site {
-			holes = append(holes, Hole{address, uint32(h.sizes.keys[list])})
+			holes = append(holes, Hole{address, uint32(h.sizes[list])})
 		}
 	}
 	slices.SortFunc(holes, byAddress)
@@ -73,9 +73,9 @@ func (h *Heap) link(hole, next uint32) {
 	}
 }
 
-func (h *Heap) list(number int) *uint32 {
-	if number >= len(h.Lists) {
-		h.Lists = extended(h.Lists, len(h.sizes.keys))
+func (h *Heap) list(number uint32) *uint32 {
+	if int(number) >= len(h.Lists) {
+		h.Lists = extended(h.Lists, len(h.sizes))
 	}
 	return &h.Lists[number]
 }
@@ -83,7 +83,7 @@ func (h *Heap) list(number int) *uint32 {
 // takeHole returns the address of free cells for a block of site, or 0.
 func (h *Heap) takeHole(site *Site) (address uint32) {
 	if h.Fit == Quick {
-		first := h.list(int(site.List))
+		first := h.list(site.List)
 		address, *first = *first, h.Headers[*first].Site
 		return address
 	}
@@ -120,7 +120,7 @@ func (h *Heap) choose(size int) int {
 
 func (h *Heap) giveHole(hole Hole) {
 	if h.Fit == Quick {
-		first := h.list(h.sizes.number(int(hole.Size)))
+		first := h.list(h.listFor(int(hole.Size)))
 		h.link(hole.Address, *first)
 		*first = hole.Address
 		return

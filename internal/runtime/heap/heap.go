@@ -12,8 +12,11 @@
 package heap
 
 import (
+	"iter"
 	"math"
 	"slices"
+
+	"pl0i/internal/typed/types"
 )
 
 // A Heap holds blocks. The fields are exported for a machine's inner loop,
@@ -80,7 +83,7 @@ const (
 
 // New returns an empty heap.
 func New(fit Fit) *Heap {
-	h := &Heap{State: State{Top: 1, Fit: fit}, sites: &sites{}}
+	h := &Heap{State: State{Top: 1, Fit: fit}, sites: &sites{numbers: map[Site]uint32{}, lists: map[int]uint32{}}}
 	h.grow(pageSize)
 	h.Headers[0].Generation = math.MaxUint32 // which nil does not have
 	return h
@@ -99,7 +102,7 @@ func (h *Heap) Clone() *Heap {
 }
 
 // Address returns where pointer points. Adding an offset to a pointer adds it to the address.
-func Address(pointer int64) int { return int(uint32(pointer)) }
+func Address(pointer int64) int { return types.Address(pointer) }
 
 // Holds reports whether pointer points to a live block: it is not nil, and does not dangle.
 func (h *Heap) Holds(pointer int64) bool {
@@ -116,6 +119,34 @@ func (h *Heap) SiteOf(pointer int64) *Site { return h.Sites[h.Headers[Address(po
 // Block returns the cells of the live block at pointer, to be read.
 func (h *Heap) Block(pointer int64) []int64 {
 	return h.Cells[Address(pointer):][:h.SiteOf(pointer).Size]
+}
+
+// Target serves as a Datum's Block. A block whose type has been declared again
+// with another size is about to be freed, and counts as freed already.
+func (h *Heap) Target(pointer int64) (*types.Referent, []int64) {
+	if h.Holds(pointer) {
+		if site := h.SiteOf(pointer); site.Referent.Type != nil && site.Referent.Type.Size == site.Size {
+			return site.Referent, h.Block(pointer)
+		}
+	}
+	return nil, nil
+}
+
+// Blocks yields a pointer to each live block, lowest first. The caller may free them as they come.
+func (h *Heap) Blocks() iter.Seq[int64] {
+	return func(yield func(int64) bool) {
+		for address := 1; address < int(h.Top); {
+			header := h.Headers[address]
+			if header.Generation == 0 {
+				address++
+				continue
+			}
+			if !yield(int64(header.Generation)<<32 | int64(address)) {
+				return
+			}
+			address += h.Sites[header.Site].Size
+		}
+	}
 }
 
 // Store changes a cell of a live block.
