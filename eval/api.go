@@ -23,6 +23,7 @@ import (
 	"strings"
 
 	"pl0i/internal/ast"
+	"pl0i/internal/engine"
 	"pl0i/internal/runtime/textio"
 	"pl0i/internal/script"
 	"pl0i/internal/text/diag"
@@ -62,6 +63,9 @@ func (s *Session) Eval(ctx context.Context, text string) error {
 	}
 	return cmp.Or(err, s.output.Flush())
 }
+
+// SetBackend chooses between the portable engine and native code.
+func (s *Session) SetBackend(backend engine.Backend) { s.machine.SetBackend(backend) }
 
 // embedded is a session with no metacommands round it.
 type embedded struct{ *Session }
@@ -136,6 +140,16 @@ type Diagnostic struct {
 	Kind      string `json:"kind"`     // "lexical", "syntax", "name", "type", "runtime" or "command"
 	Message   string `json:"message"`
 	Hint      string `json:"hint"`
+	Fix       []Edit `json:"fix,omitempty"` // that has been tried, and removes it
+}
+
+// An Edit puts Text in the place of some of the source, which may be none.
+type Edit struct {
+	Line      int    `json:"line"`
+	Column    int    `json:"column"`
+	EndLine   int    `json:"endLine"`
+	EndColumn int    `json:"endColumn"`
+	Text      string `json:"text"`
 }
 
 // Diagnostics returns the mistakes that an error from Eval reports, in the

@@ -8,7 +8,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 )
@@ -21,7 +20,7 @@ const (
 // ErrNoJournal says that no session at a terminal has left anything to resume.
 var ErrNoJournal = errors.New("there is no earlier session to resume")
 
-func journalFormat() format { return format{"journal", 1} }
+func journalFormat() format { return format{"journal", 2} }
 
 // A Journal writes down a session's changes as they happen. Each session has a
 // file of its own, which appears with its first change, so a session that only
@@ -80,8 +79,14 @@ func (j *Journal) create() error {
 		return err
 	}
 	paths := journals(folder)
-	for _, path := range paths[:max(0, len(paths)-keptJournals)] {
-		_ = os.Remove(path) // another copy may have been quicker
+	if len(paths) <= keptJournals {
+		return nil
+	}
+	last := lastWorking(paths)
+	for _, path := range paths[:len(paths)-keptJournals] {
+		if path != last {
+			_ = os.Remove(path) // another copy may have been quicker
+		}
 	}
 	return nil
 }
@@ -101,14 +106,28 @@ func journals(folder string) []string {
 	return paths
 }
 
-// LastJournal returns the changes of the session that wrote to folder last.
+// lastWorking returns the last of paths whose session did more than look, or else the last of all.
+func lastWorking(paths []string) string {
+	for _, path := range slices.Backward(paths) {
+		changes, err := readJournal(path)
+		if err != nil || slices.ContainsFunc(changes, func(c Change) bool { return c.Effect != Looked }) {
+			return path
+		}
+	}
+	return paths[len(paths)-1]
+}
+
+// LastJournal returns the changes of the last session in folder that changed something.
 // With an error for a damaged record come the changes before it.
 func LastJournal(folder string) ([]Change, error) {
 	paths := journals(folder)
 	if len(paths) == 0 {
 		return nil, ErrNoJournal
 	}
-	path := paths[len(paths)-1]
+	return readJournal(lastWorking(paths))
+}
+
+func readJournal(path string) ([]Change, error) {
 	content, err := os.ReadFile(path)
 	if err != nil {
 		return nil, err
@@ -126,68 +145,4 @@ func LastJournal(folder string) ([]Change, error) {
 		changes = append(changes, change)
 	}
 	return changes, nil
-}
-
-// An Effect is what a change did to the session.
-type Effect uint8
-
-// The effects.
-const (
-	Ran    Effect = iota // its records were one transaction that changed something
-	Looked               // its records changed nothing, and need not run again
-	Undid                // it took back the last change that Ran
-)
-
-// A Change is one record of a journal: all that it takes to do a step of a
-// conversation again, with no file and no keyboard.
-type Change struct {
-	Effect  Effect
-	Records []Record
-	Input   []string // the lines that it read
-}
-
-// Since returns the records after the first n.
-func (l *Log) Since(n int) []Record { return slices.Collect(l.from(n)) }
-
-const inputWord = "input"
-
-func effectWords() []string { return []string{Ran: "ran", Looked: "looked", Undid: "undid"} }
-func kindWords() []string   { return []string{Entry: "entry", Program: "program", Reset: "reset"} }
-
-// appendTo writes c on one line: its effect, then pairs of a word and a quoted text.
-func (c Change) appendTo(line []byte) []byte {
-	line = append(line, effectWords()[c.Effect]...)
-	for _, record := range c.Records {
-		line = strconv.AppendQuote(append(line, " "+kindWords()[record.Kind]+" "...), record.Text)
-	}
-	for _, input := range c.Input {
-		line = strconv.AppendQuote(append(line, " "+inputWord+" "...), input)
-	}
-	return append(line, '\n')
-}
-
-var errDamaged = errors.New("it is damaged")
-
-func parseChange(line string) (Change, error) {
-	word, rest, _ := strings.Cut(line, " ")
-	effect := slices.Index(effectWords(), word)
-	if effect < 0 {
-		return Change{}, errDamaged
-	}
-	c := Change{Effect: Effect(effect)}
-	for rest != "" {
-		word, rest, _ = strings.Cut(rest, " ")
-		quoted, _ := strconv.QuotedPrefix(rest) // Unquote refuses what is empty
-		text, err := strconv.Unquote(quoted)
-		switch kind := slices.Index(kindWords(), word); {
-		case err == nil && word == inputWord:
-			c.Input = append(c.Input, text)
-		case err == nil && kind >= 0:
-			c.Records = append(c.Records, Record{Kind(kind), text})
-		default:
-			return Change{}, errDamaged
-		}
-		rest = strings.TrimPrefix(rest[len(quoted):], " ")
-	}
-	return c, nil
 }

@@ -43,12 +43,17 @@ func lastJournal(t *testing.T, folder string) []Change {
 func TestJournalMatchesItsFrozenSample(t *testing.T) {
 	assert.Equal(t, sampleChanges(), lastJournal(t, samples))
 
+	changes := append(sampleChanges(),
+		Change{Effect: Looked, Records: []Record{{Entry, "if n < 0 then n := 0"}}, Check: "4c1d"},
+		Change{Joins: true, Records: []Record{{Entry, "if n < 0 then n := 0\nelse ? n"}}, Input: []string{"5"}, Check: "9e07"})
+	assert.Equal(t, changes, lastJournal(t, "testdata/v2"))
+
 	journal := NewJournal(t.TempDir())
-	journal.Inherit(sampleChanges()[:3])
-	for _, change := range sampleChanges()[3:] {
+	journal.Inherit(changes[:3])
+	for _, change := range changes[3:] {
 		require.NoError(t, journal.Add(change))
 	}
-	assert.Equal(t, read(t, samples, sampleJournal), read(t, journal.path))
+	assert.Equal(t, read(t, "testdata/v2", sampleJournal), read(t, journal.path))
 }
 
 func TestSavedSessionMatchesItsFrozenSample(t *testing.T) {
@@ -77,7 +82,7 @@ func TestAJournalThatCannotBeReadSaysWhy(t *testing.T) {
 	}{
 		{"pl0i journal 1\nundid\nran entry \"x\nundid\n", "line 3 of", 1},
 		{"pl0i journal 1\nflew entry \"x\"\n", "damaged", 0},
-		{"pl0i journal 2\n", "version 2", 0},
+		{"pl0i journal 3\n", "version 3", 0},
 		{"a shopping list\n", "not a pl0i journal", 0},
 	} {
 		folder := t.TempDir()
@@ -108,4 +113,16 @@ func TestALiveJournalThatWasPrunedComesBackWhole(t *testing.T) {
 	require.NoError(t, os.Remove(journal.path))
 	require.NoError(t, journal.Add(ran("var b")))
 	assert.Equal(t, []Change{ran("var a"), ran("var b")}, lastJournal(t, folder))
+}
+
+func TestSessionsThatOnlyLookedNeitherHideNorPruneTheRealOne(t *testing.T) {
+	folder := t.TempDir()
+	write(t, folder, "real"+journalSuffix, journalFormat().header()+"ran entry \"var n\"\n")
+	require.NoError(t, os.Chtimes(filepath.Join(folder, "real"+journalSuffix), time.Time{}, time.Now().Add(-time.Hour)))
+	for i := range keptJournals + 2 {
+		journal := NewJournal(folder)
+		journal.path = filepath.Join(folder, fmt.Sprint(i, journalSuffix))
+		require.NoError(t, journal.Add(Change{Effect: Looked, Records: []Record{{Entry, "1 + 1"}}}))
+	}
+	assert.Equal(t, []Change{ran("var n")}, lastJournal(t, folder))
 }

@@ -53,12 +53,14 @@ func (f format) header() string { return fmt.Sprintf("pl0i %s %d\n", f.name, f.v
 // records returns the whole lines under the header. A last line with no end
 // was torn by a crash, and is left out.
 func (f format) records(content string) ([]string, error) {
-	if strings.HasPrefix(f.header(), content) {
-		return nil, nil
-	}
 	lines := strings.Split(content, "\n")
-	if lines[0]+"\n" == f.header() {
-		return lines[1 : len(lines)-1], nil
+	for version := 1; version <= f.version; version++ { // so far each has only added to the one before
+		switch header := (format{f.name, version}).header(); {
+		case strings.HasPrefix(header, content):
+			return nil, nil
+		case lines[0]+"\n" == header:
+			return lines[1 : len(lines)-1], nil
+		}
 	}
 	if version, ok := strings.CutPrefix(lines[0], "pl0i "+f.name+" "); ok {
 		return nil, fmt.Errorf("it is a %s of version %s, and this pl0i reads version %d; upgrade pl0i", f.name, version, f.version)

@@ -1,7 +1,6 @@
 package meta
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -13,7 +12,6 @@ import (
 	"pl0i/internal/ast"
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
-	"pl0i/internal/text/spell"
 	"pl0i/internal/text/style"
 	"pl0i/internal/typed"
 	"pl0i/lexer"
@@ -39,7 +37,7 @@ func (s *Shell) withCall(ctx context.Context, r Reader, line string, do func(*ca
 	c := &call{Shell: s, ctx: ctx, reader: r, text: r.Line(line)}
 	defer c.takeLine()
 	start := len(line) - len(strings.TrimLeftFunc(line, unicode.IsSpace))
-	body := strings.TrimPrefix(line[start:], ":")
+	body := strings.TrimLeft(line[start:], ":/.")
 	name := body[:len(body)-len(strings.TrimLeftFunc(body, func(r rune) bool { return unicode.IsLetter(r) || r == '?' }))]
 	c.name = source.Span{Start: start, End: len(line) - len(body) + len(name)}
 	c.rest = source.Span{Start: c.name.End, End: len(strings.TrimRightFunc(line, unicode.IsSpace))}
@@ -50,11 +48,19 @@ func (s *Shell) withCall(ctx context.Context, r Reader, line string, do func(*ca
 
 	var found bool
 	if c.command, found = findCommand(strings.NewReplacer("?", "help", "exit", "quit").Replace(strings.ToLower(name))); !found {
-		hint := cmp.Or(spell.Hint(spell.Nearest(":"+name, commandNames)), `":help" lists the commands`)
-		return c.errorAt(c.name, "there is no command %s", source.Quote(":"+name)).WithHint(hint).Err()
+		d := c.errorAt(c.name, "there is no command %s", source.Quote(":"+name))
+		if d.Suggest(":"+name, commandNames).Meant == "" {
+			return d.WithHint(`":help" lists the commands`).Err()
+		}
+		d.Fix = []diag.Edit{{Span: c.name, Text: d.Meant}}
+		return d.Err()
 	}
 	if s.NoCommands {
 		return c.errorAt(c.name, "metacommands are turned off").WithHint("--no-metacommands does that").Err()
+	}
+	if asked := c.arguments(); (asked == "--help" || asked == "-h" && c.Session.Lookup("h") == nil) && c.command.name != "grammar" {
+		c.rest = c.name
+		c.command, _ = findCommand("help")
 	}
 	if err := c.takeFlags(); err != nil {
 		return err
@@ -126,13 +132,35 @@ func (c *call) takeFlags() error {
 			c.skip(len(flag + "=")) // the value is the next word, as if after a blank
 		case c.command.takes == aFile && strings.HasPrefix(last, "--") && slices.Contains(c.command.options, last):
 			word, c.rest.End = last, c.rest.Start+len(strings.TrimSpace(strings.TrimSuffix(c.arguments(), last)))
-		case len(word) > len("--x") && strings.HasPrefix(word, "--") && unicode.IsLetter(rune(word[2])) && len(c.command.options) > 0:
-			return c.usageError(span, "there is no option %s", source.Quote(word))
+		case c.looksLikeOption(word):
+			return c.unknownOption(word, span)
+		case c.command.takes == anEntry && last != word && strings.HasPrefix(last, "--") && c.looksLikeOption(last) && !slices.Contains(c.command.options, last):
+			return c.unknownOption(last, source.Span{Start: c.rest.End - len(last), End: c.rest.End})
 		default:
 			return nil
 		}
 		c.flags = append(c.flags, word)
 	}
+}
+
+// looksLikeOption tells "--steps" and "-dot" from code such as "--x" and "-count".
+func (c *call) looksLikeOption(word string) bool {
+	name, _, _ := strings.Cut(strings.TrimLeft(word, "-"), "=")
+	if len(name) < 2 || word[0] != '-' || strings.ContainsFunc(name, func(r rune) bool { return r != '-' && !unicode.IsLetter(r) }) {
+		return false
+	}
+	if c.command.takes == anEntry && c.Session.Lookup(name) != nil {
+		return false
+	}
+	return word[1] == '-' || slices.Contains(c.command.options, "--"+name) && !c.command.isView
+}
+
+func (c *call) unknownOption(word string, span source.Span) error {
+	d := c.errorAt(span, "there is no option %s", source.Quote(word))
+	if d.Suggest(word, slices.Values(c.command.options)).Meant == "" {
+		d.Hint = "it is " + c.command.synopsis()
+	}
+	return d.Err()
 }
 
 func (c *call) has(flag string) bool { return slices.Contains(c.flags, flag) }
@@ -150,6 +178,8 @@ func (c *call) entry() (*ast.Entry, error) {
 	options, reader := c.Session.ParserOptions(), c.reader
 	options.Start, options.Steps, options.Section = c.rest.Start, true, lexer.NoWord
 	switch last := c.last; {
+	case c.namesFile():
+		return c.fileEntry()
 	case c.arguments() != "":
 		c.taken = true
 	case last == nil:
@@ -165,9 +195,50 @@ func (c *call) entry() (*ast.Entry, error) {
 	defer stop()
 	entry, err := c.limits().Parse(ctx, reader, options)
 	if err == nil {
-		c.remember(entry)
+		c.remember(c.ctx, entry)
 	}
 	return entry, err
+}
+
+// namesFile reports whether the arguments are a file's name, such as primes.pl0, and no field of a record.
+func (c *call) namesFile() bool {
+	path, err := c.path()
+	extension := strings.ToLower(filepath.Ext(path))
+	if first, _, _ := strings.Cut(path, "."); err != nil || len(extension) < 2 || c.Session.Lookup(first) != nil {
+		return false
+	}
+	if extension == ".pl0" || extension == ".pcode" {
+		return true
+	}
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular() && path == expandHome(strings.TrimSuffix(c.arguments(), ";"))
+}
+
+// file reads the file that the arguments name.
+func (c *call) file() (*source.Text, error) {
+	c.takeLine()
+	path, _ := c.path()
+	text, err := c.read(c.ctx, path)
+	if err != nil {
+		return nil, c.errorAt(c.rest, "%v", err).Err()
+	}
+	return text, nil
+}
+
+// fileEntry takes a file as one entry. A script can be that if it lacks only a program's dot.
+func (c *call) fileEntry() (*ast.Entry, error) {
+	text, err := c.file()
+	if err != nil {
+		return nil, err
+	}
+	if parser.IsProgram(text) {
+		return parser.Program(text), nil
+	}
+	if entry := parser.Program(&source.Text{Name: text.Name, FirstLine: 1, Content: text.Content + "."}); len(entry.Errors) == 0 {
+		return entry, nil
+	}
+	return nil, c.errorAt(c.rest, "%s holds several entries, and %q takes one", text.Name, ":"+c.command.name).
+		WithHint(`":load" runs it; outside the conversation, "pl0i show" and "pl0i debug" take it whole`).Err()
 }
 
 // symbols takes all the arguments as names of globals.

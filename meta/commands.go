@@ -27,7 +27,8 @@ const (
 	other     effect = iota // it leaves them as they are
 	answers                 // it only looks and takes no entry, so it can stand in the middle of one
 	runsEntry               // it runs its entry
-	declares                // it changes which there are, or ends the script, so a dry run must do it too
+	declares                // it changes which there are, so a dry run must do it too
+	quits                   // it ends the script or the conversation, wherever it stands
 )
 
 // An argument is the sort of thing that a command takes.
@@ -45,7 +46,7 @@ const (
 // commands returns the table. A prefix means the first command that has it,
 // so new ones go last.
 func commands() []command {
-	return slices.Concat(helpCommands(), sessionCommands(), editingCommands(), viewCommands(), debugCommands(), labCommands(), lessonCommands())
+	return slices.Concat(helpCommands(), sessionCommands(), editingCommands(), viewCommands(), debugCommands(), labCommands(), lessonCommands(), screenCommands())
 }
 
 func findCommand(name string) (command, bool) {

@@ -63,6 +63,12 @@ func (c *call) toEdit() (draft, error) {
 	switch {
 	case c.draft.text != "" && (name == "" || strings.EqualFold(name, c.draft.name)):
 		return c.draft, nil
+	case c.namesFile(): // a copy, as nothing but ":save" writes a file
+		text, err := c.file()
+		if err != nil {
+			return draft{}, err
+		}
+		return draft{name, text.Content}, nil
 	case name == "" && c.last == nil:
 		return draft{}, nil
 	case name == "":

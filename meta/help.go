@@ -21,7 +21,7 @@ func helpCommands() []command {
 			example: ":help while",
 		},
 		{
-			name: "quit", effect: declares, run: func(*call) error { return ErrQuit }, summary: "leave",
+			name: "quit", effect: quits, run: func(*call) error { return ErrQuit }, summary: "leave",
 			detail: `Ends the conversation. So do Ctrl-D, "exit" and "quit".`, example: ":quit",
 		},
 	}
@@ -80,13 +80,17 @@ func (p *page) article(heading, detail, example, output string) {
 func (p *page) verbatim(caption string, role style.Role, text string) {
 	p.paragraph(style.Faint, "  ", caption)
 	for line := range strings.SplitSeq(text, "\n") {
-		p.WriteString("    " + p.sheet.Paint(role, line) + "\n")
+		if p.sheet.Width == 0 {
+			p.WriteString("    " + p.sheet.Paint(role, line) + "\n")
+		} else {
+			p.paragraph(role, "    ", line)
+		}
 	}
 }
 
 func help(c *call) error {
 	p := &page{sheet: c.Sheet}
-	switch name, span := c.word(); strings.ToLower(name) {
+	switch name, span := c.topic(); strings.ToLower(name) {
 	case "":
 		p.overview()
 	case "keys":
@@ -101,6 +105,28 @@ func help(c *call) error {
 		}
 	}
 	return c.println(strings.TrimSuffix(p.String(), "\n"))
+}
+
+// topic takes the first argument, also as "help(sqrt)" has it.
+func (c *call) topic() (string, source.Span) {
+	name, span := c.word()
+	if inside, called := strings.CutPrefix(strings.TrimSuffix(name, ";"), "("); called && strings.HasSuffix(inside, ")") {
+		name = strings.Trim(strings.TrimSuffix(inside, ")"), `'"`)
+	}
+	return name, span
+}
+
+func screenCommands() []command {
+	return []command{{
+		name: "clear", effect: answers, summary: "clear the screen", example: ":clear",
+		detail: `Clears the screen, and changes nothing else. So do "clear" and Ctrl-L.`,
+		run: func(c *call) error {
+			if c.Clear != nil {
+				c.Clear()
+			}
+			return nil
+		},
+	}}
 }
 
 // overview fits one screen by giving the views one row between them.

@@ -84,12 +84,23 @@ func debugCommands() []command {
 	return []command{{
 		name: "debug", usage: "ENTRY", takes: anEntry, effect: runsEntry, run: debug, summary: "step through it, forwards and back",
 		detail: "Runs the entry on the P-machine under the debugger, on a copy of the variables, so the session is unchanged. " +
-			"Its commands are step, next, finish, stepi, continue, back, break LINE, watch NAME, print EXPR, frames and quit; help lists them all.",
+			"Its commands are step, next, finish, stepi, continue, back, break LINE, watch NAME, print EXPR, vars, frames, heap, events, restart and quit; help lists them all.",
 		example: "var x := 6\n:debug x := x * 7\nstep\nback\nquit",
 	}}
 }
 
 func debug(c *call) error {
+	if c.namesFile() && strings.HasSuffix(strings.ToLower(c.arguments()), ".pcode") {
+		text, err := c.file()
+		if err != nil {
+			return err
+		}
+		program, err := pcode.Parse(c.ctx, text, c.Style)
+		if err != nil {
+			return err
+		}
+		return c.Debug(c.ctx, debugger.Subject{Stages: []debugger.Stage{{Program: program}}})
+	}
 	entry, err := c.entry()
 	if err != nil {
 		return err

@@ -129,7 +129,7 @@ func demo(c *call) error {
 	if c.Play == nil || len(c.loading) > 0 {
 		return c.errorAt(c.name, "a lesson cannot begin inside a loaded file or another lesson").Err()
 	}
-	l, err := lesson.Find(c.ctx, name, c.Encoding)
+	l, err := lesson.FindWith(c.ctx, name, c.read)
 	if err != nil {
 		return c.errorAt(c.rest, "%v", err).Err()
 	}

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode"
 
 	"pl0i/eval"
 	"pl0i/history"
@@ -67,6 +68,8 @@ type Shell struct {
 	// ReadFile and WriteFile, if set, stand in for the file system.
 	ReadFile  func(ctx context.Context, path string) (*source.Text, error)
 	WriteFile func(path, content string) error
+	// Noted, if set, is told of each entry before it is run or shown.
+	Noted func(context.Context, *ast.Entry)
 	// Clear clears the screen, where there is one.
 	Clear func()
 	// Show, if set, takes each table, tree and view in place of Output.
@@ -99,23 +102,38 @@ func (s *Shell) Do(ctx context.Context, r Reader, line string) error {
 	return s.withCall(ctx, r, line, func(c *call) error { return c.command.run(c) })
 }
 
-// IsCommand reports whether line is a metacommand. Plain "help", "exit" and
-// "quit" are, unless they are declared.
+// IsCommand reports whether line is a metacommand. Plain "help", "exit", "quit"
+// and "clear" are, unless they are declared. So are the ways that other prompts
+// have to ask for help, though a lone "?" in a script reads what the next line names.
 func (s *Shell) IsCommand(line string) bool {
 	if parser.IsCommand(line) {
 		return true
 	}
-	word, rest, _ := strings.Cut(strings.TrimSpace(line), " ")
-	word = strings.TrimSuffix(strings.TrimSuffix(word, ";"), "()")
-	plain := strings.EqualFold(word, "help") && !strings.Contains(rest, "=") ||
-		rest == "" && (strings.EqualFold(word, "exit") || strings.EqualFold(word, "quit"))
-	return plain && s.Session.Lookup(word) == nil
+	line = strings.TrimSpace(line)
+	if line == "" || !strings.ContainsRune("cehqCEHQ?/.", rune(line[0])) { // a long pipe asks about every line
+		return false
+	}
+	bare := strings.TrimLeft(line[:1], "/.") + line[1:]
+	rest := strings.TrimLeftFunc(bare, unicode.IsLetter)
+	word := bare[:len(bare)-len(rest)]
+	alone := rest == "" || rest == ";" || rest == "()" || rest == "();"
+	switch strings.ToLower(word) {
+	case "":
+		return line == "?" && s.Interactive
+	case "help":
+		alone = alone || strings.ContainsAny(rest[:1], " (") && !strings.Contains(rest, "=")
+	case "exit", "quit", "clear":
+	default:
+		return false
+	}
+	return alone && (bare != line || s.Session.Lookup(word) == nil)
 }
 
 // IsAside reports whether line is a metacommand that only looks and takes no
-// entry, so that it can be answered in the middle of one.
+// entry, or quits, so that it can be answered in the middle of one.
 func IsAside(line string) bool {
-	return commandIn(line).effect == answers
+	effect := commandIn(line).effect
+	return effect == answers || effect == quits
 }
 
 // commandIn returns the command that text starts with, or else the zero one.
@@ -143,7 +161,7 @@ func (s *Shell) run(ctx context.Context, entry *ast.Entry, traced bool) error {
 	if err := s.admit(entry); err != nil {
 		return err
 	}
-	s.remember(entry)
+	s.remember(ctx, entry)
 	if s.Input != nil {
 		s.Input.InEntry = true
 		defer func() { s.Input.InEntry = false }()
@@ -216,9 +234,11 @@ func (s *Shell) shower(ctx context.Context) func(result.Result) error {
 	return func(r result.Result) error { return result.Print(ctx, s.Output, s.Sheet, r) }
 }
 
-func (s *Shell) remember(entry *ast.Entry) {
+func (s *Shell) remember(ctx context.Context, entry *ast.Entry) {
 	if len(entry.Items) > 0 {
-		s.last, s.lastRoutine = entry, ""
+		if s.last, s.lastRoutine = entry, ""; s.Noted != nil {
+			s.Noted(ctx, entry)
+		}
 	}
 }
 
@@ -230,7 +250,7 @@ func (s *Shell) Rehearse(ctx context.Context, r Reader, line string) (entry *ast
 		word, _ := c.peekWord()
 		isOption := slices.Contains(c.command.options, strings.ToLower(strings.TrimSuffix(word, ";")))
 		switch {
-		case c.command.effect == declares:
+		case c.command.effect == declares || c.command.effect == quits:
 			err = c.command.run(c)
 		case c.command.takes == anEntry && word != "" && !isOption:
 			entry, err = c.entry()

@@ -75,6 +75,13 @@ func (s *Shell) PrintVariables() error {
 }
 
 func list(c *call) error {
+	if c.namesFile() {
+		text, err := c.file()
+		if err != nil {
+			return err
+		}
+		return c.println(source.EscapeLines(strings.TrimSuffix(text.Content, "\n")))
+	}
 	symbols, err := c.symbols()
 	if err != nil {
 		return err

@@ -13,7 +13,7 @@ import (
 )
 
 func TestTokensAreColouredAsTheyAreTyped(t *testing.T) {
-	s := sitDown(t)
+	s := newConversation(t)
 	s.press("if x then ! 12, 'if' { if")
 	v := s.shows("pl0> if x then ! 12, 'if' { if")
 	assert.Contains(t, v.written, "\x1b[35mif\x1b[0m x \x1b[35mthen\x1b[0m ! \x1b[36m12\x1b[0m, \x1b[32m'if'\x1b[0m \x1b[2m{ if\x1b[0m")
@@ -58,7 +58,7 @@ func TestADumbTerminalGetsPlainLines(t *testing.T) {
 	box.Env = append(box.Env, "TERM=dumb")
 	s := converse(t, box)
 	s.enter("var n", "begin", "? m;", "? n", "! n", "", "end", "42")
-	s.shows(lineDropped, "⋮", "...> [; ! n]", "...> end", "n? 42", "42", "pl0>")
+	s.shows(lineDropped, "⋮", "...> [! n]", "...> end", "n? 42", "42", "pl0>")
 	s.enter("begin")
 	s.answer(ctrl('C'))
 	s.enter("begin")

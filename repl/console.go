@@ -13,6 +13,7 @@ import (
 	"syscall"
 
 	"github.com/muesli/termenv"
+	"github.com/rivo/uniseg"
 	"golang.org/x/term"
 
 	"pl0i/internal/dialogue"
@@ -50,6 +51,7 @@ type Console struct {
 	stdin          *source.Stream
 	stdout, stderr *stream
 	text           source.Limit                    // of a file or a line
+	writesAtAnswer int                             // to the screen, when the last line was entered
 	screen         *screen                         // under Output
 	keys           *dialogue.Prompter              // under Input, if that is a terminal
 	editor         *lineedit.Editor                // from the first prompt on
@@ -71,6 +73,7 @@ func NewConsole(colour string, encoding source.Encoding) *Console {
 	c.openStdin()
 	if isTerminal(os.Stdin) {
 		c.keys = dialogue.NewPrompter(c.Input, c.readLine, c.Report)
+		c.keys.Output = c.Output
 	} else {
 		c.Input.Lines = source.NewLines(dialogue.InputName, 1, c.readStdin)
 	}
@@ -170,13 +173,23 @@ func (c *Console) Exit(err error) int {
 
 // readLine is the dialogue.LineReader of a person at a terminal.
 func (c *Console) readLine(ctx context.Context, request dialogue.Request) (string, error) {
+	defer c.measure()
+	if request.Continues && uniseg.StringWidth(request.Prompt) < c.Sheet.Width {
+		c.Output.Answered()
+		request.Prompt = strings.TrimSuffix(request.Prompt, " ") + " "
+	} else if request.Continues {
+		request.Prompt, request.Continues = request.More, false
+	}
 	if err := c.settle(); err != nil {
 		return "", err
 	}
-	defer c.measure()
 	if c.lineEditor() == nil {
 		return c.readPlainLine(ctx, request)
 	}
+	if c.screen.writes != c.writesAtAnswer {
+		c.editor.Displaced()
+	}
+	defer func() { c.writesAtAnswer = c.screen.writes }()
 	return c.editor.ReadLine(ctx, request)
 }
 
@@ -201,11 +214,14 @@ func (c *Console) lineEditor() *lineedit.Editor {
 // readPlainLine leaves the editing to the terminal, which cannot fill in text:
 // that is shown in the prompt, and an empty answer takes it.
 func (c *Console) readPlainLine(ctx context.Context, request dialogue.Request) (string, error) {
-	w, sheet, offer := os.Stdout, c.Sheet, request.Text+request.Offer
+	w, sheet, offer := os.Stdout, c.Sheet, request.Offer
 	if !isTerminal(w) {
 		w, sheet = os.Stderr, c.errSheet
 	}
 	prompt := sheet.Paint(style.Prompt, request.Prompt)
+	if request.Continues {
+		prompt = ""
+	}
 	if offer != "" {
 		prompt += "[" + strings.ReplaceAll(offer, "\n", "\n"+request.More) + "] "
 	}

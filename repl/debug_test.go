@@ -8,7 +8,7 @@ import (
 )
 
 func TestCtrlCStopsTheProgramAndNotTheDebugger(t *testing.T) {
-	s := sitDown(t)
+	s := newConversation(t)
 	s.enter("var n := 1", ":debug "+endless)
 	s.press("continue", "\r")
 	s.shows("started")

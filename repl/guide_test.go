@@ -42,7 +42,7 @@ func TestALessonWaitsForEnterAndTakesQuestions(t *testing.T) {
 }
 
 func TestCtrlCEndsALessonAndKeepsItsSession(t *testing.T) {
-	s := sitDown(t)
+	s := newConversation(t)
 	s.enter(":demo tour", "", "")
 	s.answer(ctrl('C'))
 	s.enter("width * height")

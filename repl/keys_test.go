@@ -16,7 +16,7 @@ import (
 )
 
 func TestEditingKeys(t *testing.T) {
-	s := sitDown(t)
+	s := newConversation(t)
 	for _, c := range []struct{ keys, want string }{
 		{"bc" + home + "a" + end + "d", "abcd"},
 		{"bc\x1b[Ha\x1b[Fd", "abcd"},
@@ -40,13 +40,13 @@ func TestEditingKeys(t *testing.T) {
 }
 
 func TestCtrlLClearsTheScreenAndKeepsTheLine(t *testing.T) {
-	s := sitDown(t)
+	s := newConversation(t)
 	s.press("1 + ", ctrl('L'), "2")
 	s.await("only the line", func(v view) bool { return v.text() == "pl0> 1 + 2" })
 }
 
 func TestUpRecallsAnEntryWholeToEditAndRun(t *testing.T) {
-	s := sitDown(t)
+	s := newConversation(t)
 	s.enter("begin { first }", "! 1 // second", "end")
 	s.press(up)
 	s.shows("1", "pl0> begin { first }", "...>   ! 1 // second", "...> end")
@@ -57,9 +57,9 @@ func TestUpRecallsAnEntryWholeToEditAndRun(t *testing.T) {
 }
 
 func TestUpStopsAtTheOldestEntryAndDownComesBack(t *testing.T) {
-	s := sitDown(t)
+	s := newConversation(t)
 	s.enter("1", ":type 2")
-	s.press("draft", up, up, up, up, "0")
+	s.press("draft", ctrl('P'), up, up, up, "0")
 	s.shows("pl0> 10")
 	s.press(down)
 	s.shows("pl0> :type 2")
@@ -68,7 +68,7 @@ func TestUpStopsAtTheOldestEntryAndDownComesBack(t *testing.T) {
 }
 
 func TestSearch(t *testing.T) {
-	s := sitDown(t)
+	s := newConversation(t)
 	s.press(ctrl('R'), "x")
 	s.shows("pl0>", "search (not found): x")
 	s.press(ctrl('C')) // as the first keys, these two make readline panic
@@ -84,7 +84,7 @@ func TestSearch(t *testing.T) {
 }
 
 func TestTabCompletes(t *testing.T) {
-	s := sitDown(t)
+	s := newConversation(t)
 	require.NoError(t, os.Mkdir(filepath.Join(s.box.Dir, "course"), 0o755))
 	s.box.Write("course/first steps.pl0", "")
 	s.enter("var counter, county", "var points: array[1..2] of record across, down: real end")
@@ -115,7 +115,7 @@ func TestTabCompletes(t *testing.T) {
 }
 
 func TestCandidatesFitTheScreenAsItChanges(t *testing.T) {
-	s := sitDown(t)
+	s := newConversation(t)
 	long := strings.Repeat("long", 30)
 	s.enter("var a"+long+", ab"+long, ctrl('L')+"1")
 	s.press("a\t")
@@ -140,7 +140,7 @@ func TestMovingAcrossAWrappedLineKeepsTheRowAbove(t *testing.T) {
 }
 
 func TestTheCursorCountsWideCharacters(t *testing.T) {
-	s := sitDown(t)
+	s := newConversation(t)
 	s.press("'世界'", left)
 	s.await("column 10", func(v view) bool { return strings.HasSuffix(v.written, "\r\x1b[10C") })
 }
@@ -176,7 +176,7 @@ func TestNoKeysCrashIt(t *testing.T) {
 	for _, letter := range "GKLNPRTUWY" {
 		keys = append(keys, ctrl(letter))
 	}
-	s := sitDown(t)
+	s := newConversation(t)
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 3000 {
 		s.press(keys[random.IntN(len(keys))])

@@ -16,6 +16,7 @@ import (
 	"pl0i/eval"
 	"pl0i/internal/dialogue"
 	"pl0i/internal/dialogue/lesson"
+	"pl0i/internal/engine"
 	"pl0i/internal/pcode"
 	"pl0i/internal/pcode/pmachine"
 	"pl0i/internal/runtime/textio"
@@ -36,8 +37,9 @@ type Config struct {
 	Timeout                   time.Duration
 	MaxMemory                 int64
 
-	PMachine bool         // run entries as p-code
-	Style    *pcode.Style // of p-code, if one is chosen
+	Backend  engine.Backend // of entries that are not p-code
+	PMachine bool           // run entries as p-code
+	Style    *pcode.Style   // of p-code, if one is chosen
 }
 
 // errInterrupted is the cause with which Ctrl-C cancels what is running.
@@ -119,6 +121,7 @@ func newConversation(console *Console, config Config) *conversation {
 		PMachine: config.PMachine, Style: config.Style, Interruptible: Interruptible,
 		Survives: func(err error) bool { return c.recovers(err, c.shell.Interactive) },
 	}
+	c.shell.Session.SetBackend(config.Backend)
 	c.shell.Load = dialogue.Runner(c.shell).Load
 	c.shell.Play = func(ctx context.Context, l *lesson.Lesson) error {
 		return dialogue.PlayThrough(ctx, c.shell, l, c.Remember)

@@ -39,7 +39,9 @@ func (c *conversation) restore(ctx context.Context) ([]history.Change, error) {
 		return nil, fmt.Errorf("cannot resume: %w", err)
 	}
 	changes, damage := history.LastJournal(folder)
-	if done, err := c.replay(ctx, changes); err != nil {
+	if done, err := c.replay(ctx, changes); err != nil && done == len(changes) {
+		return changes, fmt.Errorf("resumed, but %w", err)
+	} else if err != nil {
 		return changes[:done], fmt.Errorf("resumed only %d of %s: %w", done, source.Count(len(changes), "step", "steps"), err)
 	}
 	if damage != nil && damage != history.ErrNoJournal {

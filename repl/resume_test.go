@@ -20,7 +20,7 @@ import (
 )
 
 func TestResumeRestoresTheSessionQuietly(t *testing.T) {
-	s := sitDown(t)
+	s := newConversation(t)
 	s.box.Write("library.pl0", "var loaded; procedure show; ! loaded; begin ? loaded end.")
 	s.enter("var gone", ":reset", "var a, b,", "sum;", "name: string", "? a, b", "oops", "1 2", "? name", "Ada L",
 		":load library.pl0", "7", "while not eof do begin ? a; sum += a end", "10 20", "30")
@@ -84,7 +84,7 @@ func TestAClosedWindowLosesNothing(t *testing.T) {
 }
 
 func TestANewSessionThatDoesNothingHidesNothing(t *testing.T) {
-	s := sitDown(t)
+	s := newConversation(t)
 	s.enter("var n := 42")
 	s.kill()
 	s = converse(t, s.box)
@@ -101,7 +101,7 @@ func TestResumeWithNothingToResume(t *testing.T) {
 }
 
 func TestHistoryLastsAndIsShared(t *testing.T) {
-	first := sitDown(t)
+	first := newConversation(t)
 	second := converse(t, first.box)
 	first.enter("begin", "! 1", "end")
 	second.enter("wrong")
@@ -137,4 +137,30 @@ func TestFrozenSamplesOfVersionOneStillServe(t *testing.T) {
 	s := converse(t, box)
 	s.press(up)
 	s.shows("pl0> begin", `...>     ! "Šárka" { a note }`, "...> end")
+}
+
+func TestResumeGivesNoScriptTheInputOfADebugger(t *testing.T) {
+	s := newConversation(t)
+	s.box.Write("s.pl0", "var a\n:debug ? a\n? a\n")
+	s.enter(":load s.pl0", "continue", "1", "quit", "2")
+	assert.Equal(t, clitest.Result{Out: "2\n"}, s.box.Run("a\n", "--resume"))
+}
+
+func TestAReplayThatDepartsSaysSo(t *testing.T) {
+	s := newConversation(t)
+	s.enter("var a := 5", "a := a + 1")
+	s.kill()
+	s.box.Shell("", "sed -i 's/:= 5/:= 7/' ../state/pl0i/*.journal")
+	resumed := s.box.Run("a\n", "--resume")
+	assert.Contains(t, resumed.Err, `step 1, "var a := 7", did not go as it was recorded`)
+	assert.Equal(t, 2, resumed.Status)
+}
+
+func TestAStepOfAnOldJournalCanBeUndoneThoughItChangesNothingNow(t *testing.T) {
+	t.Parallel()
+	box := clitest.New(t)
+	require.NoError(t, os.MkdirAll(stateFolder(box), 0o700))
+	journal := "pl0i journal 1\nran entry \"var x; var s := 'a'\"\nran entry \"x := 5\"\nran entry \"s := 'a'\"\nundid\n"
+	require.NoError(t, os.WriteFile(filepath.Join(stateFolder(box), "old.journal"), []byte(journal), 0o600))
+	assert.Equal(t, clitest.Result{Out: "5\n"}, box.Run("x\n", "--resume"))
 }

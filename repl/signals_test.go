@@ -21,7 +21,7 @@ const (
 )
 
 func TestCtrlCStopsAnEntryAndTakesItBack(t *testing.T) {
-	s := sitDown(t)
+	s := newConversation(t)
 	s.enter("var n := 1")
 	s.press(endless, "\r")
 	s.shows("started")
@@ -32,14 +32,14 @@ func TestCtrlCStopsAnEntryAndTakesItBack(t *testing.T) {
 }
 
 func TestCtrlCThatComesWithTheEntryStopsItToo(t *testing.T) {
-	s := sitDown(t)
+	s := newConversation(t)
 	s.enter("var n")
 	s.press(endless, "\r", ctrl('C'))
 	s.shows(takenBack, "pl0>")
 }
 
 func TestCtrlCDropsTheRestOfAPaste(t *testing.T) {
-	s := sitDown(t)
+	s := newConversation(t)
 	s.press(pasted("var n\n" + endless + "\nn := 3\nn := 4\n"))
 	s.shows("started")
 	s.press(ctrl('C'))
@@ -49,7 +49,7 @@ func TestCtrlCDropsTheRestOfAPaste(t *testing.T) {
 }
 
 func TestCtrlCAtAPromptNeverEndsTheConversation(t *testing.T) {
-	s := sitDown(t)
+	s := newConversation(t)
 	s.answer(ctrl('C'))
 	s.shows("pl0> ^C", "Ctrl-D or :quit leaves pl0i", "pl0>")
 
@@ -67,7 +67,7 @@ func TestCtrlCAtAPromptNeverEndsTheConversation(t *testing.T) {
 }
 
 func TestASilentEntryGetsAStatusLineThatGoesAgain(t *testing.T) {
-	s := sitDown(t)
+	s := newConversation(t)
 	s.press("while true do skip\r")
 	status := regexp.MustCompile(`skip\n running for \d+s; Ctrl-C stops it$`)
 	s.await(status.String(), func(v view) bool { return status.MatchString(v.text()) })
@@ -78,7 +78,7 @@ func TestASilentEntryGetsAStatusLineThatGoesAgain(t *testing.T) {
 func TestEveryWayOutRestoresTheTerminal(t *testing.T) {
 	for name, keys := range map[string]string{"Ctrl-D": ctrl('D'), ":quit": ":quit\r", "exit": "exit\r", "NUL": "\x00:q\r\x00", "typed ahead": "1 / 0\r" + ctrl('D')} {
 		t.Run(name, func(t *testing.T) {
-			s := sitDown(t)
+			s := newConversation(t)
 			s.press(keys)
 			s.exits(0)
 		})
@@ -86,7 +86,7 @@ func TestEveryWayOutRestoresTheTerminal(t *testing.T) {
 	for _, signal := range []syscall.Signal{syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT} {
 		for state, keys := range map[string]string{"at the prompt": "! 'started'\r", "running": "var n; " + endless + "\r"} {
 			t.Run(signal.String()+" "+state, func(t *testing.T) {
-				s := sitDown(t)
+				s := newConversation(t)
 				s.press(keys)
 				s.await("its output", func(v view) bool { return strings.Contains(v.text(), "\nstarted") })
 				require.NoError(t, s.command.Process.Signal(signal))
@@ -97,7 +97,7 @@ func TestEveryWayOutRestoresTheTerminal(t *testing.T) {
 }
 
 func TestCtrlDInAnOpenEntryDropsOnlyThat(t *testing.T) {
-	s := sitDown(t)
+	s := newConversation(t)
 	s.enter("begin")
 	s.answer(ctrl('D'))
 	s.shows("the entry was dropped; Up brings it back", "pl0>")
@@ -143,7 +143,7 @@ func TestCtrlZAndFg(t *testing.T) {
 }
 
 func TestCtrlZWithNoShellToWakeItIsIgnored(t *testing.T) {
-	s := sitDown(t)
+	s := newConversation(t)
 	s.press("6 *", ctrl('Z'), " 7\r")
 	s.shows("42", "pl0>")
 }

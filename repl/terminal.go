@@ -22,7 +22,6 @@ type terminal struct {
 
 	// The last answer to a prompt, as it stands on the screen.
 	prompt, answer string
-	writes         int // to the screen, up to then
 }
 
 // start readies the conversation for a person: the banner, and the history of earlier sessions.
@@ -32,6 +31,9 @@ func (c *conversation) start() {
 	t.Conversation, c.terminal = dialogue.New(c.shell, c.console.keys, t), t
 	editor := c.console.lineEditor()
 	t.Greet()
+	if editor != nil {
+		c.shell.Clear = editor.Clear
+	}
 	folder, err := history.StateFolder()
 	if err == nil {
 		t.journal = history.NewJournal(folder)
@@ -47,7 +49,7 @@ func (c *conversation) start() {
 
 func (t *terminal) ReadLine(ctx context.Context, request dialogue.Request) (string, error) {
 	text, err := t.console.readLine(ctx, request)
-	t.prompt, t.answer, t.writes, t.shell.Sheet = request.Prompt, text, t.console.screen.writes, t.console.Sheet
+	t.prompt, t.answer, t.shell.Sheet = request.Prompt, text, t.console.Sheet
 	if t.console.editor != nil {
 		t.console.screen.watch(t.console.Sheet)
 	}
@@ -65,7 +67,7 @@ func (t *terminal) Keep(change history.Change) {
 func (t *terminal) Report(err error) {
 	_ = t.console.Output.Flush() // the next prompt reports the error
 	if list := diag.From(err); len(list) == 1 && t.standsAbove(list[0]) {
-		t.console.screen.aside(os.Stderr, list[0].RenderUnder(t.console.errSheet, len(t.prompt)))
+		t.console.screen.aside(t.console.stderr, list[0].RenderUnder(t.console.errSheet, len(t.prompt)))
 	} else {
 		t.console.Report(err)
 	}
@@ -76,7 +78,7 @@ func (t *terminal) standsAbove(d *diag.Diagnostic) bool {
 	_, line := d.Source.Line(d.Span.Start)
 	typedLast := d.Source.Name == dialogue.InputName && line.End == len(d.Source.Content) && d.Source.Slice(line) == t.answer
 	fits := uniseg.StringWidth(source.Escape(t.prompt+t.answer)) < t.console.errSheet.Width
-	return typedLast && fits && t.writes == t.console.screen.writes && t.console.editor != nil
+	return typedLast && fits && t.console.writesAtAnswer == t.console.screen.writes && t.console.editor != nil
 }
 
 // Remember adds to the line history.

@@ -67,8 +67,8 @@ func newTTY(t *testing.T, box *clitest.Sandbox, columns, rows int) *tty {
 	return s
 }
 
-// sitDown starts pl0i in a sandbox of its own, and waits for the prompt.
-func sitDown(t *testing.T) *tty {
+// newConversation starts pl0i in a sandbox of its own, and waits for the prompt.
+func newConversation(t *testing.T) *tty {
 	t.Parallel()
 	return converse(t, clitest.New(t))
 }
@@ -126,18 +126,25 @@ func (s *tty) resize(columns, rows int) {
 // A view is the terminal at one moment.
 type view struct {
 	rows    []string
+	remark  string // beside a continuation prompt, and left out of its row
 	cursor  vt10x.Cursor
 	written string // all that the program has sent
 }
 
 func (v view) text() string { return strings.TrimRight(strings.Join(v.rows, "\n"), "\n") }
 
+var remarkRow = regexp.MustCompile(`^\.\.\.> {5,}((inside|after|the entry) .*)$`)
+
 func (s *tty) look() view {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	v := view{cursor: s.emulator.Cursor(), written: s.written.String()}
 	for row := range strings.Lines(s.emulator.String()) {
-		v.rows = append(v.rows, strings.TrimRight(row, " \n"))
+		row = strings.TrimRight(row, " \n")
+		if parts := remarkRow.FindStringSubmatch(row); parts != nil {
+			row, v.remark = "...>", parts[1]
+		}
+		v.rows = append(v.rows, row)
 	}
 	return v
 }
@@ -181,7 +188,7 @@ func (s *tty) enter(lines ...string) {
 // answer presses keys that end a line, and waits for the prompt after it.
 func (s *tty) answer(keys string) {
 	s.t.Helper()
-	prompt := regexp.MustCompile(`^(pl0>|\.\.\.>|debug>|\w*\?)`)
+	prompt := regexp.MustCompile(`^(pl0>|\.\.\.>|debug>|\w*\?|Enter \w+:)`)
 	before := len(s.look().written)
 	s.press(keys)
 	s.await("a prompt after "+keys, func(v view) bool {

@@ -21,7 +21,8 @@ func (a *app) debugCommand() *cobra.Command {
 		Short: "Step through a program or a listing, forwards and back",
 		Long: `Debug runs a program, a script or a p-code listing on the P-machine, a step at a
 time. It reads commands from standard input: step, next, finish, stepi, continue,
-back, break LINE, watch NAME, print EXPR, frames and quit; help lists them all.`,
+back, break LINE, watch NAME, print EXPR, vars, frames, heap, restart and quit;
+help lists them all.`,
 		Example: `  pl0i debug primes.pl0
   printf 'break 6\ncontinue\nframes\n' | pl0i debug primes.pl0`,
 		Args: cobra.ExactArgs(1),

@@ -82,12 +82,13 @@ func size(to *int64, least, most int64) func(string) error {
 	}
 }
 
-func addEngineFlag(flags *pflag.FlagSet, pMachine *bool) {
-	flags.Func("engine", "run on `ENGINE`: register (the default) or pcode", func(name string) error {
-		if name != "register" && name != "pcode" {
-			return errors.New("the engines are register and pcode")
+func addEngineFlag(flags *pflag.FlagSet, config *repl.Config) {
+	flags.Func("engine", "run on `ENGINE`: register, native or pcode (default: native for hot code)", func(name string) error {
+		backend, known := map[string]engine.Backend{"register": engine.Register, "native": engine.Native, "pcode": engine.Register}[name]
+		if !known {
+			return errors.New("the engines are register, native and pcode")
 		}
-		*pMachine = name == "pcode"
+		config.Backend, config.PMachine = backend, name == "pcode"
 		return nil
 	})
 }

@@ -48,7 +48,7 @@ In the conversation, :help lists the metacommands.`,
 	flags.BoolVar(&config.Trace, "trace", false, "show the work of every entry")
 	flags.BoolVar(&config.Bail, "bail", false, "stop a pipe at its first error")
 	a.addLimits(command, &limits)
-	addEngineFlag(flags, &config.PMachine)
+	addEngineFlag(flags, &config)
 	addStyleFlag(flags, &config.Style)
 	return command
 }

@@ -45,6 +45,11 @@ type Conversation struct {
 	guide     *guide // of the lesson that is on
 	recording bool   // inside a change, such as a :load
 
+	lastIf    *lastIf // the entry before, if an "else" can still join it
+	fix       *fix    // that the next prompt offers
+	joining   bool    // the open entry has run already, up to its "else"
+	rewritten bool    // the open entry has been edited, and its lines come again
+
 	open    string     // the lines so far of an unfinished entry
 	begun   bool       // this turn has had its first line
 	current *ast.Entry // this turn's

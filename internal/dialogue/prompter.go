@@ -16,7 +16,6 @@ import (
 type Request struct {
 	Prompt string
 	More   string // the prompt of the lines after the first
-	Text   string // to start from
 	Offer  string // shown while nothing is typed; Enter takes it, and an arrow edits it
 	Remark string // shown dimly while nothing is typed
 	// Earlier is the lines so far of an open entry, the first of them after
@@ -25,6 +24,8 @@ type Request struct {
 	Earlier, EarlierPrompt string
 	// Refused is the line that has just been dropped, which Up brings back first.
 	Refused string
+	// Guess says that Offer is a fix, which keys that were typed ahead must not take.
+	Guess bool
 	// History names a line history other than the conversation's.
 	History string
 	// Continues says that Prompt is what the program has left on the last line, so it stands there already.
@@ -50,6 +51,9 @@ type LineReader func(context.Context, Request) (string, error)
 
 // A Prompter gives a person's lines to the parser and the program alike.
 type Prompter struct {
+	// Output, if set, lets text that a program has left on its line be the prompt for its input.
+	Output *textio.Output
+
 	lines   *source.Lines
 	read    LineReader
 	request Request // for the next line
@@ -60,14 +64,12 @@ type Prompter struct {
 	holding bool     // give what has come, and ask for no more
 	ended   bool     // by Ctrl-D, which holds as a pipe's end does
 
-	given     []string // the lines from number givenFrom on
-	givenFrom int
-	inputFrom int // the number of the first of them that was input, or 0
+	given int // lines, so far
 }
 
 // NewPrompter makes input ask for its lines through read. Reject is told of a bad value.
 func NewPrompter(input *textio.Input, read LineReader, reject func(error)) *Prompter {
-	p := &Prompter{read: read, givenFrom: 1}
+	p := &Prompter{read: read}
 	p.lines = source.NewLines(InputName, 1, p.next)
 	*input = textio.Input{Lines: p.lines, Prompt: p.askFor, Reject: reject}
 	return p
@@ -79,8 +81,8 @@ func (p *Prompter) Reset() { p.request, p.ended = Request{}, false }
 func (p *Prompter) askFor(name string) {
 	prompt := textio.PromptFor(name)
 	p.request, p.asked = Request{Prompt: prompt, More: prompt}, true
-	if p.inputFrom == 0 {
-		p.inputFrom = p.lines.Number()
+	if prompt == name { // a command's own, such as the debugger's
+		p.request.History = name
 	}
 }
 
@@ -89,10 +91,15 @@ func (p *Prompter) next(ctx context.Context) (string, error) {
 		if p.holding || p.ended {
 			return "", io.EOF
 		}
-		resume := clock.Pause(ctx)
-		text, err := p.read(ctx, p.request)
+		request, resume := p.request, clock.Pause(ctx)
+		if p.Output != nil && p.asked && request.History == "" {
+			if question := p.Output.Question(); question != "" {
+				request.Prompt, request.Continues = question, true
+			}
+		}
+		text, err := p.read(ctx, request)
 		resume()
-		p.request.Text, p.ended = "", err == io.EOF
+		p.ended = err == io.EOF
 		if err != nil {
 			return "", err
 		}
@@ -100,7 +107,8 @@ func (p *Prompter) next(ctx context.Context) (string, error) {
 		p.pasted = len(p.queue) > 1
 	}
 	line := p.queue[0]
-	p.queue, p.given = p.queue[1:], append(p.given, line)
+	p.queue = p.queue[1:]
+	p.given++
 	return line, nil
 }
 
@@ -113,21 +121,11 @@ func (p *Prompter) peek(ctx context.Context, n int) (string, error) {
 
 // waiting counts the lines that have come and have not been taken.
 func (p *Prompter) waiting() int {
-	return p.givenFrom + len(p.given) + len(p.queue) - p.lines.Number()
+	return 1 + p.given + len(p.queue) - p.lines.Number()
 }
 
 func (p *Prompter) skip(n int) {
 	for range n {
 		_, _ = p.lines.Next(context.Background()) // it has come, so this cannot fail
 	}
-}
-
-// takeInput returns the lines that were read as input since it was last called.
-func (p *Prompter) takeInput() (input []string) {
-	if p.inputFrom > 0 {
-		input = p.given[p.inputFrom-p.givenFrom:]
-	}
-	p.given = p.given[p.lines.Number()-p.givenFrom:]
-	p.givenFrom, p.inputFrom = p.lines.Number(), 0
-	return input
 }

@@ -3,9 +3,12 @@ package dialogue
 import (
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"pl0i/internal/ast"
 	"pl0i/internal/text/style"
+	"pl0i/internal/typed/builtin"
 	"pl0i/lexer"
 	"pl0i/parser"
 )
@@ -65,7 +68,9 @@ type block struct {
 	ifs    []int // the indentation of each "if" that an "else" could go with
 }
 
-func blanksBefore(line string) int { return len(line) - len(strings.TrimLeft(line, " \t")) }
+func blanksBefore(line string) int {
+	return utf8.RuneCountInString(line[:len(line)-len(strings.TrimLeft(line, " \t\u00A0"))])
+}
 
 func outlineOf(text string) outline {
 	o := outline{blocks: []block{{indent: -indentStep}}}
@@ -104,8 +109,8 @@ func wantsOperand(t lexer.Token) bool {
 // awaitsOperand reports whether text breaks off inside an expression.
 func awaitsOperand(text string) bool { return wantsOperand(outlineOf(text).last) }
 
-// indentation returns how many blanks belong before the last line of text.
-func indentation(text string) int {
+// Indentation returns how many blanks belong before the last line of text.
+func Indentation(text string) int {
 	start := strings.LastIndexByte(text, '\n') + 1
 	o, word := outlineOf(text[:start]), lexer.NoWord
 	for t := range lexer.Tokens(text[start:]) {
@@ -125,4 +130,21 @@ func indentation(text string) int {
 		return o.head + indentStep
 	}
 	return inner.indent + indentStep
+}
+
+// headers returns how to call the routine whose "(" text ends in.
+func (c *Conversation) headers(text string) (lines []string) {
+	before, opens := strings.CutSuffix(strings.TrimRight(text, " "), "(")
+	name := before[len(strings.TrimRightFunc(before, func(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) })):]
+	if !opens {
+		return nil
+	}
+	if symbol := c.shell.Session.Lookup(name); symbol != nil && symbol.Routine != nil {
+		return []string{symbol.Routine.Source.Excerpt(symbol.Routine.Decl.Header, 200)}
+	} else if b := builtin.Find(name); symbol == nil && b != nil {
+		for _, form := range b.Forms {
+			lines = append(lines, form.Signature(b.Name))
+		}
+	}
+	return lines
 }

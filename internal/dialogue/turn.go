@@ -9,6 +9,7 @@ import (
 	"pl0i/internal/ast"
 	"pl0i/internal/runtime/textio"
 	"pl0i/internal/script"
+	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
 	"pl0i/internal/text/style"
 	"pl0i/meta"
@@ -45,11 +46,15 @@ func (c *Conversation) talkUntilInterrupted(ctx context.Context) error {
 func (c *Conversation) turn(ctx context.Context) error {
 	c.begun, c.current, c.dropped, c.keys.ended = false, nil, false, false
 	c.promptForSource(firstPrompt)
-	_, err := c.keys.lines.Peek(ctx, 0)
+	line, err := c.keys.lines.Peek(ctx, 0)
 	if err == nil {
 		c.begun = true
 		c.promptForSource(morePrompt)
-		err = c.Walker().Step(ctx, script.Reader{Lines: c.keys.lines, Entry: c.entry})
+		if c.awaitsElse(line) {
+			err = c.joinElse(ctx)
+		} else {
+			err = c.Walker().Step(ctx, script.Reader{Lines: c.keys.lines, Entry: c.entry})
+		}
 	}
 
 	_, unwritable := errors.AsType[*textio.WriteError](err)
@@ -92,20 +97,32 @@ func (c *Conversation) promptForSource(prompt string) {
 	c.keys.request = Request{
 		Prompt: prompt, More: morePrompt, Clean: withoutPrompts,
 		Colour:   func(text string) []style.Role { return Colours(open + text)[len(open):] },
-		Indent:   func(text string) int { return indentation(open + text) },
+		Indent:   func(text string) int { return Indentation(open + text) },
 		Complete: func(text string) (int, []string) { return c.shell.Complete(open, text) },
+		Explain:  c.headers,
 	}
 }
 
 // read is the Prompter's LineReader.
 func (c *Conversation) read(ctx context.Context, request Request) (string, error) {
 	request.Offer = c.offer()
+	fix := c.fix
+	if c.fix = nil; fix != nil && c.guide == nil && !c.keys.asked {
+		request.Offer, request.Guess = fix.line, true
+	}
 	text, err := c.host.ReadLine(ctx, request)
+	switch {
+	case err == ErrRewritten:
+		c.open, c.rewritten, err = "", true, nil
+	case request.Guess && text == fix.line:
+		c.open = fix.open
+	}
 	if !c.keys.asked {
 		text = withoutPrompts(text)
 	}
 	switch {
-	case request.Offer != "" && text == "" && err == textio.ErrInterrupted:
+	case request.Guess && c.open == "" && text == "" && err == textio.ErrInterrupted:
+	case !request.Guess && request.Offer != "" && text == "" && err == textio.ErrInterrupted:
 		c.leaveLesson()
 	case c.open != "" && (err == textio.ErrInterrupted || err == io.EOF):
 		c.host.Remember(strings.TrimRight(c.open+text, " \n"))
@@ -144,6 +161,9 @@ func (c *Conversation) explainFailure(err error) {
 	case c.dropped:
 		c.say("the whole entry was dropped; Up brings it back")
 	}
+	if list := diag.From(err); list != nil && c.typedLast(list[0].Source) && c.keys.waiting() == 0 {
+		c.offerFix(list[0])
+	}
 }
 
 // noteComparison follows "x = 5", which many mean as an assignment.
@@ -162,4 +182,10 @@ func (c *Conversation) noteComparison() {
 		default:
 		}
 	}
+}
+
+// typedLast reports whether text ends in the line that was taken last.
+func (c *Conversation) typedLast(text *source.Text) bool {
+	last, _ := text.Line(len(text.Content))
+	return text.Name == InputName && last == c.keys.lines.Number()-1
 }

@@ -19,13 +19,18 @@ import (
 // Any other mistake stays in the entry, for whoever runs it to report.
 func (c *Conversation) entry(ctx context.Context, lines *source.Lines, options parser.Options) (*ast.Entry, error) {
 	defer func() { c.open = "" }()
-	for first := lines.Number(); ; {
+	for first := lines.Number() - strings.Count(c.open, "\n"); ; {
 		line, err := lines.Peek(ctx, 0)
 		if err != nil {
 			return nil, err
 		}
+		if c.rewritten {
+			first, c.rewritten = lines.Number(), false
+		}
 		if c.open != "" && !c.keys.pasted && meta.IsAside(line) {
-			c.answerAside(ctx, line)
+			if err := c.answerAside(ctx, line); err != nil {
+				return nil, err
+			}
 			continue
 		}
 		entry, err := c.parse(ctx, first, options)
@@ -34,7 +39,7 @@ func (c *Conversation) entry(ctx context.Context, lines *source.Lines, options p
 		}
 		mistake := c.mistake(entry)
 		if mistake != nil && c.open != "" && !c.keys.pasted && !parser.IsCommand(line) && c.blamesLastLine(mistake) {
-			c.refuse(line, mistake)
+			c.refuse(ctx, line, mistake, options)
 			continue
 		}
 		for _, warning := range entry.Warnings {
@@ -50,14 +55,50 @@ func (c *Conversation) entry(ctx context.Context, lines *source.Lines, options p
 			return entry, nil
 		}
 		c.open = entry.Source.Content + "\n"
-		c.promptForSource(morePrompt)
+		c.promptForMore(ctx, options)
 	}
 }
 
-// answerAside runs a metacommand and leaves the entry open.
-func (c *Conversation) answerAside(ctx context.Context, line string) {
-	if err := c.shell.Do(ctx, script.Reader{Lines: c.keys.lines}, line); err != nil {
+// answerAside runs a metacommand and leaves the entry open, unless it is ":quit".
+func (c *Conversation) answerAside(ctx context.Context, line string) error {
+	err := c.shell.Do(ctx, script.Reader{Lines: c.keys.lines}, line)
+	if err == script.ErrQuit {
+		c.host.Remember(strings.TrimRight(c.open, "\n"))
+		return err
+	} else if err != nil {
 		c.host.Report(err)
+	}
+	return nil
+}
+
+// promptForMore asks for the next line of the open entry.
+func (c *Conversation) promptForMore(ctx context.Context, options parser.Options) {
+	c.promptForSource(morePrompt)
+	if c.keys.waiting() > 0 {
+		return
+	}
+	c.keys.request.Remark = whatIsOpen(ctx, c.open, options)
+	if options.Start == 0 && !c.joining {
+		c.keys.request.Earlier, c.keys.request.EarlierPrompt = c.open, firstPrompt
+	}
+}
+
+// whatIsOpen asks the parser what it would blame if the entry ended here.
+func whatIsOpen(ctx context.Context, open string, options parser.Options) string {
+	entry, err := parser.Entry(ctx, (&source.Text{Content: open}).Lines(), options)
+	if err != nil || len(entry.Errors) == 0 {
+		return ""
+	}
+	d := entry.Errors[0]
+	switch blamed := entry.Source.Excerpt(d.Span, 20); {
+	case d.Kind == diag.Lexical:
+		return "inside a comment"
+	case blamed == "":
+		return "the entry goes on"
+	case awaitsOperand(open) && d.Span.End == entry.Span.End:
+		return "after " + source.Quote(blamed)
+	default:
+		return "inside " + source.Quote(blamed)
 	}
 }
 
@@ -107,16 +148,41 @@ func (c *Conversation) blamesLastLine(d *diag.Diagnostic) bool {
 	return d.Span.End > len(c.open) || d.Kind == diag.Syntax || d.Kind == diag.Type && awaitsOperand(c.open)
 }
 
-func (c *Conversation) refuse(line string, mistake *diag.Diagnostic) {
+func (c *Conversation) refuse(ctx context.Context, line string, mistake *diag.Diagnostic, options parser.Options) {
 	c.host.Report(mistake.Err())
-	c.promptForSource(morePrompt)
-	if mistake.Insert != "" && mistake.Span.End <= len(c.open) {
-		text := strings.TrimLeft(line, " \t")
-		indent := line[:len(line)-len(text)]
-		c.keys.request.Text = indent + mistake.Insert + " " + text
-		c.say(fmt.Sprintf("press Enter to add the %q and go on", mistake.Insert))
+	c.promptForMore(ctx, options)
+	if c.offerFix(mistake); c.fix == nil || c.fix.open == c.open {
+		c.host.Remember(line)
+		c.keys.request.Refused = line
+	}
+	if c.fix == nil {
+		c.say("only this line was dropped; type it again, or Up brings it back")
+	}
+}
+
+// A fix is an entry as it would be with its mistake corrected.
+type fix struct {
+	open string // its earlier lines
+	line string // to offer
+}
+
+// offerFix has the next prompt offer the fix for d, if it has one.
+func (c *Conversation) offerFix(d *diag.Diagnostic) {
+	if d.Insert != "" && d.Fix == nil {
+		d.Fix = []diag.Edit{{Span: d.Span, Text: d.Insert}}
+	}
+	if len(d.Fix) == 0 || c.guide != nil {
 		return
 	}
-	c.host.Remember(line)
-	c.say("only this line was dropped; type it again, or Up brings it back")
+	earlier := slices.DeleteFunc(slices.Clone(d.Fix), func(e diag.Edit) bool { return e.Span.Start >= len(c.open) })
+	if slices.ContainsFunc(earlier, func(e diag.Edit) bool { return e.Span.End >= len(c.open) }) || c.joining && len(earlier) > 0 {
+		return
+	}
+	open := diag.Apply(c.open, earlier)
+	c.fix = &fix{open, strings.TrimRight(diag.Apply(d.Source.Content, d.Fix)[len(open):], "\n")}
+	if len(earlier) == 1 && earlier[0].Span.Start == earlier[0].Span.End {
+		c.say(fmt.Sprintf("press Enter to add the %q and go on", strings.TrimSpace(earlier[0].Text)))
+	} else {
+		c.say("Enter takes the fix, an arrow edits it, typing replaces it")
+	}
 }

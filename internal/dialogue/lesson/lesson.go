@@ -43,6 +43,13 @@ func Names() []string {
 
 // Find returns the built-in lesson of that name, or else the one in that file.
 func Find(ctx context.Context, name string, encoding source.Encoding) (*Lesson, error) {
+	return FindWith(ctx, name, func(ctx context.Context, path string) (*source.Text, error) {
+		return source.ReadFile(ctx, path, encoding)
+	})
+}
+
+// FindWith is Find for files that read gives.
+func FindWith(ctx context.Context, name string, read func(context.Context, string) (*source.Text, error)) (*Lesson, error) {
 	if content, err := files.ReadFile("lessons/" + name + ".pl0"); err == nil {
 		return Split(&source.Text{Name: name, FirstLine: 1, Content: string(content)}), nil
 	}
@@ -50,7 +57,7 @@ func Find(ctx context.Context, name string, encoding source.Encoding) (*Lesson, 
 		hint := cmp.Or(spell.Hint(spell.Nearest(name, slices.Values(Names()))), "the lessons are "+strings.Join(Names(), ", "))
 		return nil, fmt.Errorf("there is no lesson %s; %s", source.Quote(name), hint)
 	}
-	text, err := source.ReadFile(ctx, name, encoding)
+	text, err := read(ctx, name)
 	if err != nil {
 		return nil, err
 	}
@@ -136,6 +143,7 @@ func (s *splitter) narration() bool {
 
 // bare strips the signs from one line's part of a comment.
 func bare(comment string, opens, closes bool) string {
+	comment = strings.ReplaceAll(comment, "\u00A0", " ")
 	for _, signs := range []struct{ open, close string }{{"//", ""}, {"#", ""}, {"{", "}"}, {"(*", "*)"}, {"/*", "*/"}} {
 		text, opened := strings.CutPrefix(comment, signs.open)
 		switch {

@@ -4,6 +4,7 @@ package textio
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -36,20 +37,43 @@ type Output struct {
 	Context context.Context
 
 	w          *bufio.Writer
-	open       bool // the line has text
-	afterValue bool // and that ends in a value that is no string
+	raw        io.Writer // under w
+	held       bool
+	open       bool   // the line has text
+	afterValue bool   // and that ends in a value that is no string
+	line       string // its text, if Eager and it is short
+	ending     bool   // it has been ended, but may yet be the question to an input
 }
 
 // NewOutput returns an output to w.
-func NewOutput(w io.Writer) *Output { return &Output{w: bufio.NewWriterSize(w, 32<<10)} }
+func NewOutput(w io.Writer) *Output { return &Output{raw: w, w: bufio.NewWriterSize(w, 32<<10)} }
 
 // Write adds text that is not the program's, such as a table, on a line of its own.
 func (o *Output) Write(p []byte) (int, error) {
+	if o.held {
+		n, err := o.raw.Write(p)
+		if err != nil {
+			err = &WriteError{err}
+		}
+		return n, err
+	}
 	if err := o.CloseLine(); err != nil {
 		return 0, err
 	}
 	n, err := o.w.Write(p)
 	return n, o.finish(err)
+}
+
+// Hold keeps back what the program prints, as far as the buffer goes, while it
+// is on. What Write adds meanwhile comes first, so a trace cuts no line in pieces.
+func (o *Output) Hold(on bool) error {
+	if on {
+		if err := cmp.Or(o.CloseLine(), o.Flush()); err != nil {
+			return err
+		}
+	}
+	o.held = on
+	return o.finish(nil)
 }
 
 // Flush writes out what is buffered.
@@ -61,13 +85,24 @@ func (o *Output) Flush() error {
 }
 
 func (o *Output) finish(err error) error {
-	if err != nil || o.Eager {
+	if err != nil || o.Eager && !o.held {
 		return o.Flush() // a bufio.Writer keeps its first error
 	}
 	return nil
 }
 
 func (o *Output) put(text string, value bool) error {
+	if o.ending {
+		o.Answered()
+		_ = o.w.WriteByte('\n') // an error stays, and is reported below
+	}
+	if o.Eager {
+		const longest = 400
+		o.line, o.ending = source.Shorten(o.line+text, longest), false
+		if end := strings.LastIndexByte(text, '\n'); end >= 0 {
+			o.line = source.Shorten(text[end+1:], longest)
+		}
+	}
 	if text != "" {
 		o.open = text[len(text)-1] != '\n'
 	}
@@ -82,12 +117,13 @@ func (o *Output) Value(ctx context.Context, d types.Datum) error {
 		return o.put(d.Scalar().Text, false)
 	}
 	if o.afterValue {
-		_ = o.w.WriteByte(' ') // an error stays, and put reports it
+		_ = o.put(" ", true) // an error stays, and the next put reports it
 	}
 	if d.Type.Scalar() {
 		return o.put(d.Type.Format(d.Scalar()), true)
 	}
-	o.open = true
+	_ = o.put("", true)         // as above
+	o.open, o.line = true, "\t" // no question
 	for piece := range d.Pieces() {
 		if _, err := o.w.WriteString(piece); err != nil {
 			break
@@ -139,12 +175,30 @@ func (o *Output) EndStatement(soft bool) error {
 	if soft && o.Pascal {
 		return nil
 	}
+	if o.ending {
+		return o.put("\n", false)
+	}
+	// A person who is asked 'Enter n: ' answers on that line.
+	if o.ending = soft && !o.afterValue && o.line != "" && strings.ContainsAny(o.line[len(o.line)-1:], " :?>="); o.ending {
+		return nil
+	}
 	return o.put("\n", false)
 }
 
+// Question returns the text on the open line, if it can serve as a prompt.
+func (o *Output) Question() string {
+	if !o.open || o.line != source.Escape(o.line) {
+		return ""
+	}
+	return o.line
+}
+
+// Answered notes that a person's input has ended the open line.
+func (o *Output) Answered() { o.open, o.afterValue, o.ending, o.line = false, false, false, "" }
+
 // CloseLine ends the line if it has text.
 func (o *Output) CloseLine() error {
-	if !o.open {
+	if o.ending = false; !o.open {
 		o.afterValue = false
 		return nil
 	}

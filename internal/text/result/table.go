@@ -16,6 +16,10 @@ const (
 	narrowest = 4
 	// A longer cell sticks out, so that one cell cannot blow up every row.
 	widestPadding = 200
+	// A longer word may be split.
+	longestWord = 18
+	// On a narrower screen, a table of a few columns that do not fit side by side is stacked.
+	narrowScreen, mostStacked = 60, 8
 )
 
 // A Table is a header and rows of as many cells.
@@ -63,8 +67,11 @@ func escaped(cells []string) []string {
 
 // Write prints the table, wrapping cells if it is wider than the sheet.
 func (t *Table) Write(w io.Writer, sheet style.Sheet) error {
-	l := t.layOut(sheet)
+	l, fits := t.layOut(sheet)
 	var out strings.Builder
+	if !fits && 2 < len(t.Header) && len(t.Header) <= mostStacked && sheet.Width < narrowScreen {
+		return t.stacked().Write(w, sheet)
+	}
 	l.writeRow(&out, t.Header, style.Strong)
 	rules := make([]string, len(l.widths))
 	for i, width := range l.widths {
@@ -84,15 +91,15 @@ type layout struct {
 	padding, crossing string
 }
 
-func (t *Table) layOut(sheet style.Sheet) layout {
-	l := layout{sheet: sheet, widths: make([]int, len(t.Header)), right: t.Right, padding: " ", crossing: "─┼─"}
+func (t *Table) layOut(sheet style.Sheet) (l layout, fits bool) {
+	l = layout{sheet: sheet, widths: make([]int, len(t.Header)), right: t.Right, padding: " ", crossing: "─┼─"}
 	for _, row := range append([]Row{{Cells: t.Header}}, t.Rows...) {
 		for i, cell := range row.Cells {
 			l.widths[i] = max(l.widths[i], min(uniseg.StringWidth(cell), widestPadding))
 		}
 	}
 	if sheet.Width == 0 {
-		return l
+		return l, true
 	}
 	gaps := len(l.widths) - 1
 	excess := 3*gaps - sheet.Width
@@ -102,10 +109,51 @@ func (t *Table) layOut(sheet style.Sheet) layout {
 	if excess > 0 && sheet.Width < 12*len(l.widths) {
 		l.padding, l.crossing, excess = "", "┼", excess-2*gaps
 	}
-	for ; excess > 0 && slices.Max(l.widths) > narrowest; excess-- {
+	// The widest column gives way first, but none so far that a word is split while another has room.
+	for words := t.longestWords(); excess > 0; excess-- {
+		widest := -1
+		for i, width := range l.widths {
+			if width > words[i] && (widest < 0 || width > l.widths[widest]) {
+				widest = i
+			}
+		}
+		if widest < 0 {
+			break
+		}
+		l.widths[widest]--
+	}
+	for fits = excess <= 0; excess > 0 && slices.Max(l.widths) > narrowest; excess-- {
 		l.widths[slices.Index(l.widths, slices.Max(l.widths))]--
 	}
-	return l
+	return l, fits
+}
+
+// longestWords returns the width that each column needs for its words to stay whole.
+func (t *Table) longestWords() []int {
+	widths := make([]int, len(t.Header))
+	for _, row := range append([]Row{{Cells: t.Header}}, t.Rows...) {
+		for i, cell := range row.Cells {
+			for word := range strings.FieldsSeq(cell) {
+				widths[i] = max(widths[i], narrowest, min(uniseg.StringWidth(word), longestWord))
+			}
+		}
+	}
+	return widths
+}
+
+// stacked returns a table of two columns: each row's first cell, and its others under their titles.
+func (t *Table) stacked() *Table {
+	narrow := &Table{Header: []string{t.Header[0], ""}}
+	for _, row := range t.Rows {
+		var others []string
+		for i, cell := range row.Cells[1:] {
+			if cell != "" {
+				others = append(others, strings.ToLower(t.Header[i+1])+" "+cell)
+			}
+		}
+		narrow.Rows = append(narrow.Rows, Row{Cells: []string{row.Cells[0], strings.Join(others, "; ")}})
+	}
+	return narrow
 }
 
 func (l layout) writeRow(out *strings.Builder, row []string, role style.Role) {

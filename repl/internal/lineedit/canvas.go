@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 	"sync"
 
+	"github.com/rivo/uniseg"
 	"golang.org/x/term"
 
 	"pl0i/internal/text/style"
@@ -16,7 +18,11 @@ import (
 // These stand in for a size that the terminal reports as 0.
 const defaultWidth, defaultHeight = 80, 24
 
-const listRows = 8
+const (
+	listRows  = 8
+	mostAbove = 200
+	remarkGap = "    "
+)
 
 // A picture is all that the editor shows.
 type picture struct {
@@ -25,6 +31,7 @@ type picture struct {
 	cursor       int // in bytes
 	colour       func(string) []style.Role
 	faint        bool
+	remark       string   // after the text, if there is room
 	list         []string // under the text
 }
 
@@ -41,6 +48,13 @@ type canvas struct {
 	inks      map[style.Role]ink
 	shown     *picture
 	cursorRow int // counted from the picture's first row on the screen
+	// above is the lines that were entered last, with nothing between them and the picture.
+	above []entered
+}
+
+type entered struct {
+	text string
+	rows int
 }
 
 func newCanvas(out *os.File, sheet style.Sheet) *canvas {
@@ -73,6 +87,9 @@ func (c *canvas) show(p picture) {
 	width, height := c.size()
 	l := c.layOut(p, width)
 	list := listed(p.list, width-1, min(listRows, height/2))
+	if last := &l.rows[len(l.rows)-1]; p.remark != "" && l.column+len(remarkGap)+uniseg.StringWidth(p.remark) < width {
+		last.text += remarkGap + c.paint(style.Faint, p.remark)
+	}
 	room := max(1, height-len(list))
 	first := max(0, min(l.cursorRow-room/2, len(l.rows)-room))
 	rows := l.rows[first:min(len(l.rows), first+room)]
@@ -81,7 +98,7 @@ func (c *canvas) show(p picture) {
 	}
 	out := c.erase() + joined(rows)
 	c.shown, c.cursorRow = &p, l.cursorRow-first
-	if back := len(rows) - 1 - c.cursorRow; back > 0 || p.cursor < len(p.text) {
+	if back := len(rows) - 1 - c.cursorRow; back > 0 || p.cursor < len(p.text) || p.remark != "" {
 		out += move(back, 'A') + "\r" + move(l.cursorColumn, 'C')
 	}
 	c.write(out)
@@ -97,7 +114,32 @@ func (c *canvas) finish(p picture) {
 		rows = rows[:len(rows)-1]
 	}
 	c.write(c.erase() + joined(rows) + "\n")
-	c.shown, c.cursorRow = nil, 0
+	c.shown, c.cursorRow, c.above = nil, 0, append(c.above[max(0, len(c.above)-mostAbove):], entered{p.text + "\n", len(rows)})
+}
+
+// takeOver has the next picture cover the rows of earlier too, if they stand just above.
+func (c *canvas) takeOver(earlier string) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	rows := c.cursorRow
+	for _, line := range slices.Backward(c.above) {
+		var found bool
+		if earlier, found = strings.CutSuffix(earlier, line.text); !found {
+			break
+		}
+		rows += line.rows
+	}
+	if _, height := c.size(); earlier == "" {
+		c.cursorRow = min(rows, height-1)
+	}
+	c.above = nil
+}
+
+// displace notes that something else has been written, or the rows have moved.
+func (c *canvas) displace() {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.above = nil
 }
 
 // redraw follows a change of size or, if afresh, a return to the foreground.
@@ -107,7 +149,7 @@ func (c *canvas) redraw(afresh bool) {
 	if c.shown == nil {
 		return
 	}
-	c.cursorRow = 0
+	c.cursorRow, c.above = 0, nil
 	if !afresh { // the terminal has wrapped the rows anew
 		width, _ := c.size()
 		c.cursorRow = c.layOut(*c.shown, width).cursorRow
@@ -119,7 +161,7 @@ func (c *canvas) clear() {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	c.write("\x1b[H\x1b[2J")
-	c.cursorRow = 0
+	c.cursorRow, c.above = 0, nil
 }
 
 func (c *canvas) write(text string) {

@@ -13,7 +13,7 @@ func (b *buffer) edit(key rune) {
 	start, end := b.lineAround(b.cursor)
 	switch key {
 	case readline.CharBackward, readline.CharForward, readline.CharBackspace, readline.CharCtrlH,
-		readline.CharCtrlY, readline.CharPrev, readline.CharNext:
+		readline.CharCtrlY:
 		b.send(key)
 	case readline.CharLineStart, readline.CharLineEnd, readline.CharCtrlU:
 		b.sendWithin(start, end, key)
@@ -36,10 +36,6 @@ func (b *buffer) edit(key rune) {
 		b.sendWithin(b.wordEdge(readline.MetaBackward), b.cursor, readline.CharCtrlU)
 	case readline.MetaDelete:
 		b.sendWithin(b.cursor, b.wordEdge(readline.MetaForward), readline.CharKill)
-	case upKey:
-		b.moveToLineAt(start-1, readline.CharPrev)
-	case downKey:
-		b.moveToLineAt(end+1, readline.CharNext)
 	}
 }
 
@@ -59,15 +55,15 @@ func (b *buffer) wordEdge(move rune) int {
 	return b.cursor
 }
 
-// moveToLineAt goes to the line that holds position. If there is none, it goes through the history.
-func (b *buffer) moveToLineAt(position int, otherwise rune) {
+// moveToLineAt goes to the line that holds position, and reports whether there is one.
+func (b *buffer) moveToLineAt(position int) bool {
 	if position < 0 || position > len(b.text) {
-		b.send(otherwise)
-		return
+		return false
 	}
 	here, _ := b.lineAround(b.cursor)
 	start, end := b.lineAround(position)
 	b.set(b.text, min(start+b.cursor-here, end))
+	return true
 }
 
 func (b *buffer) lineAround(position int) (start, end int) {

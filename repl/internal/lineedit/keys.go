@@ -22,6 +22,7 @@ const (
 	downKey
 	deleteKey // unlike Ctrl-D, it never ends the input
 	lineBreakKey
+	undoKey
 )
 
 const pasteStart, pasteEnd = "\x1b[200~", "\x1b[201~"
@@ -57,6 +58,8 @@ func codeOf(sequence string) rune {
 		return readline.MetaDelete
 	case "\x1b\r", "\x1b\n", "\x0f":
 		return lineBreakKey
+	case "\x1f":
+		return undoKey
 	}
 	if len(sequence) == 1 {
 		return rune(sequence[0])

@@ -19,24 +19,69 @@ type line struct {
 	dialogue.Request
 	search     *search
 	candidates []string // listed until the next key
+	recall
+	undone    []snapshot // before each edit, oldest first
+	typing    bool       // the last key went on with a word
+	rewriting bool       // the earlier lines have been taken into the text
 }
 
 // start fills in the first text. Blanks that are typed ahead are a paste's own indentation.
 func (l *line) start(blanksAhead bool) {
-	if l.Text != "" {
-		l.insert(l.Text)
-	} else if !blanksAhead && l.Offer == "" {
+	if !blanksAhead && l.Offer == "" {
 		l.indent()
 	}
 }
 
 // press does what k asks, and reports whether that ends the line.
 func (l *line) press(k key) (done bool, err error) {
-	l.candidates = nil
+	if l.candidates = nil; k.code == undoKey {
+		l.undo()
+		return false, nil
+	}
+	before, rewriting := snapshot{slices.Clone(l.text), l.cursor}, l.rewriting
+	done, err = l.handle(k)
+	goesOn := k.code == typedText && l.typing && k.text != " "
+	switch l.typing = k.code == typedText; {
+	case l.rewriting != rewriting:
+		l.undone = nil
+	case !goesOn && !slices.Equal(before.text, l.text):
+		const most = 200
+		l.undone = append(l.undone[max(0, len(l.undone)+1-most):], before)
+	}
+	return done, err
+}
+
+// A snapshot is the text and the cursor at one time.
+type snapshot struct {
+	text   []rune
+	cursor int
+}
+
+func (l *line) undo() {
+	if n := len(l.undone); n > 0 && l.search == nil {
+		l.typing, l.prefix = false, ""
+		l.set(l.undone[n-1].text, l.undone[n-1].cursor)
+		l.undone = l.undone[:n-1]
+	}
+}
+
+func (l *line) handle(k key) (done bool, err error) {
 	if l.search != nil && l.searchWith(k) {
 		return false, nil
 	}
+	if k.code != upKey && k.code != downKey {
+		l.prefix = ""
+	}
 	switch k.code {
+	case upKey:
+		l.up()
+	case downKey:
+		l.down()
+	case readline.CharPrev, readline.CharNext:
+		l.browse(k.code)
+	case readline.CharBackward, readline.CharLineStart, readline.CharLineEnd, readline.MetaBackward:
+		l.takeOffer()
+		l.edit(k.code)
 	case readline.CharEnter, readline.CharCtrlJ:
 		l.takeOffer()
 		return true, nil
@@ -50,6 +95,9 @@ func (l *line) press(k key) (done bool, err error) {
 	case pastedText:
 		return l.paste(k.text), nil
 	case typedText:
+		if l.offering() && l.Guess && k.text[0] != ' ' {
+			l.indent()
+		}
 		l.typeIn(k.text)
 	case readline.CharTab:
 		if !l.takeOffer() {
@@ -143,6 +191,11 @@ func (l *line) tab(hurried bool) {
 // several. It reports whether that added anything.
 func (l *line) complete() bool {
 	text := l.beforeCursor()
+	if l.Explain != nil {
+		if l.candidates = l.Explain(text); l.candidates != nil {
+			return false
+		}
+	}
 	from, candidates := l.Complete(text)
 	if len(candidates) == 0 {
 		return false
@@ -174,6 +227,8 @@ func (l *line) picture() picture {
 		p.list = []string{l.search.status(p.text)}
 	} else if l.offering() {
 		p.text, p.faint = l.Offer, true
+	} else if isBlank(l.text) {
+		p.remark = l.Remark
 	}
 	return p
 }

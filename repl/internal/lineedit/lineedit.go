@@ -12,6 +12,7 @@ package lineedit
 import (
 	"context"
 	"os"
+	"strings"
 	"time"
 
 	"github.com/chzyer/readline"
@@ -29,13 +30,14 @@ type Editor struct {
 	device *device
 	keys   *keyboard
 	buffer *buffer
+	others map[string]*buffer // for the prompts that have a history of their own
 	canvas *canvas
 	alarm  *time.Timer // for a Ctrl-C that was typed ahead
 }
 
 // Open takes over the terminal.
 func Open(in, out *os.File, sheet style.Sheet) (*Editor, error) {
-	buffer, err := newBuffer()
+	own, err := newBuffer()
 	if err != nil {
 		return nil, err
 	}
@@ -44,7 +46,7 @@ func Open(in, out *os.File, sheet style.Sheet) (*Editor, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Editor{device: device, keys: newKeyboard(device), buffer: buffer, canvas: canvas}, nil
+	return &Editor{device: device, keys: newKeyboard(device), buffer: own, others: map[string]*buffer{}, canvas: canvas}, nil
 }
 
 // Close gives the terminal back as it was. It does not wait for readline,
@@ -69,12 +71,19 @@ func (e *Editor) Remember(text string) { e.buffer.remember(text) }
 // ReadLine returns what is typed up to Enter. With textio.ErrInterrupted it returns
 // what was typed so far; Ctrl-D on an empty line gives io.EOF.
 func (e *Editor) ReadLine(ctx context.Context, request dialogue.Request) (string, error) {
+	b, err := e.bufferFor(request.History)
+	if err != nil {
+		return "", err
+	}
 	e.silenceAlarm()
 	e.device.set(editing)
-	e.buffer.begin()
-	l := &line{buffer: e.buffer, Request: request}
+	if request.Guess && e.keys.waiting() {
+		request.Offer = ""
+	}
+	b.begin()
+	l := &line{buffer: b, Request: request}
 	l.start(e.keys.blanksAhead())
-	err := e.edit(ctx, l)
+	err = e.edit(ctx, l)
 
 	e.device.set(running)
 	e.setAlarm()
@@ -82,9 +91,37 @@ func (e *Editor) ReadLine(ctx context.Context, request dialogue.Request) (string
 	if err == textio.ErrInterrupted {
 		mark = "^C"
 	}
+	if l.rewriting { // the line that was still to be typed
+		l.splice(len([]rune(strings.TrimRight(string(l.text), " \n"))), len(l.text), "")
+	}
 	e.canvas.finish(l.finalPicture(mark))
-	return e.buffer.end(), err
+	text := b.end()
+	switch {
+	case l.rewriting && err == nil:
+		err = dialogue.ErrRewritten
+	case l.rewriting:
+		text = ""
+	case b != e.buffer && err == nil && strings.TrimSpace(text) != "":
+		b.remember(text)
+	}
+	return text, err
 }
+
+func (e *Editor) bufferFor(history string) (b *buffer, err error) {
+	if history == "" {
+		return e.buffer, nil
+	}
+	if e.others[history] == nil {
+		e.others[history], err = newBuffer()
+	}
+	return e.others[history], err
+}
+
+// Displaced notes that something has been printed since the last line was entered.
+func (e *Editor) Displaced() { e.canvas.displace() }
+
+// Clear clears the screen.
+func (e *Editor) Clear() { e.canvas.clear() }
 
 // edit takes keys until one ends the line.
 func (e *Editor) edit(ctx context.Context, l *line) error {
@@ -102,8 +139,12 @@ func (e *Editor) edit(ctx context.Context, l *line) error {
 		case k.code == readline.CharCtrlL:
 			e.canvas.clear()
 		default:
+			rewriting := l.rewriting
 			if done, err := l.press(k); done {
 				return err
+			}
+			if l.rewriting != rewriting {
+				e.canvas.takeOver(l.Earlier)
 			}
 		}
 	}

@@ -17,6 +17,8 @@ type buffer struct {
 	text   []rune
 	cursor int
 
+	history []string // a copy, to search by how an entry starts
+
 	instance  *readline.Instance
 	feed      io.Writer
 	handled   chan struct{}
@@ -124,4 +126,5 @@ func (b *buffer) sendWithin(from, to int, key rune) {
 
 func (b *buffer) remember(text string) {
 	_ = b.instance.SaveHistory(text) // only a file could fail
+	b.history = append(b.history[max(0, len(b.history)+1-historyLimit):], text)
 }
