@@ -6,6 +6,7 @@ import (
 	"iter"
 
 	"pl0i/internal/ast"
+	"pl0i/internal/runtime/heap"
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
@@ -23,6 +24,7 @@ var errDepth = &fault{"the call depth passed the limit of 1,000,000", "does the 
 type site struct {
 	start, end int32    // of its span; there is a site for each instruction, so it is kept small
 	shift      int32    // what a subscript adds to its register
+	subject    int32    // from 1, the expression among the routine's subjects that a failure is about
 	top        register // the first that was free
 	op         ast.Op
 	swapped    bool // the operands were written the other way round
@@ -38,12 +40,25 @@ func operatorSite(span source.Span, op ast.Op) site {
 
 func (s site) span() source.Span { return source.Span{Start: int(s.start), End: int(s.end)} }
 
+func (in *instruction) subject() typed.Expr {
+	if n := in.owner.sites[in.pc].subject; n > 0 {
+		return in.owner.subjects[n-1]
+	}
+	return nil
+}
+
 // fault says why in cannot run, with the values of its operands.
-func (s site) fault(in *instruction, r *window) error {
-	left, right := r[in.b], in.right(r)
+func (in *instruction) fault(r *window) error {
+	s, left, right := in.owner.sites[in.pc], r[in.b], in.right(r)
 	switch in.op {
 	case opLoadElement, opStoreElement, opIndex:
+		if x, ok := in.subject().(*typed.Index); ok {
+			array := typeOf(x.Array)
+			return fmt.Errorf("index %s is outside the bounds %s", array.Index.Literal(r[in.i]), array.Bounds())
+		}
 		return s.indexFault(r[in.i], in.low+int64(s.shift), int64(in.x))
+	case opWithin:
+		return errors.New(in.subject().(*typed.RangeCheck).Range.Outside(left))
 	case opDivideReal:
 		return fmt.Errorf("division by zero: %s / 0.0", types.Real.Format(types.Value{Real: toFloat(left)}))
 	case opNegate:
@@ -82,6 +97,12 @@ func (m *Machine) report(cause error, entry *typed.Entry) *diag.Diagnostic {
 	if advised, ok := errors.AsType[*fault](cause); ok {
 		d.Hint = advised.hint
 	}
+	if misuse, ok := errors.AsType[*heap.Fault](cause); ok {
+		misuse.Explain(d)
+	}
+	if m.event != nil {
+		d.Notes = append(d.Notes, m.event.Note())
+	}
 	return d
 }
 
@@ -92,14 +113,17 @@ func (m *Machine) frames(entry *typed.Entry) iter.Seq[diag.Frame] {
 			yield(diag.Frame{Source: entry.Source, Span: entry.Span})
 			return
 		}
-		in, frame := m.at, m.frame
+		in, frame, pinned := m.at, m.frame, false
 		for in.owner != &m.entry {
 			running := in.owner
 			if !yield(diag.Frame{Routine: running.symbol.Name, Source: running.source, Span: running.sites[in.pc].span()}) {
 				return
 			}
+			pinned = pinned || running.source == entry.Source
 			in, frame = m.calls[m.memory[frame+returnLink]], int(m.memory[frame+dynamicLink])
 		}
-		yield(diag.Frame{Source: entry.Source, Span: m.entry.sites[in.pc].span()})
+		if !pinned || !m.finishing { // no statement started that loop, so it is no call to show
+			yield(diag.Frame{Source: entry.Source, Span: m.entry.sites[in.pc].span()})
+		}
 	}
 }

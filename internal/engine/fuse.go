@@ -32,6 +32,15 @@ const (
 	opStoreElementAddJumpLess                      // the same, at the end of a loop
 	opStoreElementForUp                            // for i := 1 to n do a[i] := x
 	opAddRealJumpLessEqualReal                     // x + y <= limit
+	opCheckCall                                    // o.m
+	opCheckCallVirtual                             // the same, for a virtual method
+	opLoadFieldJumpEqual                           // p^.next = nil
+	opLoadFieldJumpLess                            // p^.key < k
+	opLoadFieldLoadField                           // p^.next^.v, or two fields
+	opLoadFieldAdd                                 // x + p^.v
+	opLoadFieldCall                                // f(p^.left)
+	opAddStoreField                                // p^.n := p^.n + 1
+	opStoreFieldStoreField                         // two fields of a new block
 
 	// These hand the first result straight to the second instruction, as its B.
 
@@ -52,13 +61,19 @@ var fusions = [firstFused][opcodeCount]opcode{
 	opAdd: {
 		opJumpLess: opAddJumpLess, opJumpEqual: opAddJumpEqual, opForUp: opAddForUp,
 		opAdd: opAddAdd, opStore: opAddStore, opLoadElement: opAddLoadElement,
-		opCall: opAddCall, opReturn: opAddReturn,
+		opStoreField: opAddStoreField, opCall: opAddCall, opReturn: opAddReturn,
 	},
 	opSubtract: {opJumpLess: opSubtractJumpLess, opJumpEqual: opSubtractJumpEqual, opAdd: opSubtractAdd},
 	opMultiply: {opJumpLess: opMultiplyJumpLess, opJumpEqual: opMultiplyJumpEqual, opAdd: opMultiplyAdd},
-	opShift:    {opJumpLess: opShiftJumpLess},
-	opMove:     {opMove: opMoveMove, opCall: opMoveCall},
-	opLoad:     {opLoad: opLoadLoad, opAdd: opLoadAdd, opAddStore: opLoadAddStore, opJumpLess: opLoadJumpLess},
+	opCheck:    {opCall: opCheckCall, opCallVirtual: opCheckCallVirtual},
+	opLoadField: {
+		opJumpEqual: opLoadFieldJumpEqual, opJumpLess: opLoadFieldJumpLess, opLoadField: opLoadFieldLoadField,
+		opAdd: opLoadFieldAdd, opCall: opLoadFieldCall,
+	},
+	opStoreField: {opStoreField: opStoreFieldStoreField},
+	opShift:      {opJumpLess: opShiftJumpLess},
+	opMove:       {opMove: opMoveMove, opCall: opMoveCall},
+	opLoad:       {opLoad: opLoadLoad, opAdd: opLoadAdd, opAddStore: opLoadAddStore, opJumpLess: opLoadJumpLess},
 	opLoadElement: {
 		opLoadElement: opLoadElementLoadElement, opJumpLess: opLoadElementJumpLess, opJumpEqual: opLoadElementJumpEqual,
 	},

@@ -15,6 +15,7 @@ type instruction struct {
 	op         opcode
 	dispatch   opcode // op, or a fused opcode that runs more than this instruction
 	negated    bool   // a test whose label is for when it fails
+	far        bool   // a load or store whose B may be an address on the heap
 	a, b, c, i register
 	x, y       int32
 	pc         int32
@@ -72,9 +73,22 @@ const (
 	opToReal
 	opTrunc
 
+	opWithin
+	opCheck
+	opLoadField
+	opStoreField
+	opPin
+	opUnpin
+	opNew
+	opDispose
+	opDescends
+
 	opCall
+	opCallVirtual
+	opCallEvent
 	opReturn
 	opHelper
+	opFail
 	opHalt
 
 	opJump
@@ -89,11 +103,13 @@ const (
 	firstFused
 )
 
+func (op opcode) calls() bool { return opCall <= op && op <= opCallEvent }
 func (op opcode) jumps() bool { return op >= opJump }
 
 // meanings says what each instruction does, and is the disassembler's text. A,
 // B and I are registers, X and Y constants, and V is the right operand (F as a
 // real). E is the index I less the array's lower bound; it must be below X.
+// L and K are the constants low and k. "I^" is a block, which must be live.
 var meanings = [firstFused]string{
 	opMove:         "A = V",
 	opFrame:        "A = frame + Y",
@@ -124,10 +140,23 @@ var meanings = [firstFused]string{
 	opToReal:       "A = toreal B",
 	opTrunc:        "A = trunc B",
 
-	opCall:   "A = call at frame + X",
-	opReturn: "return V",
-	opHelper: "helper",
-	opHalt:   "halt",
+	opWithin:     "check L <= B <= K",
+	opCheck:      "check I^",
+	opLoadField:  "A = [B + Y] in I^",
+	opStoreField: "[B + Y] in I^ = V",
+	opPin:        "pin I^",
+	opUnpin:      "unpin I^",
+	opNew:        "A = new by site X",
+	opDispose:    "dispose I^ by site X",
+	opDescends:   "A = class B has K at depth X",
+
+	opCall:        "A = call at frame + X",
+	opCallVirtual: "A = call slot Y of I^ at frame + X",
+	opCallEvent:   "call the event's handler at frame + X",
+	opReturn:      "return V",
+	opHelper:      "helper",
+	opFail:        "fail",
+	opHalt:        "halt",
 
 	opJump:              "poll",
 	opJumpLess:          "test B < V",
@@ -147,6 +176,7 @@ func (in *instruction) String() string {
 	}
 	text := strings.NewReplacer(
 		"A", fmt.Sprint("r", in.a), "B", fmt.Sprint("r", in.b), "V", right, "F", rightReal,
+		"I", fmt.Sprint("r", in.i), "L", fmt.Sprint(in.low), "K", fmt.Sprint(in.k),
 		"X", fmt.Sprint(in.x), "Y", fmt.Sprint(in.y), "E", fmt.Sprintf("(r%d - %d < %d)", in.i, in.low, in.x),
 	).Replace(meanings[in.op])
 	switch {

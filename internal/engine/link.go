@@ -49,7 +49,7 @@ func (c *compiler) link() {
 		if in.dispatch, in.after = in.op, in.next; !c.plain {
 			in.fuse()
 		}
-		if in.op == opCall {
+		if in.op.calls() {
 			in.k, calls = c.returnLink(calls), calls+1
 			c.m.calls[in.k] = in
 		}

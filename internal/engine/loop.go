@@ -1,13 +1,18 @@
 package engine
 
-import "math"
+import (
+	"math"
+
+	"pl0i/internal/runtime/heap"
+)
 
 // runFast runs from in until an instruction needs help, and returns that one
 // undone: it fails, calls Go, must save a page, or found m.stop set. runFast
-// itself calls nothing, so Go keeps its variables in the processor's registers.
+// itself calls almost nothing, so Go keeps its variables in the processor's registers.
 func (m *Machine) runFast(in *instruction) *instruction { //nolint:gocyclo // one case for each instruction
 	memory, guarded := m.memory, m.guarded
 	r := windowAt(memory, m.frame)
+	var callee *routine
 enter:
 	_ = r[zero] // one nil check for the whole routine
 	for {
@@ -19,21 +24,23 @@ enter:
 			r[in.a] = int64(m.frame) + int64(in.y)
 			in = in.after
 		case opLoad:
-			in.load(r, memory)
+			if !in.load(r, memory, r[in.b]) {
+				goto far
+			}
 			in = in.after
 		case opStore:
 			if !in.store(r, memory, guarded) {
-				return in
+				goto far
 			}
 			in = in.after
 		case opLoadElement:
 			if !in.loadElement(r, memory, r[in.b]) {
-				return in
+				goto far
 			}
 			in = in.after
 		case opStoreElement:
 			if !in.storeElement(r, memory, guarded) {
-				return in
+				goto far
 			}
 			in = in.after
 		case opIndex:
@@ -125,8 +132,51 @@ enter:
 			}
 			r[in.a] = int64(in.leftReal(r))
 			in = in.after
+		case opWithin:
+			if r[in.b] < in.low || r[in.b] > in.k {
+				return in
+			}
+			in = in.after
+		case opCheck:
+			if !in.live(r, &m.heap) {
+				return in
+			}
+			in = in.after
+		case opLoadField:
+			if !in.loadField(r, &m.heap) {
+				return in
+			}
+			in = in.after
+		case opStoreField:
+			if !in.storeField(r, &m.heap) {
+				return in
+			}
+			in = in.after
+		case opPin:
+			if !in.pin(r, &m.heap, 1) {
+				return in
+			}
+			in = in.after
+		case opUnpin:
+			if !in.pin(r, &m.heap, -1) {
+				return in
+			}
+			in = in.after
+		case opNew, opDispose:
+			goto allocate
+		case opDescends:
+			lineage := m.classes[r[in.b]].lineage
+			if lineage == nil {
+				return in
+			}
+			if r[in.a] = 0; int(in.x) < len(lineage) && lineage[in.x] == in.k {
+				r[in.a] = 1
+			}
+			in = in.after
 		case opCall:
 			goto call
+		case opCallVirtual:
+			goto callVirtual
 		case opReturn:
 			goto leave
 		case opJump:
@@ -203,7 +253,8 @@ enter:
 				return in
 			}
 			if !in.next.store(r, memory, guarded) {
-				return in.next
+				in = in.next
+				goto far
 			}
 			in = in.after
 		case opAddLoadElement:
@@ -211,7 +262,8 @@ enter:
 				return in
 			}
 			if !in.next.loadElement(r, memory, r[in.next.b]) {
-				return in.next
+				in = in.next
+				goto far
 			}
 			in = in.after
 		case opAddCall:
@@ -275,46 +327,65 @@ enter:
 			in = in.next
 			goto call
 		case opLoadLoad:
-			in.load(r, memory)
-			in.next.load(r, memory)
+			if !in.load(r, memory, r[in.b]) {
+				goto far
+			}
+			if !in.next.load(r, memory, r[in.next.b]) {
+				in = in.next
+				goto far
+			}
 			in = in.after
 		case opLoadAdd:
-			in.load(r, memory)
+			if !in.load(r, memory, r[in.b]) {
+				goto far
+			}
 			if !in.next.add(r) {
 				return in.next
 			}
 			in = in.after
 		case opLoadAddStore:
-			in.load(r, memory)
+			if !in.load(r, memory, r[in.b]) {
+				goto far
+			}
 			if !in.next.add(r) {
 				return in.next
 			}
 			if !in.next.next.store(r, memory, guarded) {
-				return in.next.next
+				in = in.next.next
+				goto far
 			}
 			in = in.after
 		case opLoadJumpLess:
 			if m.stop.Load() {
 				return in
 			}
-			in.load(r, memory)
+			if !in.load(r, memory, r[in.b]) {
+				goto far
+			}
 			in = in.choose(in.next.less(r))
 		case opLoadElementLoadElement:
 			if !in.loadElement(r, memory, r[in.b]) {
-				return in
+				goto far
 			}
 			if !in.next.loadElement(r, memory, r[in.next.b]) {
-				return in.next
+				in = in.next
+				goto far
 			}
 			in = in.after
 		case opLoadElementJumpLess:
-			if m.stop.Load() || !in.loadElement(r, memory, r[in.b]) {
+			if m.stop.Load() {
 				return in
+			}
+			if !in.loadElement(r, memory, r[in.b]) {
+				goto far
 			}
 			in = in.choose(in.next.less(r))
 		case opLoadElementJumpEqual:
-			if m.stop.Load() || !in.loadElement(r, memory, r[in.b]) {
+			if m.stop.Load() {
 				return in
+			}
+			if !in.loadElement(r, memory, r[in.b]) {
+				goto far
 			}
 			in = in.choose(in.next.equal(r))
 		case opIndexIndex:
@@ -327,23 +398,29 @@ enter:
 			in = in.after
 		case opStoreElementAdd:
 			if !in.storeElement(r, memory, guarded) {
-				return in
+				goto far
 			}
 			if !in.next.add(r) {
 				return in.next
 			}
 			in = in.after
 		case opStoreElementAddJumpLess:
-			if m.stop.Load() || !in.storeElement(r, memory, guarded) {
+			if m.stop.Load() {
 				return in
+			}
+			if !in.storeElement(r, memory, guarded) {
+				goto far
 			}
 			if !in.next.add(r) {
 				return in.next
 			}
 			in = in.choose(in.next.next.less(r))
 		case opStoreElementForUp:
-			if m.stop.Load() || !in.storeElement(r, memory, guarded) {
+			if m.stop.Load() {
 				return in
+			}
+			if !in.storeElement(r, memory, guarded) {
+				goto far
 			}
 			in = in.choose(in.next.countUp(r))
 		case opAddRealJumpLessEqualReal:
@@ -352,6 +429,66 @@ enter:
 			}
 			in.setReal(r, in.leftReal(r)+in.rightReal(r))
 			in = in.choose(in.next.leftReal(r) <= in.next.rightReal(r))
+		case opCheckCall:
+			if !in.live(r, &m.heap) {
+				return in
+			}
+			in = in.next
+			goto call
+		case opCheckCallVirtual:
+			if !in.live(r, &m.heap) {
+				return in
+			}
+			in = in.next
+			goto callVirtual
+		case opLoadFieldJumpEqual:
+			if m.stop.Load() || !in.loadField(r, &m.heap) {
+				return in
+			}
+			in = in.choose(in.next.equal(r))
+		case opLoadFieldJumpLess:
+			if m.stop.Load() || !in.loadField(r, &m.heap) {
+				return in
+			}
+			in = in.choose(in.next.less(r))
+		case opLoadFieldLoadField:
+			if !in.loadField(r, &m.heap) {
+				return in
+			}
+			if !in.next.loadField(r, &m.heap) {
+				return in.next
+			}
+			in = in.after
+		case opLoadFieldAdd:
+			if !in.loadField(r, &m.heap) {
+				return in
+			}
+			if !in.next.add(r) {
+				return in.next
+			}
+			in = in.after
+		case opLoadFieldCall:
+			if !in.loadField(r, &m.heap) {
+				return in
+			}
+			in = in.next
+			goto call
+		case opAddStoreField:
+			if !in.add(r) {
+				return in
+			}
+			if !in.next.storeField(r, &m.heap) {
+				return in.next
+			}
+			in = in.after
+		case opStoreFieldStoreField:
+			if !in.storeField(r, &m.heap) {
+				return in
+			}
+			if !in.next.storeField(r, &m.heap) {
+				return in.next
+			}
+			in = in.after
 
 		case opMultiplyAdd:
 			x, ok := in.multiply(r, r[in.b])
@@ -376,7 +513,10 @@ enter:
 			if !ok {
 				return in
 			}
-			r[in.next.a] = memory[x+int64(in.next.y)]
+			if !in.next.load(r, memory, x) {
+				in = in.next
+				goto far
+			}
 			in = in.after
 		case opIndexLoadElement:
 			x, ok := in.index(r)
@@ -384,7 +524,8 @@ enter:
 				return in
 			}
 			if !in.next.loadElement(r, memory, x) {
-				return in.next
+				in = in.next
+				goto far
 			}
 			in = in.after
 		case opMultiplyRealAddReal:
@@ -404,8 +545,44 @@ enter:
 		}
 	}
 
+far: // a "var" parameter may stand for a part of a block
+	switch cell, inBounds := in.cell(r); {
+	case !inBounds || cell < heap.FirstPointer:
+		return in
+	case in.op == opLoad || in.op == opLoadElement:
+		r[in.a] = m.heap.Cells[uint32(cell)]
+	case m.heap.Guarded[uint32(cell)>>heap.PageBits]:
+		return in
+	default:
+		m.heap.Cells[uint32(cell)] = in.right(r)
+	}
+	in = in.next
+	goto enter
+
+allocate:
+	if site := m.heap.Sites[in.x]; in.op == opNew {
+		pointer, ok := m.heap.QuickNew(site)
+		if !ok {
+			return in
+		}
+		r[in.a] = pointer
+	} else if !m.heap.QuickFree(r[in.i], site) {
+		return in
+	}
+	memory, guarded, in = m.memory, m.guarded, in.after // so that Go need not save the two round the call
+	goto enter
+
+callVirtual:
+	if methods := m.classes[m.heap.Cells[uint32(r[in.i])]].methods; int(in.y) < len(methods) {
+		callee = methods[in.y]
+		goto push
+	}
+	return in
+
 call:
-	if callee, frame := in.callee, m.frame+int(in.x); frame+callee.quickSize <= m.stackEnd && m.depth < maxDepth && !m.stop.Load() {
+	callee = in.callee
+push:
+	if frame := m.frame + int(in.x); frame+callee.quickSize <= m.stackEnd && m.depth < maxDepth && !m.stop.Load() {
 		outer := in.staticLink(r, m.frame)
 		if callee.spare > 0 {
 			frame = callee.makeSpareRoom(memory, frame)

@@ -65,10 +65,12 @@ type Machine struct {
 	stackEnd int
 	stop     stopFlag
 	heap     heap.Heap
+	classes  []class // by number
 
 	store
 	journal
 	texts texts
+	eventLoop
 
 	at         *instruction // where runFast last stopped
 	entry      routine
@@ -77,6 +79,7 @@ type Machine struct {
 	layouts    map[*typed.Routine]*layout
 	mode       Mode
 	observer   Observer
+	calling    Event    // what a traced call knows and its callee does not
 	compiler   compiler // kept for the sake of its buffers
 	native     nativeState
 	outcome
@@ -99,14 +102,15 @@ type routine struct {
 	// The registers from firstLocal up to firstTemporary start at zero.
 	firstLocal, firstTemporary register
 
-	code    []instruction
-	size    int // registers in all
-	spare   int // cells of arrays and records, which lie just below the registers
-	symbol  *typed.Symbol
-	source  *source.Text
-	sites   []site // one for each instruction
-	helpers []helper
-	native  *nativeRoutine
+	code     []instruction
+	size     int // registers in all
+	spare    int // cells of arrays and records, which lie just below the registers
+	symbol   *typed.Symbol
+	source   *source.Text
+	sites    []site       // one for each instruction
+	subjects []typed.Expr // that sites name
+	helpers  []helper
+	native   *nativeRoutine
 }
 
 // A helper is an instruction that is written in Go.
@@ -117,6 +121,7 @@ func New(limit int64, input *textio.Input, output *textio.Output) *Machine {
 	m := &Machine{input: input, output: output, heap: *heap.New(heap.Quick)}
 	m.texts.tag = newHandleTag()
 	m.heap.Mark()
+	m.DeclareClass(typed.TObject)
 	m.initStore(limit)
 	return m
 }
@@ -124,6 +129,9 @@ func New(limit int64, input *textio.Input, output *textio.Output) *Machine {
 // Forget drops all translated code. It must be called when a routine changes.
 func (m *Machine) Forget() {
 	m.routines, m.layouts, m.calls, m.entryLinks = nil, nil, nil, nil
+	for number, known := range m.classes {
+		m.classes[number] = class{declared: known.declared}
+	}
 	m.dropNative()
 }
 
@@ -145,9 +153,13 @@ func (m *Machine) RunPart(ctx context.Context, entry *typed.Entry) error {
 	if err == nil {
 		err = m.run()
 	}
+	if err == nil && m.queue.Len() > 0 {
+		err = m.finishEvents(entry)
+	}
 	if _, unwritable := errors.AsType[*textio.WriteError](err); err != nil && !unwritable {
 		err = m.report(err, entry).Err()
 	}
+	m.eventLoop = eventLoop{}
 	return err
 }
 
@@ -181,14 +193,20 @@ func (m *Machine) run() error {
 		switch in := m.at; in.op {
 		case opHalt:
 			return nil
-		case opHelper, opAbs, opSqrt, opTrunc:
+		case opHelper, opFail, opAbs, opSqrt, opTrunc:
 			if err = running.helpers[in.x](m, r); err == nil {
 				m.at = in.next
 			}
 		case opCall:
-			err = m.call(in)
+			err = m.call(in, in.callee, m.frame+int(in.x))
+		case opCallVirtual:
+			err = m.call(in, m.classOf(r[in.i]).methods[in.y], m.frame+int(in.x))
+		case opCallEvent:
+			err = m.callHandler(in)
+		case opCheck, opLoadField, opStoreField, opPin, opUnpin, opNew, opDispose, opDescends:
+			err = m.stepOnHeap(in, r)
 		default:
-			err = m.assist(in, r, running.sites[in.pc])
+			err = m.assist(in, r)
 		}
 		if err != nil {
 			return err
@@ -198,22 +216,19 @@ func (m *Machine) run() error {
 
 func (m *Machine) registers() *window { return windowAt(m.memory, m.frame) }
 
-// assist saves the page that a store is about to change, or says why in fails.
-func (m *Machine) assist(in *instruction, r *window, at site) error {
-	cell := r[in.b] + int64(in.y)
-	if i := r[in.i] - in.low; in.op == opStoreElement && uint64(i) < uint64(in.x) {
-		cell += i
-	} else if in.op != opStore {
-		return at.fault(in, r)
+// assist does a store whose page must first be saved, or says why in fails.
+func (m *Machine) assist(in *instruction, r *window) error {
+	cell, inBounds := in.cell(r)
+	if !inBounds || in.op != opStore && in.op != opStoreElement {
+		return in.fault(r)
 	}
-	m.preserve(int(cell), 1)
+	m.changing(int(cell), 1)[0], m.at = in.right(r), in.next
 	return nil
 }
 
 // call does what opCall does, for a callee that needs translating, more stack,
 // or much room for arrays and records.
-func (m *Machine) call(in *instruction) error {
-	callee := in.callee
+func (m *Machine) call(in *instruction, callee *routine, arguments int) error {
 	if m.depth >= maxDepth {
 		return errDepth
 	}
@@ -222,7 +237,6 @@ func (m *Machine) call(in *instruction) error {
 			return err
 		}
 	}
-	arguments := m.frame + int(in.x)
 	frame := arguments + callee.spare
 	m.argumentsEnd = arguments + int(callee.firstLocal)
 	err := m.reserve(frame + callee.size)

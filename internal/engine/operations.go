@@ -3,6 +3,8 @@ package engine
 import (
 	"math"
 	"math/bits"
+
+	"pl0i/internal/runtime/heap"
 )
 
 // This file holds the steps that runFast is made of. Each is small enough for
@@ -79,12 +81,20 @@ func (in *instruction) shift(r *window) {
 	r[in.a] = (x + x>>63&in.k) >> (in.x & 63)
 }
 
-func (in *instruction) load(r *window, memory []int64) { r[in.a] = memory[in.address(r)] }
+// load, like the other steps on memory, fails for an address on the heap.
+func (in *instruction) load(r *window, memory []int64, base int64) bool {
+	cell := base + int64(in.y)
+	if uint64(cell) >= uint64(len(memory)) {
+		return false
+	}
+	r[in.a] = memory[cell]
+	return true
+}
 
-// store fails if the cell's page must first be saved for undo.
+// store also fails if the cell's page must first be saved for undo.
 func (in *instruction) store(r *window, memory []int64, guarded []bool) bool {
 	cell := r[in.b] + int64(in.y)
-	if guarded[cell>>pageBits] {
+	if uint64(cell) >= uint64(len(memory)) || guarded[cell>>pageBits] {
 		return false
 	}
 	memory[cell] = r[in.c] | in.k
@@ -103,21 +113,63 @@ func (in *instruction) index(r *window) (address int64, ok bool) {
 
 func (in *instruction) loadElement(r *window, memory []int64, array int64) bool {
 	element := r[in.i] - in.low
-	if uint64(element) >= uint64(in.x) {
+	cell := array + int64(in.y) + element
+	if uint64(element) >= uint64(in.x) || uint64(cell) >= uint64(len(memory)) {
 		return false
 	}
-	r[in.a] = memory[array+int64(in.y)+element]
+	r[in.a] = memory[cell]
 	return true
 }
 
 func (in *instruction) storeElement(r *window, memory []int64, guarded []bool) bool {
 	element := r[in.i] - in.low
 	cell := r[in.b] + int64(in.y) + element
-	if uint64(element) >= uint64(in.x) || guarded[cell>>pageBits] {
+	if uint64(element) >= uint64(in.x) || uint64(cell) >= uint64(len(memory)) || guarded[cell>>pageBits] {
 		return false
 	}
 	memory[cell] = r[in.c] | in.k
 	return true
+}
+
+// live reports whether I points to a block. Nil fails the same comparison as a dangling pointer.
+func (in *instruction) live(r *window, h *heap.Heap) bool {
+	return h.Headers[uint32(r[in.i])].Generation == uint32(r[in.i]>>32)
+}
+
+func (in *instruction) loadField(r *window, h *heap.Heap) bool {
+	if !in.live(r, h) {
+		return false
+	}
+	r[in.a] = h.Cells[uint32(r[in.b])+uint32(in.y)]
+	return true
+}
+
+func (in *instruction) storeField(r *window, h *heap.Heap) bool {
+	cell := uint32(r[in.b]) + uint32(in.y)
+	if h.Headers[uint32(r[in.i])].Generation != uint32(r[in.i]>>32) || h.Guarded[cell>>heap.PageBits] {
+		return false
+	}
+	h.Cells[cell] = r[in.c] | in.k
+	return true
+}
+
+// pin adds change to the count of calls that have a part of I^ by "var".
+func (in *instruction) pin(r *window, h *heap.Heap, change int32) bool {
+	address := uint32(r[in.i])
+	if !in.live(r, h) || h.Guarded[address>>heap.PageBits] {
+		return false
+	}
+	h.Headers[address].Pins += uint32(change)
+	return true
+}
+
+// cell returns the address that a load or store names, unless its index is out of bounds.
+func (in *instruction) cell(r *window) (address int64, ok bool) {
+	if in.op != opLoadElement && in.op != opStoreElement {
+		return in.address(r), true
+	}
+	element := r[in.i] - in.low
+	return in.address(r) + element, uint64(element) < uint64(in.x)
 }
 
 func (in *instruction) less(r *window) bool  { return r[in.b] < r[in.c]|in.k }

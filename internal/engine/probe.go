@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"fmt"
 	"strings"
 
 	"pl0i/internal/ast"
@@ -33,14 +34,18 @@ type EventKind uint8
 
 // The kinds of event.
 const (
-	Began     EventKind = iota // a statement starts
-	Stored                     // Name goes from Old to Value
-	Tested                     // a condition or the subject of a case has Value
-	Called                     // Name is entered with the arguments Value
-	Returned                   // Name is left, a function with Value
-	Showing                    // an expression entry starts, which the parser read in Steps
-	Computed                   // a part of it has Value
-	Evaluated                  // it is done, and its value is about to be printed
+	Began      EventKind = iota // a statement starts
+	Stored                      // Name goes from Old to Value
+	Tested                      // a condition or the subject of a case has Value
+	Called                      // Name is entered with the arguments Value
+	Returned                    // Name is left, a function with Value
+	Showing                     // an expression entry starts, which the parser read in Steps
+	Computed                    // a scalar expression in the entry's own text has Value
+	Evaluated                   // it, or an item to write, is about to be printed
+	Allocated                   // the block Value is made as Name
+	Freed                       // it is freed
+	Posted                      // a call of Name with the arguments Value is queued for Time
+	Dispatched                  // the event loop takes an event at Time, and Waiting are left
 )
 
 // An Event is one thing that happened, with its values as text.
@@ -51,6 +56,12 @@ type Event struct {
 	Depth            int // of calls
 	Name, Old, Value string
 	Steps            []ast.Step
+
+	Chosen  string // the signature of an overload that is Called
+	Class   string // of the object, if the call is virtual and so goes by Slot
+	Slot    int
+	Time    int64
+	Waiting int
 }
 
 const briefValue = 60 // characters
@@ -66,19 +77,26 @@ func (c *compiler) probe(event Event, fill func(*Event, *Machine, *window)) {
 	}
 	text := c.out.source
 	c.emitHelper(c.at, func(m *Machine, r *window) error {
-		if m.observer == nil {
+		if !m.observed() || event.Kind == Computed && text != m.entry.source {
 			return nil
 		}
 		happened := event
-		if happened.Source, happened.Depth = text, m.depth; fill != nil {
+		if happened.Source = text; fill != nil {
 			fill(&happened, m, r)
 		}
-		enough, err := m.observer(happened)
-		if enough {
-			m.observer = nil
-		}
-		return err
+		return m.tell(happened)
 	})
+}
+
+func (m *Machine) observed() bool { return m.mode == Traced && m.observer != nil }
+
+func (m *Machine) tell(event Event) error {
+	event.Depth = m.depth
+	enough, err := m.observer(event)
+	if enough {
+		m.observer = nil
+	}
+	return err
 }
 
 func (c *compiler) probeStatement(s typed.Stmt) {
@@ -106,8 +124,40 @@ func (c *compiler) probeStatement(s typed.Stmt) {
 }
 
 func (c *compiler) probeValue(x typed.Expr, value register) {
-	if unary, ok := x.(*typed.Unary); c.showing && (!ok || unary.Op != ast.ToReal) {
+	if c.m.mode == Traced && c.out.source == c.m.entry.source && x != c.unprobed && !implicit(x) {
 		c.probeScalar(Computed, x, value)
+	}
+}
+
+// implicit reports whether x is a conversion that has no text of its own.
+func implicit(x typed.Expr) bool {
+	switch x := x.(type) {
+	case *typed.Unary:
+		return x.Op == ast.ToReal
+	case *typed.Ord:
+		return x.X.Where() == x.Span
+	case *typed.Call:
+		return x.Chosen && len(x.Args) == 1 && x.Args[0].Where() == x.Span
+	default:
+		return false
+	}
+}
+
+func (c *compiler) probeNew(pointer register) {
+	c.probe(Event{Kind: Allocated}, func(e *Event, m *Machine, r *window) {
+		e.Name, e.Value = m.heap.SiteOf(r[pointer]).Referent.Name, addressText(r[pointer])
+	})
+}
+
+func addressText(pointer int64) string { return fmt.Sprint("@", types.Address(pointer)) }
+
+// noteCalling keeps how x found its callee, for the probe at the start of that.
+func (m *Machine) noteCalling(x *typed.Call, object int64) {
+	if m.calling = (Event{}); x.Chosen {
+		m.calling.Chosen = x.Callee.Routine.Signature()
+	}
+	if x.Virtual {
+		m.calling.Class, m.calling.Slot = m.heap.SiteOf(object).Referent.Name, x.Callee.Routine.Slot
 	}
 }
 
@@ -151,7 +201,7 @@ func (c *compiler) probeCall() {
 		for i, param := range params {
 			arguments[i] = param.Name + " = " + m.brief(param.Type, places[i], r)
 		}
-		e.Value = strings.Join(arguments, ", ")
+		e.Value, e.Chosen, e.Class, e.Slot = strings.Join(arguments, ", "), m.calling.Chosen, m.calling.Class, m.calling.Slot
 	})
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"pl0i/internal/runtime/heap"
 	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 	"pl0i/internal/typed/types"
@@ -88,13 +89,20 @@ func (m *Machine) stackBase() int { return (m.others.top + pageSize - 1) &^ (pag
 
 // room returns the cells that the limit leaves if the stack ends at stackEnd.
 func (m *Machine) room(stackEnd int) int {
-	return int((m.limit-m.texts.bytes-m.heap.Bytes())/cellSize) - (stackEnd - windowSize - m.others.freeCells)
+	return int((m.limit-m.texts.bytes-m.heap.Bytes()-m.queue.Bytes())/cellSize) - (stackEnd - windowSize - m.others.freeCells)
 }
 
-func (m *Machine) outOfMemory(what string) error {
+// shareRoom lowers the end of the stack, after something else has taken memory.
+func (m *Machine) shareRoom() { m.stackEnd = min(m.stackEnd, m.stackEnd+m.room(m.stackEnd)) }
+
+func (m *Machine) outOfMemory(what string) *fault {
+	hint := "--max-memory sets the limit"
+	if m.heap.Bytes() > m.limit/2 {
+		hint = heap.MemoryHint
+	}
 	return &fault{
 		message: fmt.Sprintf("out of memory: %s would pass the limit of %s", what, source.Bytes(m.limit)),
-		hint:    "--max-memory sets the limit",
+		hint:    hint,
 	}
 }
 
@@ -179,5 +187,23 @@ func (m *Machine) Value(variable *typed.Symbol) types.Datum {
 }
 
 func (m *Machine) datum(t *types.Type, cell int) types.Datum {
-	return types.Datum{Type: t, Cells: m.memory[cell : cell+t.Size], Text: m.texts.text, Block: m.heap.Target}
+	return types.Datum{Type: t, Cells: m.cells(cell, t.Size), Text: m.texts.text, Block: m.heap.Target}
+}
+
+// cells returns size cells from an address. One on the heap is a pointer plus an offset.
+func (m *Machine) cells(address, size int) []int64 {
+	if address >= heap.FirstPointer {
+		return m.heap.Cells[heap.Address(int64(address)):][:size]
+	}
+	return m.memory[address : address+size]
+}
+
+// changing is cells for those that are about to change.
+func (m *Machine) changing(address, size int) []int64 {
+	if address >= heap.FirstPointer {
+		m.heap.Preserve(heap.Address(int64(address)), size)
+	} else {
+		m.preserve(address, size)
+	}
+	return m.cells(address, size)
 }

@@ -100,7 +100,7 @@ func (m *Machine) addText(content string, length int) int64 {
 		t.table = append(t.table, text{content: content, length: length})
 	}
 	t.bytes += int64(len(content) + textOverhead)
-	m.stackEnd = min(m.stackEnd, m.stackEnd+m.room(m.stackEnd))
+	m.shareRoom()
 	return t.tag | int64(index)
 }
 
@@ -224,6 +224,12 @@ func (m *Machine) mark(past []*checkpoint) (live []bool, scanned int) {
 	scan(m.memory[firstScalar:m.scalars.top])
 	scan(m.memory[windowSize:min(m.stackTop(), len(m.memory))])
 	scan(m.shown.Cells)
+	if m.event != nil {
+		scan(m.event.Arguments)
+	}
+	for arguments := range m.queue.Contents() {
+		scan(arguments)
+	}
 	for cells := range m.heap.Contents(len(past) + 1) {
 		scan(cells)
 	}

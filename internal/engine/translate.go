@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"pl0i/internal/runtime/heap"
 	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 )
@@ -24,14 +25,15 @@ type compiler struct {
 	layout *layout
 	// plain turns every optimisation off, so that each value and store exists.
 	plain bool
-	// showing is set inside an expression entry whose values are probed.
-	showing bool
+	// unprobed is an operand whose value a trace leaves to the conversion round it.
+	unprobed typed.Expr
 
-	whole   source.Span // of the body
-	lastIf  *typed.If   // the one that an "else" after the entry would belong to
-	at      source.Span // what instructions come from, unless they say otherwise
-	top     int         // the first free register
-	spare   int         // spare cells in use
+	whole   source.Span            // of the body
+	last    map[*typed.Assign]bool // those to the result that end a function
+	lastIf  *typed.If              // the one that an "else" after the entry would belong to
+	at      source.Span            // what instructions come from, unless they say otherwise
+	top     int                    // the first free register
+	spare   int                    // spare cells in use
 	labels  []int32
 	loop    loopLabels
 	cache   loopCache
@@ -54,7 +56,7 @@ func (m *Machine) startTranslating(out *routine, text *source.Text) *compiler {
 		out.code, out.sites, out.helpers = nil, nil, nil
 	}
 	out.code, out.sites, out.helpers = out.code[:0], out.sites[:0], out.helpers[:0]
-	out.source, out.size, out.spare = text, 0, 0
+	out.source, out.size, out.spare, out.subjects = text, 0, 0, out.subjects[:0]
 	m.compiler = compiler{m: m, out: out, plain: m.mode != Optimised, labels: m.compiler.labels[:0]}
 	return &m.compiler
 }
@@ -71,12 +73,16 @@ func (m *Machine) translateEntry(entry *typed.Entry) error {
 func (m *Machine) translateRoutine(out *routine) error {
 	symbol := out.symbol
 	checked := symbol.Routine
+	if checked.Abstract {
+		return heap.Abstract(checked.Name)
+	}
 	if checked.Body == nil {
-		return &fault{fmt.Sprintf("%s %s has no body yet", symbol.Kind.Noun(), source.Quote(symbol.Name)), "declare it again, with its body"}
+		return &fault{fmt.Sprintf("%s %s has no body yet", symbol.Noun(), source.Quote(symbol.Name)), "declare it again, with its body"}
 	}
 	c := m.startTranslating(out, checked.Source)
 	c.owner, c.at, c.whole = checked, checked.Decl.Header, checked.Body.Where()
 	c.prologue()
+	c.findLastAssignments(checked.Body)
 	c.statement(checked.Body)
 	c.at = checked.Decl.Name.Span
 	c.leave()
@@ -128,7 +134,7 @@ func (c *compiler) prologue() {
 	}
 	for i, param := range c.owner.Params {
 		if param.Kind == typed.Parameter && !param.Type.Scalar() {
-			c.copy(c.variable(param), pointedToBy(register(firstParam+i)), param.Type)
+			c.copy(c.variable(param), referredToBy(register(firstParam+i)), param.Type)
 		}
 	}
 	c.probeCall()
@@ -185,6 +191,20 @@ func (c *compiler) growCode() {
 func (c *compiler) emitHelper(span source.Span, run helper) {
 	c.emitAt(siteOf(span), instruction{op: opHelper, x: int32(len(c.out.helpers))})
 	c.out.helpers = append(c.out.helpers, run)
+}
+
+// emitFailure is emitHelper for one that only words an error.
+func (c *compiler) emitFailure(span source.Span, word helper) {
+	c.emitHelper(span, word)
+	c.out.code[len(c.out.code)-1].op = opFail
+}
+
+// about returns a site at span whose failure is about x.
+func (c *compiler) about(span source.Span, x typed.Expr) site {
+	c.out.subjects = append(c.out.subjects, x)
+	at := siteOf(span)
+	at.subject = int32(len(c.out.subjects))
+	return at
 }
 
 func (c *compiler) move(to, from register) { c.set(to, value{register: from}) }

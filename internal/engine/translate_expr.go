@@ -17,6 +17,9 @@ func (c *compiler) constant(x typed.Expr) (cell int64, ok bool) {
 	switch x := x.(type) {
 	case *typed.Const:
 		return scalarCell(x.Type, x.Value), x.Type != types.String
+	case *typed.RangeCheck:
+		cell, ok = c.constant(x.X)
+		return cell, ok && x.Range.Contains(cell)
 	case *typed.Unary:
 		operand, isConst := x.X.(*typed.Const)
 		switch {
@@ -39,6 +42,9 @@ func scalarCell(t *types.Type, v types.Value) int64 {
 
 // operand returns a register that holds the scalar x: the variable's own, if it has one.
 func (c *compiler) operand(x typed.Expr) register {
+	if ord, ok := x.(*typed.Ord); ok && !c.plain {
+		x = ord.X
+	}
 	if v, ok := x.(*typed.Var); ok && !c.plain {
 		return c.fetch(c.variable(v.Symbol))
 	}
@@ -61,7 +67,11 @@ func (c *compiler) copyOf(x typed.Expr) register {
 
 // operandBefore is operand for a value that must survive the evaluation of later.
 func (c *compiler) operandBefore(x, later typed.Expr) register {
-	if later.About().Calls {
+	return c.lasting(x, later.About().Calls)
+}
+
+func (c *compiler) lasting(x typed.Expr, callsFollow bool) register {
+	if callsFollow {
 		return c.copyOf(x)
 	}
 	return c.operand(x)
@@ -88,11 +98,37 @@ func (c *compiler) into(to register, x typed.Expr) {
 		c.builtin(to, x)
 	case *typed.Char:
 		c.character(to, x)
-	case *typed.Var, *typed.Index, *typed.Field:
+	case *typed.Ord:
+		c.into(to, x.X)
+	case *typed.RangeCheck:
+		if x.X.Where() == x.Span {
+			c.unprobed = x.X
+		}
+		c.into(to, x.X)
+		c.within(to, x)
+	case *typed.New:
+		c.allocate(to, x)
+	case *typed.Is:
+		c.is(to, x)
+	case *typed.As:
+		c.as(to, x)
+	case *typed.ClassName:
+		c.className(to, x)
+	case *typed.Var, *typed.Index, *typed.Field, *typed.Deref:
 		c.load(to, c.place(x))
 	}
 	c.probeValue(x, to)
 	c.top = top
+}
+
+// within checks that a register lies in the range of x.
+func (c *compiler) within(held register, x *typed.RangeCheck) {
+	c.emitAt(c.about(x.Span, x), instruction{op: opWithin, b: held, low: x.Range.Low, k: x.Range.High})
+}
+
+// withinDeclared checks that a register may be stored in the place x.
+func (c *compiler) withinDeclared(held register, x typed.Expr) {
+	c.within(held, &typed.RangeCheck{Info: *x.About(), X: x, Range: typed.Declared(x)})
 }
 
 func (c *compiler) unary(to register, x *typed.Unary) {

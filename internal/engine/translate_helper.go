@@ -75,9 +75,8 @@ func (c *compiler) character(to register, x *typed.Char) {
 
 func (c *compiler) builtin(to register, x *typed.Builtin) {
 	if len(x.Args) == 0 {
-		c.emitHelper(x.Span, func(m *Machine, r *window) error {
-			atEnd, err := m.input.AtEnd(m.ctx)
-			r[to] = types.Bool(atEnd).Int
+		c.emitHelper(x.Span, func(m *Machine, r *window) (err error) {
+			r[to], err = m.ask(x.Name)
 			return err
 		})
 		return
@@ -104,6 +103,18 @@ func (c *compiler) builtin(to register, x *typed.Builtin) {
 	if in := &c.out.code[len(c.out.code)-1]; !c.plain {
 		in.op, in.a, in.b, in.c = shortcut(x.Name, t), to, first, second
 	}
+}
+
+// ask answers a built-in that takes no argument.
+func (m *Machine) ask(name string) (int64, error) {
+	switch name {
+	case "now":
+		return m.queue.Now(), nil
+	case "pending":
+		return int64(m.queue.Len()), nil
+	}
+	atEnd, err := m.input.AtEnd(m.ctx)
+	return types.Bool(atEnd).Int, err
 }
 
 // shortcut returns the instruction that does a built-in's usual cases, or
@@ -142,6 +153,9 @@ func (c *compiler) read(s *typed.Read) {
 			}
 			return err
 		})
+		if typed.Declared(x).IsRange() {
+			c.withinDeclared(cell, x)
+		}
 		c.put(x, target, value{register: cell})
 		c.top = top
 	}
@@ -150,13 +164,23 @@ func (c *compiler) read(s *typed.Read) {
 	}
 }
 
-// namer returns a way to name the place x at run time, as in "a[3]".
+// namer returns a way to name the place x at run time, as in "a[3]" or "@1.v".
 func (c *compiler) namer(x typed.Expr, target location) func(*Machine, *window) string {
-	root := typed.Root(x).Symbol
-	start := c.variable(root)
+	if root := typed.Root(x); root != nil {
+		start := c.variable(root.Symbol)
+		return func(m *Machine, r *window) string {
+			path, _ := m.datum(root.Type, start.cell(m, r)).Path(target.cell(m, r)-start.cell(m, r), typeOf(x))
+			return root.Symbol.Name + path
+		}
+	}
+	text := c.out.source
 	return func(m *Machine, r *window) string {
-		path, _ := root.Type.Path(target.cell(m, r)-start.cell(m, r), typeOf(x))
-		return root.Name + path
+		pointer := r[target.pointer]
+		if !m.heap.Holds(pointer) {
+			return typed.Written(x, text)
+		}
+		path, _ := m.datum(typeOf(target.block), int(pointer)).Path(target.cell(m, r)-int(pointer), typeOf(x))
+		return addressText(pointer) + path
 	}
 }
 
@@ -165,13 +189,15 @@ func (c *compiler) evaluate(x typed.Expr) location {
 	if typeOf(x).Scalar() {
 		return inRegister(c.copyOf(x))
 	}
-	return c.settle(c.place(x))
+	return c.checked(c.place(x))
 }
 
 func (c *compiler) write(s *typed.Write) {
 	for _, item := range s.Items {
 		top := c.top
-		c.writeItem(item, c.evaluate(item.Value))
+		value := c.evaluate(item.Value)
+		c.probe(Event{Kind: Evaluated}, nil)
+		c.writeItem(item, value)
 		c.top = top
 	}
 	c.emitHelper(c.at, func(m *Machine, _ *window) error { return m.output.EndStatement(s.Soft) })
@@ -195,9 +221,7 @@ func (c *compiler) writeItem(item typed.Item, value location) {
 }
 
 func (c *compiler) show(s *typed.Show) {
-	c.showing = c.m.mode == Traced
 	value := c.evaluate(s.Value)
-	c.showing = false
 	c.probe(Event{Kind: Evaluated}, nil)
 	t := typeOf(s.Value)
 	c.emitHelper(c.at, func(m *Machine, r *window) error {

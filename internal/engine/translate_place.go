@@ -19,10 +19,17 @@ type location struct {
 	element *typed.Index
 	index   register
 	shift   int64 // a constant that the subscript adds to index
+
+	far bool // it was reached through a parameter, and so may be on the heap
+	// The checks that wait for the load or store itself.
+	block    *typed.Deref
+	pointer  register // to the block
+	variants []variantField
 }
 
-func inRegister(r register) location  { return location{inRegister: true, base: r} }
-func pointedToBy(r register) location { return location{base: r} }
+func inRegister(r register) location   { return location{inRegister: true, base: r} }
+func pointedToBy(r register) location  { return location{base: r} }
+func referredToBy(r register) location { return location{base: r, far: true} }
 
 // cell returns the address of a settled location while the code runs.
 func (l location) cell(m *Machine, r *window) int {
@@ -33,12 +40,21 @@ func (l location) cell(m *Machine, r *window) int {
 }
 
 // place finds a variable, an element or field, or the result of a call that is no scalar.
-func (c *compiler) place(x typed.Expr) location {
+func (c *compiler) place(x typed.Expr) location { return c.placeBefore(x, false) }
+
+// placeBefore is place for one that may have to stay the same through calls.
+func (c *compiler) placeBefore(x typed.Expr, callsFollow bool) location {
 	switch x := x.(type) {
 	case *typed.Var:
 		return c.variable(x.Symbol)
+	case *typed.Deref:
+		pointer := c.lasting(x.Pointer, callsFollow)
+		return location{base: pointer, block: x, pointer: pointer}
 	case *typed.Field:
-		l := c.settle(c.place(x.Record))
+		l := c.settle(c.placeBefore(x.Record, callsFollow))
+		if x.Field.Variant != nil {
+			l.variants = append(l.variants, variantField{x, l.base, l.offset})
+		}
 		l.offset += x.Field.Offset
 		return l
 	case *typed.Index:
@@ -47,13 +63,13 @@ func (c *compiler) place(x typed.Expr) location {
 		if found, ok := c.cache.row(x, subscript, shift); ok {
 			return found
 		}
-		l := c.settle(c.place(x.Array))
+		l := c.settle(c.placeBefore(x.Array, callsFollow || x.Index.About().Calls))
 		if k, ok := c.constant(x.Index); ok && array.Low <= k && k <= array.High {
 			l.offset += int(k-array.Low) * array.Elem.Size
 			return l
 		}
 		l.element, l.index, l.shift = x, c.operand(subscript), shift
-		if c.plain || array.Elem.Size > 1 {
+		if c.plain || array.Elem.Size > 1 || l.block != nil || l.variants != nil {
 			return c.settle(l)
 		}
 		return l
@@ -104,7 +120,7 @@ func (c *compiler) home(symbol *typed.Symbol) location {
 	}
 	l := c.inFrame(symbol.Owner, c.m.layouts[symbol.Owner].offsets[symbol])
 	if symbol.Kind == typed.Reference {
-		return pointedToBy(c.fetch(l))
+		return referredToBy(c.fetch(l))
 	}
 	return l
 }
@@ -160,14 +176,16 @@ func (c *compiler) spareCells(size int) location {
 
 // access emits in on the cell at l, or as withElement if a subscript is pending.
 func (c *compiler) access(l location, in instruction, withElement opcode) {
-	if in.b = l.base; l.element == nil {
+	if in.b, in.far = l.base, l.far; l.element == nil {
 		c.emit(in)
 		return
 	}
 	array := typeOf(l.element.Array)
 	in.op, in.i, in.low, in.x = withElement, l.index, array.Low-l.shift, int32(array.Length())
 	from := siteOf(l.element.Index.About().Span)
-	from.shift = int32(l.shift)
+	if from.shift = int32(l.shift); array.Index != types.Integer {
+		from = c.about(from.span(), l.element)
+	}
 	c.emitAt(from, in)
 }
 
@@ -178,12 +196,17 @@ func (c *compiler) settle(l location) location {
 	}
 	address := c.temporary()
 	c.access(l, instruction{a: address, y: int32(l.element.Type.Size)}, opIndex)
-	return location{base: address, offset: l.offset}
+	l.base, l.element = address, nil
+	return l
 }
 
 func (c *compiler) load(to register, l location) {
 	if l.inRegister {
 		c.move(to, l.base)
+		return
+	}
+	if c.checkVariants(l); l.block != nil {
+		c.onBlock(l.block.Pointer, instruction{op: opLoadField, a: to, b: l.base, i: l.pointer, y: int32(l.offset)})
 		return
 	}
 	c.access(l, instruction{op: opLoad, a: to, y: int32(l.offset)}, opLoadElement)
@@ -202,6 +225,10 @@ func (c *compiler) fetch(l location) register {
 func (c *compiler) store(l location, from value) {
 	if l.inRegister {
 		c.set(c.writable(l), from)
+		return
+	}
+	if c.checkVariants(l); l.block != nil {
+		c.onBlock(l.block.Pointer, instruction{op: opStoreField, b: l.base, i: l.pointer, y: int32(l.offset)}.with(from))
 		return
 	}
 	c.access(l, instruction{op: opStore, y: int32(l.offset)}.with(from), opStoreElement)
@@ -225,7 +252,7 @@ func (c *compiler) address(to register, l location) {
 	}
 }
 
-// copy copies an array or record between settled locations.
+// copy copies an array or record between locations that have been checked.
 func (c *compiler) copy(to, from location, t *types.Type) {
 	const longestUnrolled = 4 // cells; more are quicker in Go, even with the detour
 	if t.Size <= longestUnrolled && !c.plain {
@@ -239,9 +266,7 @@ func (c *compiler) copy(to, from location, t *types.Type) {
 		return
 	}
 	c.emitHelper(c.at, func(m *Machine, r *window) error {
-		start := to.cell(m, r)
-		m.preserve(start, t.Size)
-		copy(m.memory[start:start+t.Size], m.memory[from.cell(m, r):])
+		copy(m.changing(to.cell(m, r), t.Size), m.cells(from.cell(m, r), t.Size))
 		return nil
 	})
 }

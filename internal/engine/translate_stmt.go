@@ -50,12 +50,27 @@ func (c *compiler) statement(s typed.Stmt) {
 		c.write(s)
 	case *typed.Show:
 		c.show(s)
+	case *typed.Dispose:
+		c.free(c.operand(s.Pointer), s.Pointer, s.Span)
+	case *typed.Post:
+		c.post(s)
+	case *typed.RunEvents:
+		c.runEvents()
+	case *typed.StopEvents:
+		c.emitHelper(c.at, func(m *Machine, _ *window) error {
+			m.queue.Stop()
+			return nil
+		})
 	}
 	c.top, c.spare, c.at = top, spare, at
 }
 
 func (c *compiler) assign(s *typed.Assign) {
-	target := c.place(s.Target)
+	if c.last[s] {
+		c.emit(instruction{op: opReturn}.with(c.value(s.Value)))
+		return
+	}
+	target := c.placeBefore(s.Target, s.Value.About().Calls)
 	if s.Op != ast.NoOp || !c.cannotFail(s.Value) || !typeOf(s.Target).Scalar() {
 		target = c.settle(target) // a bad index is found before the value is worked out
 	}
@@ -63,10 +78,7 @@ func (c *compiler) assign(s *typed.Assign) {
 	var result register
 	switch {
 	case !typeOf(s.Target).Scalar():
-		from := c.settle(c.place(s.Value))
-		c.probeStore(s.Target, target, from)
-		c.copy(target, from, typeOf(s.Target))
-		c.noteResult(s.Target)
+		c.putWhole(s.Target, target, c.evaluate(s.Value))
 		return
 	case s.Op != ast.NoOp && direct && !s.Value.About().Calls:
 		result = c.writable(target)
@@ -87,16 +99,35 @@ func (c *compiler) assign(s *typed.Assign) {
 
 // put stores a scalar in the place x, which has been found to be at target.
 func (c *compiler) put(x typed.Expr, target location, from value) {
+	field, _ := x.(*typed.Field)
+	isTag := field != nil && field.Field.Selects != nil
+	if c.plain || isTag {
+		target = c.checked(target)
+	}
 	c.probeStore(x, target, inRegister(from.register)) // code with probes has no constant operands
+	if isTag {
+		c.selectVariant(field.Field.Selects, target, from)
+	}
 	c.store(target, from)
 	c.noteResult(x)
-	c.cache.noteChange(typed.Root(x).Symbol)
+	if root := typed.Root(x); root != nil {
+		c.cache.noteChange(root.Symbol)
+	}
+}
+
+// putWhole is put for an array or record.
+func (c *compiler) putWhole(x typed.Expr, target, from location) {
+	target = c.checked(target)
+	c.probeStore(x, target, from)
+	c.copy(target, from, typeOf(x))
+	c.noteResult(x)
 }
 
 // noteResult records that a function has a result, if x is that or a part of it.
 func (c *compiler) noteResult(x typed.Expr) {
-	if root := typed.Root(x).Symbol; root.Kind == typed.Result {
-		c.store(c.inFrame(root.Owner, int(c.m.layouts[root.Owner].given)), value{constant: 1})
+	if root := typed.Root(x); root != nil && root.Symbol.Kind == typed.Result {
+		owner := root.Symbol.Owner
+		c.store(c.inFrame(owner, int(c.m.layouts[owner].given)), value{constant: 1})
 	}
 }
 
@@ -167,7 +198,7 @@ func (c *compiler) caseStatement(s *typed.Case) {
 	if s.Else != nil {
 		c.statement(s.Else)
 	} else {
-		c.emitHelper(s.Subject.About().Span, func(m *Machine, r *window) error {
+		c.emitFailure(s.Subject.About().Span, func(m *Machine, r *window) error {
 			return &fault{fmt.Sprintf(`no arm of this "case" matches %s`, m.brief(t, inRegister(subject), r)), `add an arm for it, or an "else"`}
 		})
 	}
@@ -216,7 +247,7 @@ func (c *compiler) forStatement(s *typed.For) {
 		limit.register = c.copyOf(s.To)
 	}
 	variable := c.place(s.Var)
-	if variable.inRegister && !c.plain {
+	if variable.inRegister && !c.plain && s.Range == nil {
 		c.store(variable, value{register: counter})
 		counter = variable.base
 	}
@@ -226,12 +257,18 @@ func (c *compiler) forStatement(s *typed.For) {
 	}
 	again, finished := c.newLabel(), c.newLabel()
 	c.compareIntegers(beyond, counter, limit, true, finished)
-	c.bind(again)
+	if c.bind(again); s.Range != nil {
+		c.withinDeclared(counter, s.Var)
+	}
 	c.put(s.Var, variable, value{register: counter})
-	c.loopBody(s.Body, c.newLabel(), func() {
+	done := c.newLabel()
+	c.loopBody(s.Body, done, func() {
 		c.load(counter, variable)
 		c.jump(again, true, instruction{op: step, b: counter}.with(limit))
-		c.bind(finished)
+		if c.bind(finished); s.Range != nil {
+			c.compareIntegers(ast.Less, counter, value{constant: s.Range.Low}, true, done)
+			c.compareIntegers(ast.Greater, counter, value{constant: s.Range.High}, true, done)
+		}
 		c.put(s.Var, variable, value{register: counter})
 	})
 }

@@ -19,7 +19,7 @@ func (h *Heap) Allocate(site *Site, room int64) (pointer int64, ok bool) {
 		address, h.Top = h.Top, uint32(end)
 	}
 	if h.Limit = 0; h.Fit == Quick {
-		h.Limit = uint32(min(int64(len(h.Cells)), ceiling))
+		h.Limit = uint32(min(int64(len(h.Cells)), ceiling, int64(h.Top)+longestQuickRise))
 	}
 	h.Preserve(int(address), 1)
 	h.Generation %= MaxGeneration

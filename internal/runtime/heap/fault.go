@@ -43,8 +43,11 @@ func (h *Heap) BadCast(pointer int64, wanted string) *Fault {
 }
 
 // Inactive says that field belongs to a variant of choice that the value of its
-// tag does not select. The record lies in the block at pointer, or in none if that is 0.
+// tag does not select. Pointer is 0, or points into the live block that holds the record.
 func (h *Heap) Inactive(pointer int64, choice *types.Choice, field string, tag int64) *Fault {
+	for pointer != 0 && h.Headers[Address(pointer)].Generation == 0 {
+		pointer--
+	}
 	hint := fmt.Sprintf("%s says which fields the record has now", source.Quote(choice.Tag.Name))
 	return &Fault{choice.Inactive(field, tag), hint, h.Notes(pointer)}
 }

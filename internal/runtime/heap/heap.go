@@ -78,7 +78,9 @@ const (
 	FirstPointer = 1 << 32
 
 	rememberedFreed = 10_000
-	maxTop          = 1 << 30
+	// The memory limit is asked again after so many cells, as strings and the stack share it.
+	longestQuickRise = 4096
+	maxTop           = 1 << 30
 )
 
 // New returns an empty heap.
