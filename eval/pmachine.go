@@ -17,47 +17,48 @@ func (s *Session) execute(ctx context.Context, entry *typed.Entry, probes Probes
 	return s.machine.Run(ctx, entry, probes.Mode, probes.Observer)
 }
 
-// runOnPMachine lends the P-machine a copy of the globals that entry can reach,
-// and takes back what it changed. The store stays the session's, and with it undo.
+// runOnPMachine lends the P-machine the heap, and a copy of the globals that entry
+// can reach. It takes back what was changed: the store stays the session's, and with it undo.
 func (s *Session) runOnPMachine(ctx context.Context, entry *typed.Entry, probes Probes) error {
-	program := pcode.Generate(pcode.Unit{Globals: entry.Declared, Entry: entry, Style: probes.Style, Pascal: s.output.Pascal})
-	machine := pmachine.New(*probes.PMachine)
+	program := pcode.Generate(pcode.Unit{Globals: entry.Declared, Entry: entry, Style: probes.Style, Pascal: s.output.Pascal, Others: s.scope.Symbols})
+	options := *probes.PMachine
+	options.Heap, options.Text = s.machine.Heap(), s.machine.Text
+	machine := pmachine.New(options)
 	machine.Load(program)
 	for _, variable := range program.Layout.Variables {
-		if err := machine.Preset(variable, s.Datum(variable)); err != nil {
+		if err := machine.Preset(variable, s.Datum(variable).Cells); err != nil {
 			return err
 		}
 	}
 	if err := machine.Run(ctx, nil); err != nil {
 		return err
 	}
-	for _, variable := range program.Layout.Variables {
-		if err := s.assign(variable, machine.Global(variable)); err != nil {
-			return diag.Errorf(diag.Runtime, entry.Source, entry.Span, "%v", err).Err()
-		}
+	if err := s.takeBack(machine); err != nil {
+		return diag.Errorf(diag.Runtime, entry.Source, entry.Span, "%v", err).Err()
 	}
 	return nil
 }
 
-// assign stores the scalars in which value differs from what variable holds.
-func (s *Session) assign(variable *typed.Symbol, value types.Datum) error {
-	old := s.Datum(variable)
-	for offset, cell := range value.Cells {
-		if cell == 0 && old.Cells[offset] == 0 {
-			continue
-		}
-		t := variable.Type.ScalarAt(offset)
-		fresh := value.Part(t, offset).Scalar()
-		same := cell == old.Cells[offset]
-		if t == types.String { // each machine has its own handles
-			same = fresh == old.Part(t, offset).Scalar()
-		}
-		if same {
-			continue
-		}
-		if err := s.machine.Assign(variable, offset, t, fresh); err != nil {
-			return err
+// takeBack stores the cells that machine has changed, and makes its strings the session's.
+func (s *Session) takeBack(machine *pmachine.Machine) error {
+	for _, variable := range machine.Program.Layout.Variables {
+		value, old := machine.Global(variable), s.Datum(variable).Cells
+		for offset, cell := range value.Cells {
+			if cell == old[offset] {
+				continue
+			}
+			t, fresh := types.Integer, types.Value{Int: cell}
+			if text := machine.OwnText(cell); text != "" && value.ScalarAt(offset) == types.String {
+				t, fresh = types.String, types.Value{Text: text}
+			}
+			if err := s.machine.Assign(variable, offset, t, fresh); err != nil {
+				return err
+			}
 		}
 	}
-	return nil
+	return machine.StringsOnHeap(func(address int, text string) error {
+		cell, err := s.machine.NewText(text)
+		s.machine.Heap().Store(address, cell)
+		return err
+	})
 }

@@ -27,6 +27,11 @@ type Unit struct {
 	// Level is that of the frame that Entry runs in. It is above 0 only for the
 	// debugger's "print", which may call a nested function.
 	Level int
+	// Locate makes an expression entry leave the address of its place, and its value, on the stack, for the debugger's "watch".
+	Locate bool
+	// Others, if set, gives the globals of the session. They are asked for only
+	// to find the classes, if the code makes a virtual call.
+	Others func() []*typed.Symbol
 }
 
 type generator struct {
@@ -41,11 +46,15 @@ type generator struct {
 	constants map[string]*Operand
 	earlier   []*typed.Entry // of a script
 	level     int            // of the main program
+	locate    bool
+	// frameSize is that of the routine being translated, with its temporaries so far.
+	frameSize         int
+	posts, dispatches bool // the code has a PST; a virtual call
 }
 
 type pendingCall struct {
 	address int
-	callee  *typed.Routine
+	callee  *typed.Symbol
 }
 
 // Generate translates a unit that was checked with no errors.
@@ -54,9 +63,10 @@ func Generate(unit Unit) *Program {
 	if entry == nil {
 		entry = &typed.Entry{Source: &source.Text{}, Body: &typed.Block{}}
 	}
-	g := generator{unsure: map[*typed.Routine]bool{}, constants: map[string]*Operand{}, earlier: unit.Earlier, level: unit.Level}
+	g := generator{unsure: map[*typed.Routine]bool{}, constants: map[string]*Operand{}, earlier: unit.Earlier, level: unit.Level, locate: unit.Locate}
 	g.Program = &Program{
 		Style:  unit.Style,
+		OpenIf: -1,
 		Main:   &Block{Source: entry.Source, Span: entry.Span},
 		Blocks: map[*typed.Routine]*Block{},
 		Layout: unit.Layout,
@@ -69,17 +79,36 @@ func Generate(unit Unit) *Program {
 		if symbol.Kind.Stored() {
 			g.Layout.Address(symbol)
 		}
+		g.noteClass(symbol.Class)
 	}
 	g.block(g.Main, unit.Globals, entry.Body)
-	for i := 0; i < len(g.calls); i++ { // a routine that is added here may add calls
-		call := g.calls[i]
-		if g.Blocks[call.callee] == nil {
-			g.routine(call.callee)
-		}
-		g.Code[call.address].A = int64(g.Blocks[call.callee].Entry)
-	}
+	g.finishCalls()
+	g.makeVMTs(unit.Others)
 	g.Code[g.Main.Entry].A = int64(g.Layout.Size)
 	return g.Program
+}
+
+// finishCalls gives the waiting calls their addresses. A routine that is added for one may add more.
+func (g *generator) finishCalls() {
+	for i := 0; i < len(g.calls); i++ {
+		call := g.calls[i]
+		entry := g.entryOf(call.callee) // which may move the code
+		g.Code[call.address].A = int64(entry)
+	}
+	g.calls = nil
+}
+
+// entryOf returns where a call of callee goes, and translates it if that is still to do.
+func (g *generator) entryOf(callee *typed.Symbol) int {
+	routine := callee.Routine
+	if routine.Body == nil {
+		g.site = Site{Block: &Block{Source: routine.Source, Span: routine.Decl.Header}, Span: routine.Decl.Header, Statement: routine.Decl.Header}
+		return g.failWithoutBody(callee, routine.Decl.Header)
+	}
+	if g.Blocks[routine] == nil {
+		g.routine(routine)
+	}
+	return g.Blocks[routine].Entry
 }
 
 func (g *generator) routine(routine *typed.Routine) {
@@ -106,9 +135,10 @@ func (g *generator) block(block *Block, symbols []*typed.Symbol, body *typed.Blo
 	g.land(block.Start)
 	block.Entry = g.emit(INT, 0, 0)
 	if routine := block.Routine; routine != nil {
-		g.Code[block.Entry].A = int64(routine.FrameSize)
+		g.Code[block.Entry].A, g.frameSize = int64(routine.FrameSize), routine.FrameSize
 		if g.unsure[routine] {
 			g.emit(LIT, 0, 0) // the flag lies just above the frame
+			g.frameSize++
 		}
 	} else {
 		g.earlierEntries(g.earlier)
@@ -167,10 +197,10 @@ func (g *generator) land(jumps ...int) {
 
 // typeOperand names any type but integer, which is understood.
 func typeOperand(t *types.Type) *Operand {
-	if t == types.Integer {
+	if t.Base() == types.Integer {
 		return nil
 	}
-	return &Operand{Type: t}
+	return &Operand{Type: t.Base()}
 }
 
 // distance returns how many static links lead to the block at level.
@@ -200,6 +230,9 @@ func (g *generator) earlierEntries(entries []*typed.Entry) {
 			if in.Op == RET || in.Op == OPR && in.A == Return {
 				g.Code[start+address] = Instruction{Op: JMP, A: int64(len(g.Code))}
 			}
+		}
+		if g.posts {
+			g.emitAt(source.Span{Start: entry.Span.Start, End: entry.Span.Start}, Instruction{Op: EVT, A: EndEntry})
 		}
 	}
 	g.site = last

@@ -3,114 +3,138 @@ package pcode
 import (
 	"fmt"
 
+	"pl0i/internal/runtime/heap"
 	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
+	"pl0i/internal/typed/types"
 )
 
-// call pushes the arguments where the callee's frame will have its parameters:
-// it steps over the three links, pushes them, and steps back.
+// A reference is a "var" argument on the heap or in a variant, which is checked
+// only after all the arguments have been evaluated.
+type reference struct {
+	place
+	offset int // of its cell among the arguments
+	// For a variant's field, the callee gets the address of copy, and home keeps the field's own.
+	copy, home *temporary
+}
+
 func (g *generator) call(x *typed.Call) {
-	callee := x.Callee.Routine
-	if len(x.Args) > 0 {
-		g.emit(INT, 0, typed.LinkCells)
-		cells := typed.LinkCells
-		for i, param := range callee.Params {
-			cells += param.Size()
-			if param.Kind == typed.Reference {
-				g.address(x.Args[i])
-			} else {
-				g.value(x.Args[i])
-			}
-		}
-		g.emit(INT, 0, -int64(cells))
-	}
-	if callee.Body == nil {
-		message := fmt.Sprintf("%s %s has no body yet", x.Callee.Kind.Noun(), source.Quote(callee.Name))
-		g.fail(x.Span, message, "declare it again, with its body")
+	if !x.Frees {
+		g.callWith(x, func() { g.value(x.Args[0]) })
 		return
 	}
-	address := g.emitAt(x.Span, Instruction{Op: CAL, L: g.distance(callee.Level - 1)})
-	if block := g.Blocks[callee]; block != nil {
+	g.value(x.Args[0]) // it waits under the callee's record, to be freed
+	free := Instruction{Op: DEL, Operand: &Operand{Pointer: x.Args[0]}}
+	var skip []int
+	if x.SkipsNil {
+		g.emit(DUP, 0, 0)
+		skip, free.L = []int{g.emit(JPC, 0, 0)}, 1
+	}
+	g.callWith(x, func() { g.emit(DUP, 0, typed.LinkCells) })
+	g.land(skip...)
+	g.emitAt(x.Span, free)
+}
+
+// callWith pushes the arguments where the callee's frame will have its
+// parameters: it steps over the three links, pushes them, and steps back.
+func (g *generator) callWith(x *typed.Call, pushObject func()) {
+	var references []reference
+	if len(x.Args) > 0 {
+		g.emit(INT, 0, typed.LinkCells)
+		var cells int
+		references, cells = g.arguments(x, pushObject)
+		if object := x.Creates(); object != nil && x.Callee.Routine.Class != nil {
+			g.allocate(object, cells)
+		} else if x.Callee.Routine.Class != nil {
+			g.checkObject(x, cells-1)
+		}
+		for _, r := range references {
+			g.pass(r, cells-1-r.offset)
+		}
+		g.emit(INT, 0, -int64(typed.LinkCells+cells))
+	}
+	switch callee := x.Callee.Routine; {
+	case x.Virtual:
+		g.dispatches = true
+		g.emitAt(x.Span, Instruction{Op: CLV, A: int64(callee.Slot)})
+	case callee.Body == nil:
+		g.failWithoutBody(x.Callee, x.Span)
+	default:
+		g.aim(g.emitAt(x.Span, Instruction{Op: CAL, L: g.distance(callee.Level - 1)}), x.Callee)
+	}
+	for _, r := range references {
+		g.copyBack(r)
+	}
+}
+
+// aim gives the instruction at address the entry of callee, now or later.
+func (g *generator) aim(address int, callee *typed.Symbol) {
+	if block := g.Blocks[callee.Routine]; block != nil {
 		g.Code[address].A = int64(block.Entry)
 	} else {
 		g.calls = append(g.calls, pendingCall{address, callee})
 	}
 }
 
-func (g *generator) fail(span source.Span, message, hint string) {
-	g.emitAt(span, Instruction{Op: ERR, Operand: &Operand{Text: message, Hint: hint}})
-}
-
-// leave ends a block as reaching its end does. A missing result is blamed on span.
-func (g *generator) leave(span source.Span) {
-	routine := g.site.Block.Routine
-	switch {
-	case routine != nil && routine.Result != nil:
-		g.leaveFunction(routine, span)
-	case g.Style == Wirth:
-		g.emit(OPR, 0, Return)
-	default:
-		g.emit(RET, 0, 0)
-	}
-}
-
-func (g *generator) leaveFunction(function *typed.Routine, span source.Span) {
-	if result := function.Result; result.Used {
-		missing := -1
-		if g.unsure[function] {
-			g.emit(LOD, 0, int64(function.FrameSize))
-			missing = g.emit(JPC, 0, 0)
-		}
-		g.giveResult(&typed.Var{Info: typed.Info{Span: span, Type: result.Type}, Symbol: result})
-		if missing < 0 {
-			return
-		}
-		g.land(missing)
-	}
-	name := source.Shorten(function.Name, 30)
-	message := fmt.Sprintf("function %q ended without a result", name)
-	g.fail(span, message, fmt.Sprintf(`every path needs "return …" or "%s := …"`, name))
-}
-
-func (g *generator) giveResult(x typed.Expr) {
-	g.value(x)
-	g.emit(RTV, 0, sizeOf(x))
-}
-
-// alwaysGivesResult reports whether function plainly cannot end without a result.
-func alwaysGivesResult(function *typed.Routine) bool {
-	leavesEarly := false
-	// after reports whether there is a result for certain once s has run.
-	var after func(s typed.Stmt, given bool) bool
-	after = func(s typed.Stmt, given bool) bool {
-		switch s := s.(type) {
-		case nil:
-		case *typed.Block:
-			for _, inner := range s.Body {
-				given = after(inner, given)
-			}
-		case *typed.Assign:
-			return given || typed.Root(s.Target).Symbol == function.Result
-		case *typed.Return:
-			leavesEarly = leavesEarly || s.Value == nil && !given
-			return true
-		case *typed.If:
-			then, otherwise := after(s.Then, given), after(s.Else, given)
-			return then && otherwise
-		case *typed.Case:
-			all := s.Else == nil || after(s.Else, given)
-			for _, arm := range s.Arms {
-				all = after(arm.Body, given) && all
-			}
-			return all
-		default: // what it holds may not run
-			for _, part := range typed.Parts(s) {
-				if inner, ok := part.(typed.Stmt); ok {
-					after(inner, given)
-				}
+func (g *generator) arguments(x *typed.Call, pushObject func()) (references []reference, cells int) {
+	for i, param := range x.Callee.Routine.Params {
+		switch arg, isObject := x.Args[i], param == x.Callee.Routine.Self(); {
+		case isObject && x.Creates() != nil:
+			g.emit(LIT, 0, 0) // NEW fills it in
+		case isObject:
+			pushObject()
+		case param.Kind != typed.Reference:
+			g.value(arg)
+		case typed.Copied(arg):
+			r := reference{offset: cells, copy: g.temporary(typeOf(arg)), home: g.temporary(types.Integer)}
+			g.keep(r.home, func() { r.place = g.address(arg) })
+			g.reach(ADR, r.copy)
+			references = append(references, r)
+		default:
+			if p := g.address(arg); p.pointer != nil {
+				references = append(references, reference{place: p, offset: cells})
 			}
 		}
-		return given
+		if param.Kind == typed.Reference {
+			g.noteResult(x.Args[i])
+		}
+		cells += param.Size()
 	}
-	return after(function.Body, false) && !leavesEarly
+	return references, cells
+}
+
+// pass checks a reference whose cell lies depth below the top, and pins or copies it.
+func (g *generator) pass(r reference, depth int) {
+	if r.copy == nil {
+		g.emitAt(spanOf(r.expr), Instruction{Op: CHK, L: 1, A: int64(depth), Operand: &Operand{Pointer: r.pointer}})
+		return
+	}
+	g.keep(r.copy, func() {
+		g.reach(LOD, r.home)
+		g.loadFrom(r.place)
+	})
+}
+
+func (g *generator) copyBack(r reference) {
+	if r.copy == nil {
+		return
+	}
+	g.reach(LOD, r.home)
+	g.reach(ADR, r.copy)
+	g.emit(LDI, 0, sizeOf(r.expr))
+	g.storeInto(r.place)
+}
+
+// failWithoutBody stands for a call of callee, and returns its address.
+func (g *generator) failWithoutBody(callee *typed.Symbol, span source.Span) int {
+	if name := callee.Routine.Name; callee.Routine.Abstract {
+		fault := heap.Abstract(name)
+		return g.fail(span, fault.Message, fault.Hint)
+	}
+	message := fmt.Sprintf("%s %s has no body yet", callee.Noun(), source.Quote(callee.Routine.Name))
+	return g.fail(span, message, "declare it again, with its body")
+}
+
+func (g *generator) fail(span source.Span, message, hint string) int {
+	return g.emitAt(span, Instruction{Op: ERR, Operand: &Operand{Text: message, Hint: hint}})
 }

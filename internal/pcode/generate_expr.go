@@ -28,13 +28,30 @@ func (g *generator) value(x typed.Expr) {
 		for _, arg := range x.Args {
 			g.value(arg)
 		}
-		g.emitAt(x.Span, Instruction{Op: FUN, A: int64(len(x.Args)), Operand: &Operand{Text: x.Name, Form: x.Form}})
+		function := &Operand{Text: x.Name, Form: x.Form}
+		if len(x.Args) == 1 && typeOf(x.Args[0]).Kind == types.EnumKind {
+			function.Type = typeOf(x.Args[0])
+		}
+		g.emitAt(x.Span, Instruction{Op: FUN, A: int64(len(x.Args)), Operand: function})
 	case *typed.Char:
 		g.value(x.String)
 		g.value(x.Index)
 		g.emitAt(spanOf(x.Index), Instruction{Op: CHA})
-	case *typed.Var, *typed.Index, *typed.Field:
+	case *typed.Var, *typed.Index, *typed.Field, *typed.Deref:
 		g.load(x)
+	case *typed.Ord:
+		g.value(x.X)
+	case *typed.RangeCheck:
+		g.value(x.X)
+		g.checkRange(x.Range, x.Span)
+	case *typed.New:
+		g.allocate(x, 0)
+	case *typed.Is:
+		g.askClass(Is, x.Object, x.Class, x.Span)
+	case *typed.As:
+		g.askClass(As, x.Object, x.Class, x.Span)
+	case *typed.ClassName:
+		g.askClass(ClassName, x.Object, nil, x.Span)
 	}
 }
 
@@ -100,86 +117,6 @@ func (g *generator) operate(op ast.Op, operands *types.Type, span source.Span) {
 	g.emitAt(span, in)
 }
 
-// direct returns the variable that x is, if LOD and STO can reach it.
-func direct(x typed.Expr) *typed.Symbol {
-	if v, ok := x.(*typed.Var); ok && v.Type.Scalar() && v.Symbol.Kind != typed.Reference {
-		return v.Symbol
-	}
-	return nil
-}
-
-func (g *generator) access(op Op, variable *typed.Symbol) Instruction {
-	return Instruction{Op: op, L: g.distance(variable.Level), A: int64(g.Layout.Address(variable))}
-}
-
-// load pushes a place, or a part of a function's result.
-func (g *generator) load(x typed.Expr) {
-	if variable := direct(x); variable != nil {
-		g.emitAt(spanOf(x), g.access(LOD, variable))
-	} else if call := g.address(x); call != nil {
-		g.emit(SEL, sizeOf(call), sizeOf(x))
-	} else {
-		g.emitAt(spanOf(x), Instruction{Op: LDI, A: sizeOf(x)})
-	}
-}
-
-// address pushes the address of the place x. If x is a part of a call's
-// result, it pushes the result and the part's offset, and returns the call.
-func (g *generator) address(x typed.Expr) (call *typed.Call) {
-	switch x := x.(type) {
-	case *typed.Var:
-		if x.Symbol.Kind == typed.Reference {
-			g.emitAt(x.Span, g.access(LOD, x.Symbol))
-		} else {
-			g.emitAt(x.Span, g.access(ADR, x.Symbol))
-		}
-	case *typed.Field:
-		call = g.address(x.Record)
-		if x.Field.Offset > 0 {
-			g.emit(LIT, 0, int64(x.Field.Offset))
-			g.emit(OPR, 0, Add)
-		}
-	case *typed.Index:
-		call = g.address(x.Array)
-		g.value(x.Index)
-		g.emitAt(spanOf(x.Index), Instruction{Op: IDX, L: typeOf(x.Array).Low, A: typeOf(x.Array).High})
-		if sizeOf(x) > 1 {
-			g.emit(LIT, 0, sizeOf(x))
-			g.emit(OPR, 0, Multiply)
-		}
-		g.emit(OPR, 0, Add)
-	case *typed.Call:
-		g.call(x)
-		g.emit(LIT, 0, 0)
-		return x
-	case *typed.Const, *typed.Unary, *typed.Binary, *typed.Builtin, *typed.Char: // scalars, which have no parts
-	}
-	return call
-}
-
-// store finds the place x, and stores in it what push then pushes.
-func (g *generator) store(x typed.Expr, push func()) {
-	in := Instruction{Op: STI, A: sizeOf(x)}
-	if variable := direct(x); variable != nil {
-		in = g.access(STO, variable)
-	} else {
-		g.address(x)
-	}
-	push()
-	in.Operand = typeOperand(typeOf(x))
-	address := g.emitAt(g.site.Span, in)
-	g.Sites[address].Place = x
-	if root := typed.Root(x).Symbol; root.Kind == typed.Result && g.unsure[root.Owner] {
-		g.emit(SET, g.distance(root.Level), int64(root.Owner.FrameSize))
-	}
-}
-
-// reload pushes the value of x, inside a store into x.
-func (g *generator) reload(x typed.Expr) {
-	if direct(x) != nil {
-		g.load(x)
-		return
-	}
-	g.emit(DUP, 0, 0)
-	g.emit(LDI, 0, 1)
+func (g *generator) checkRange(t *types.Type, span source.Span) {
+	g.emitAt(span, Instruction{Op: RNG, L: t.Low, A: t.High, Operand: typeOperand(t)})
 }

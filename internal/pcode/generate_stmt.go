@@ -2,7 +2,6 @@ package pcode
 
 import (
 	"pl0i/internal/ast"
-	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 	"pl0i/internal/typed/types"
 )
@@ -35,7 +34,11 @@ func (g *generator) statement(s typed.Stmt) {
 	case *typed.Repeat:
 		g.repeatStatement(s)
 	case *typed.For:
-		g.forStatement(s)
+		if s.Range != nil {
+			g.forInRange(s)
+		} else {
+			g.forStatement(s)
+		}
 	case *typed.Case:
 		g.caseStatement(s)
 	case *typed.Return:
@@ -53,23 +56,28 @@ func (g *generator) statement(s typed.Stmt) {
 	case *typed.Write:
 		g.write(s)
 	case *typed.Show:
-		g.value(s.Value)
-		if g.Pascal {
-			g.emit(WLN, 0, 1)
-		}
-		g.put(typed.Item{Value: s.Value}, true)
+		g.show(s)
+	case *typed.Dispose:
+		g.value(s.Pointer)
+		g.emitAt(s.Span, Instruction{Op: DEL, Operand: &Operand{Pointer: s.Pointer}})
+	case *typed.Post:
+		g.post(s)
+	case *typed.RunEvents:
+		g.emit(EVT, 0, RunEvents)
+	case *typed.StopEvents:
+		g.emit(EVT, 0, StopEvents)
 	}
 	g.site = outer
 	g.site.Begins = false
 }
 
 func (g *generator) assign(s *typed.Assign) {
-	g.store(s.Target, func() {
+	g.store(s.Target, func(target place) {
 		if s.Op == ast.NoOp {
 			g.value(s.Value)
 			return
 		}
-		g.reload(s.Target)
+		g.reload(target)
 		g.binary(s.Op, s.Value, s.Span)
 	})
 }
@@ -126,25 +134,60 @@ func (g *generator) forStatement(s *typed.For) {
 	}
 	g.value(s.From)
 	g.value(s.To)
-	g.store(s.Var, func() {
-		if direct(s.Var) != nil {
-			g.emit(DUP, 0, 1)
-		} else {
-			g.emit(DUP, 0, 2) // past the variable's address
-		}
-	})
+	g.store(s.Var, func(target place) { g.emit(DUP, 0, target.cells()+1) })
 	compareLimit(inRange)
 	empty := g.emit(JPC, 0, 0)
 	g.loopBody(s.Body, func() {
 		g.begin(s.Span)
 		compareLimit(finished)
-		g.store(s.Var, func() {
-			g.reload(s.Var)
+		g.store(s.Var, func(target place) {
+			g.reload(target)
 			g.emit(NXT, 0, step)
 		})
 		g.emit(JPC, 0, int64(empty+1))
 	})
 	g.land(empty)
+	g.emit(POP, 0, 2)
+}
+
+// forInRange is for a variable that must stay in its type. Its next value waits
+// above the bounds until it is known whether there is a round for it.
+func (g *generator) forInRange(s *typed.For) {
+	inRange, goesOn, step := int64(GreaterEqual), int64(Greater), int64(1)
+	if s.Down {
+		inRange, goesOn, step = LessEqual, Less, -1
+	}
+	storeNext := func() { g.store(s.Var, func(target place) { g.emit(DUP, 0, target.cells()) }) }
+	unless := func(operation, bound int64) (jump int) {
+		g.emit(DUP, 0, 0)
+		g.emit(LIT, 0, bound)
+		g.emit(OPR, 0, operation)
+		return g.emit(JPC, 0, 0)
+	}
+	g.value(s.From)
+	g.value(s.To)
+	g.emit(DUP, 0, 1)
+	g.emit(DUP, 0, 1)
+	g.emit(DUP, 0, 1)
+	g.emit(OPR, 0, inRange)
+	test := g.emit(JPC, 0, 0)
+	g.checkRange(s.Range, s.Var.Span)
+	storeNext()
+	g.emit(POP, 0, 1)
+	g.loopBody(s.Body, func() {
+		g.begin(s.Span)
+		g.load(s.Var)
+		g.emit(NXT, 0, step)
+		g.emit(DUP, 0, 1)
+		g.load(s.Var)
+		g.emit(OPR, 0, goesOn)
+		g.emit(JMP, 0, int64(test))
+		g.land(test)
+		outside := []int{unless(GreaterEqual, s.Range.Low), unless(LessEqual, s.Range.High)}
+		storeNext()
+		g.land(outside...)
+		g.emit(POP, 0, 1)
+	})
 	g.emit(POP, 0, 2)
 }
 
@@ -185,61 +228,4 @@ func (g *generator) caseStatement(s *typed.Case) {
 		g.emitAt(spanOf(s.Subject), Instruction{Op: NOA, Operand: typeOperand(t)})
 	}
 	g.land(done...)
-}
-
-func (g *generator) read(s *typed.Read) {
-	for _, x := range s.Targets {
-		in := Instruction{Op: REA, Operand: typeOperand(typeOf(x))}
-		if g.Style == Wirth && in.Operand == nil {
-			in = Instruction{Op: OPR, A: Read}
-		}
-		g.store(x, func() {
-			address := g.emitAt(spanOf(x), in)
-			g.Sites[address].Place = x
-		})
-	}
-	if s.DropLine {
-		g.emit(RLN, 0, 0)
-	}
-}
-
-func (g *generator) write(s *typed.Write) {
-	endsLine := !s.Soft || !g.Pascal
-	for i, item := range s.Items {
-		g.value(item.Value)
-		g.put(item, endsLine && i == len(s.Items)-1)
-	}
-	if endsLine && len(s.Items) == 0 {
-		g.newLine(s.Span)
-	}
-}
-
-// put writes an item whose value is on the stack.
-func (g *generator) put(item typed.Item, endsLine bool) {
-	in := Instruction{Op: PUT, Operand: typeOperand(typeOf(item.Value))}
-	for _, format := range [...]typed.Expr{item.Width, item.Decimals} {
-		if format != nil {
-			g.value(format)
-			in.A++
-		}
-	}
-	switch {
-	case in.A > 0:
-	case g.Style == KIV && endsLine:
-		in.Op, endsLine = WRI, false
-	case g.Style == Wirth && in.Operand == nil:
-		in = Instruction{Op: OPR, A: Write}
-	}
-	g.emitAt(spanOf(item.Value), in)
-	if endsLine {
-		g.newLine(g.site.Span)
-	}
-}
-
-func (g *generator) newLine(span source.Span) {
-	if g.Style == Wirth {
-		g.emitAt(span, Instruction{Op: OPR, A: NewLine})
-	} else {
-		g.emitAt(span, Instruction{Op: WLN})
-	}
 }

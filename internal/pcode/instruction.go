@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"pl0i/internal/ast"
+	"pl0i/internal/typed"
 	"pl0i/internal/typed/builtin"
 	"pl0i/internal/typed/types"
 )
@@ -55,6 +56,18 @@ const (
 	NOA // fail because no arm of a case matches the top
 	ERR // fail with a message
 
+	RNG // check that the top is in L..A
+	ACT // check that a field is active, in the record A cells before the address that lies L below the top
+	TAG // STI for a record's tag, which may clear its variants
+	NEW // make a block of A cells; push the pointer or, with an L, put it in the L-th cell from the top
+	DEL // pop a pointer and free its block; if L is 1, nil passes
+	PTR // turn a pointer into an address, which LDI and STI check
+	CHK // check the pointer A below the top; if L is 1, it is an address, whose block the next call holds
+	CLV // call slot A of the VMT of the object that is the first argument
+	CLS // ask about an object's class
+	PST // pop a delay and L cells of arguments, and queue a call of A
+	EVT // run the event loop, or empty the queue
+
 	opCount
 )
 
@@ -64,6 +77,8 @@ var mnemonics = [opCount]string{
 	ADR: "ADR", LDI: "LDI", STI: "STI", IDX: "IDX", SEL: "SEL", DUP: "DUP", POP: "POP", NXT: "NXT",
 	SET: "SET", RTV: "RTV", LDR: "LDR", LDS: "LDS", FLT: "FLT", FOP: "FOP", SOP: "SOP", CHA: "CHA",
 	FUN: "FUN", PUT: "PUT", WLN: "WLN", RLN: "RLN", NOA: "NOA", ERR: "ERR",
+	RNG: "RNG", ACT: "ACT", TAG: "TAG", NEW: "NEW", DEL: "DEL", PTR: "PTR", CHK: "CHK", CLV: "CLV",
+	CLS: "CLS", PST: "PST", EVT: "EVT",
 }
 
 func (op Op) String() string { return mnemonics[op] }
@@ -102,6 +117,34 @@ const (
 	NewLine
 	Read
 )
+
+// The operations of CLS.
+const (
+	Is = iota
+	As
+	ClassName
+)
+
+// The operations of EVT.
+const (
+	RunEvents = iota
+	StopEvents
+	EndEntry // run them, and then start time again from 0
+)
+
+// A Dispatch says how the event loop makes the call that PST has queued.
+type Dispatch uint8
+
+// The ways. From Virtual on, A is a slot and no address.
+const (
+	Procedure Dispatch = iota
+	Method             // its first argument is checked as an object
+	Virtual
+	Destroy // and then the object is freed
+	Free    // the same, and nil passes
+)
+
+var dispatchWords = [...]string{"", "method", "virtual", "destroy", "free"}
 
 // A Style is one course's spelling of p-code.
 type Style uint8
@@ -156,18 +199,31 @@ type Instruction struct {
 
 // An Operand is an instruction's fourth field.
 type Operand struct {
-	Type *types.Type   // of the value that is stored, read or written
-	Text string        // of LDS and ERR, or the name of FUN's function
-	Form *builtin.Form // of FUN
-	Hint string        // of ERR; a listing leaves it out
+	// Type is that of the value that is stored, read, written or checked; of the
+	// record that has Field; of the pointer that NEW gives; or a class.
+	Type     *types.Type
+	Field    *types.Field  // of ACT and TAG
+	Text     string        // of LDS and ERR, or the name of FUN's function
+	Form     *builtin.Form // of FUN
+	Dispatch Dispatch      // of PST
+
+	// A listing leaves out the rest.
+	Hint    string      // of ERR
+	Pointer typed.Expr  // that is to blame if the instruction meets nil or a freed block
+	Post    *typed.Post // of PST
 }
 
 // Type returns the type of the value that in stores, reads or writes.
 func (in *Instruction) Type() *types.Type {
-	if in.Operand == nil {
+	if in.Operand == nil || in.Operand.Type == nil {
 		return types.Integer
 	}
 	return in.Operand.Type
+}
+
+// jumps reports whether in's A is the address of an instruction.
+func (in *Instruction) jumps() bool {
+	return in.Op == JMP || in.Op == JPC || in.Op == CAL || in.Op == PST && in.Operand.Dispatch < Virtual
 }
 
 // goesOn reports whether the instruction after in may be the next to run.
@@ -191,9 +247,15 @@ func (in *Instruction) Format(style Style, describe func(*types.Type) string) st
 		return "LDR 0 " + types.Real.Format(types.Value{Real: math.Float64frombits(uint64(in.A))})
 	case in.Op == LDS || in.Op == ERR:
 		return name + " 0 " + types.StringLiteral(in.Operand.Text)
+	case in.Op == FUN && in.Operand.Type != nil:
+		return text + " " + in.Operand.Text + "(" + describe(in.Operand.Type) + "): string"
 	case in.Op == FUN:
 		return text + " " + in.Operand.Form.Signature(in.Operand.Text)
-	case in.Operand != nil:
+	case in.Op == PST:
+		return strings.TrimSpace(text + " " + dispatchWords[in.Operand.Dispatch])
+	case in.Op == ACT || in.Op == TAG:
+		return text + " " + in.Operand.Field.Name + " " + describe(in.Operand.Type)
+	case in.Type() != types.Integer:
 		return text + " " + describe(in.Operand.Type)
 	}
 	return text

@@ -2,13 +2,12 @@ package pcode
 
 import (
 	"context"
-	"fmt"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"unicode"
 
 	"pl0i/internal/text/source"
-	"pl0i/internal/typed/types"
 )
 
 const (
@@ -33,19 +32,24 @@ type reader struct {
 	// afterMistake says that the last line was wrong. It may have been no
 	// instruction, or a block's last, so the next address is not to blame.
 	afterMistake bool
+	vmtLines     []source.Span
 }
 
 // Parse reads a listing. With no style it is kiv if it has a RET or a JMC, and
 // otherwise wirth. The error is a diag.List, unless ctx is cancelled.
 func Parse(ctx context.Context, text *source.Text, style *Style) (*Program, error) {
 	main := &Block{Source: text, Span: source.Span{End: len(text.Content)}}
-	r := reader{lineReader: newLineReader(text), Program: &Program{Style: Wirth, Main: main}, echoed: echoesSource(text)}
+	r := reader{lineReader: newLineReader(text), Program: &Program{Style: Wirth, Main: main, OpenIf: -1}, echoed: echoesSource(text)}
+	r.readTypes()
 	for r.nextLine() {
 		switch {
 		case ctx.Err() != nil:
 			return nil, context.Cause(ctx)
 		case len(r.errors) >= mostErrors:
 			return nil, r.errors
+		case !r.echoed && r.takesWord(typeWord):
+		case !r.echoed && r.takesWord(vmtWord):
+			r.vmt()
 		case !r.echoed || r.startsInstruction() || r.resemblesInstruction(len(r.Code)):
 			r.line()
 		}
@@ -121,11 +125,46 @@ func (r *reader) checkWhole() {
 			WithHint("only the jump to a block's INT may be left out")
 	}
 	for address, in := range r.Code {
-		jumps := in.Op == JMP || in.Op == JPC || in.Op == CAL
-		if jumps && (in.A < 0 || in.A >= int64(len(r.Code))) && !r.misnumbered {
-			r.errorf(r.Sites[address].Span, "there is no instruction %d to go to: the addresses are 0..%d", in.A, len(r.Code)-1)
+		if in.jumps() {
+			r.checkTarget(in.A, r.Sites[address].Span)
 		}
 	}
+	for i, vmt := range r.VMTs {
+		for _, address := range vmt.Slots {
+			if !r.checkTarget(int64(address), r.vmtLines[i]) {
+				break
+			}
+		}
+	}
+}
+
+func (r *reader) checkTarget(address int64, span source.Span) (exists bool) {
+	exists = 0 <= address && address < int64(len(r.Code))
+	if !exists && !r.misnumbered {
+		r.errorf(span, "there is no instruction %d to go to: the addresses are 0..%d", address, len(r.Code)-1)
+	}
+	return exists
+}
+
+// vmt reads the rest of: VMT class address ….
+func (r *reader) vmt() {
+	whole := r.rest
+	name, span := r.field()
+	vmt := VMT{Class: r.types.named[name]}
+	if vmt.Class == nil || !vmt.Class.IsClass() {
+		r.errorf(span, "%s is no class", source.Quote(name)).WithHint(`a class is declared as in "TYP TBox = class(TObject) w: integer end"`)
+		return
+	}
+	for r.remainder() != "" {
+		word, span := r.field()
+		address, err := strconv.Atoi(word)
+		if err != nil {
+			r.errorf(span, "%s is not the address of an instruction", source.Quote(word))
+			return
+		}
+		vmt.Slots = append(vmt.Slots, address)
+	}
+	r.VMTs, r.vmtLines = append(r.VMTs, vmt), append(r.vmtLines, whole)
 }
 
 // guardEnd spares the machine a check of its program counter at every step.
@@ -159,75 +198,4 @@ func IsListing(text *source.Text) bool {
 	}
 	r := newLineReader(text)
 	return r.nextLine() && r.startsInstruction() || echoesSource(text)
-}
-
-// problem says why in can never run, if that is so. The machine relies on
-// these checks, and makes only those that depend on its state.
-func (in *Instruction) problem() string {
-	within := func(what string, n, low, high int64) string {
-		switch {
-		case low <= n && n <= high:
-			return ""
-		case low == high:
-			return fmt.Sprintf("%s of %v must be %d here, not %d", what, in.Op, low, n)
-		}
-		return fmt.Sprintf("%s of %v is %d, outside %d..%d", what, in.Op, n, low, high)
-	}
-	switch in.Op {
-	case OPR, FOP, SOP:
-		if !in.knownOperation() {
-			return fmt.Sprintf("%v has no operation %d", in.Op, in.A)
-		}
-	case LOD, ADR, SET, CAL, STO, RED:
-		if in.L < 0 {
-			return fmt.Sprintf("the level of %v is %d, below 0", in.Op, in.L)
-		}
-	case INT:
-		return within("the size", in.A, -types.MaxSize, types.MaxSize)
-	case IDX:
-		if in.L > in.A {
-			return fmt.Sprintf("the bounds of IDX, %d..%d, hold no index", in.L, in.A)
-		}
-	case LDI, DUP, POP, RTV:
-		return within("the count", in.A, 0, types.MaxSize)
-	case SEL:
-		if in.A < 1 || in.A > in.L || in.L > types.MaxSize {
-			return fmt.Sprintf("SEL cannot keep %d of %d cells", in.A, in.L)
-		}
-	case STI:
-		size := int64(in.Type().Size)
-		return within("the count", in.A, size, size)
-	case FUN:
-		count := int64(len(in.Operand.Form.Params))
-		return within("the count", in.A, count, count)
-	case PUT:
-		return within("the count", in.A, 0, formatsOf(in.Type()))
-	}
-	if (in.Op == STO || in.Op == REA) && !in.Type().Scalar() {
-		return fmt.Sprintf("%v takes one cell, so not an array or a record", in.Op)
-	}
-	return ""
-}
-
-func (in *Instruction) knownOperation() bool {
-	switch {
-	case Equal <= in.A && in.A <= LessEqual:
-		return true
-	case in.Op == SOP:
-		return in.A == Add
-	case in.Op == FOP:
-		return Negate <= in.A && in.A <= Divide
-	}
-	return Return <= in.A && in.A <= Read
-}
-
-// formatsOf returns how many of width and decimals a value of t may have.
-func formatsOf(t *types.Type) int64 {
-	switch {
-	case t == types.Real:
-		return 2
-	case t.Scalar():
-		return 1
-	}
-	return 0
 }

@@ -2,22 +2,15 @@ package pcode
 
 import (
 	"cmp"
-	"context"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
-	"pl0i/internal/ast"
-	"pl0i/internal/check"
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
 	"pl0i/internal/text/spell"
-	"pl0i/internal/typed"
-	"pl0i/internal/typed/builtin"
-	"pl0i/internal/typed/types"
-	"pl0i/parser"
 )
 
 const commentHint = `a comment starts with ";"`
@@ -33,15 +26,15 @@ type lineReader struct {
 	next   int         // the offset of the next line
 	rest   source.Span // what is left of this one, without its comment
 	errors diag.List
-	kiv    bool                   // it has seen an instruction that only that style has
-	types  map[string]*types.Type // by how they are written
+	kiv    bool // it has seen an instruction that only that style has
+	types  *typeReader
 
 	titles []string // the lines that stand above the code
 	begun  bool     // it has passed them
 }
 
 func newLineReader(text *source.Text) lineReader {
-	return lineReader{text: text, types: map[string]*types.Type{}}
+	return lineReader{text: text, types: newTypeReader()}
 }
 
 // nextLine goes to the next line that is not blank, a comment, a rule or a title, if there is one.
@@ -73,9 +66,9 @@ func withoutComment(line string) string {
 			}
 		case c == '\'' || c == '"':
 			quote = c
-		case strings.HasPrefix(rest, " record "):
+		case strings.HasPrefix(rest, " record "), strings.HasPrefix(rest, " class("):
 			records++
-		case strings.HasPrefix(rest, " end "), strings.HasPrefix(rest, " end;"), strings.HasPrefix(rest, " end\t"):
+		case strings.HasPrefix(rest, " end "), strings.HasPrefix(rest, " end;"), strings.HasPrefix(rest, " end\t"), strings.HasPrefix(rest, " end)"):
 			records--
 		case c == ';' && records <= 0, c == '#', c == '&', strings.HasPrefix(rest, "//"):
 			return line[:i]
@@ -112,6 +105,16 @@ func (r *lineReader) field() (string, source.Span) { return r.take(inField) }
 // name takes a word that a number may touch, as in "2INT0".
 func (r *lineReader) name() (string, source.Span) {
 	return r.take(func(c rune) bool { return inField(c) && !unicode.IsDigit(c) })
+}
+
+// takesWord takes word, if the line starts with it.
+func (r *lineReader) takesWord(word string) bool {
+	ahead := *r
+	if first, _ := ahead.field(); !strings.EqualFold(first, word) {
+		return false
+	}
+	r.rest = ahead.rest
+	return true
 }
 
 // address takes the number that starts the line, and gives -1 if there is none.
@@ -192,7 +195,7 @@ func (r *lineReader) function(in *Instruction) (known bool) {
 // fields reads what follows an instruction's name.
 func (r *lineReader) fields(in *Instruction) bool {
 	switch in.Op {
-	case RET, REA, WRI, FLT, CHA, WLN, RLN:
+	case RET, REA, WRI, FLT, CHA, WLN, RLN, PTR, DEL:
 		if r.remainder() == "" { // their numbers say nothing
 			return true
 		}
@@ -209,9 +212,13 @@ func (r *lineReader) fields(in *Instruction) bool {
 	switch rest := r.remainder(); {
 	case in.Op == FUN:
 		return r.functionOperand(in, rest)
+	case in.Op == PST:
+		return r.dispatchOperand(in, rest)
+	case in.Op == ACT || in.Op == TAG:
+		return r.fieldOperand(in)
 	case rest == "":
 		return true
-	case slices.Contains([]Op{STO, STI, REA, WRI, PUT, NOA}, in.Op):
+	case slices.Contains([]Op{STO, STI, REA, WRI, PUT, NOA, IDX, RNG, NEW, CLS}, in.Op):
 		return r.typeOperand(in, rest)
 	default:
 		r.errorf(r.rest, "%s is too much: %v takes two numbers", source.Quote(rest), in.Op).WithHint(commentHint)
@@ -230,82 +237,4 @@ func (r *lineReader) number(op Op, into *int64) bool {
 	}
 	*into = n
 	return err == nil
-}
-
-// declared returns the symbol of one right declaration, or nil. Types and
-// strings are written as in the language, so its own parser reads them.
-func declared(declaration string) *typed.Symbol {
-	text := &source.Text{Content: declaration}
-	entry, err := parser.Entry(context.Background(), text.Lines(), parser.Options{})
-	if err != nil || len(entry.Errors) > 0 || len(entry.Items) != 1 {
-		return nil
-	}
-	if constant, ok := entry.Items[0].(*ast.ConstDecl); ok {
-		if _, literal := constant.Value.(*ast.Literal); !literal {
-			return nil
-		}
-	}
-	checked, errs := check.Entry(entry, check.Globals{
-		Scope:   &typed.Scope{},
-		Declare: func(*typed.Symbol) error { return nil },
-		Use:     func(*typed.Symbol) {},
-	}, check.Options{})
-	if len(errs) > 0 || len(checked.Declared) != 1 {
-		return nil
-	}
-	return checked.Declared[0]
-}
-
-func (r *lineReader) realOperand(in *Instruction) bool {
-	word, span := r.field()
-	x, err := strconv.ParseFloat(word, 64)
-	if err != nil {
-		r.errorf(span, `LDR needs a real, as in "LDR 0 2.5"`)
-		return false
-	}
-	in.A = int64(math.Float64bits(x))
-	return true
-}
-
-func (r *lineReader) stringOperand(in *Instruction) bool {
-	constant := declared("const c = " + r.remainder())
-	if constant == nil || constant.Type != types.String {
-		r.errorf(r.rest, `%v needs a string, as in "%[1]v 0 'text'"`, in.Op)
-		return false
-	}
-	in.Operand = &Operand{Text: constant.Value.Text}
-	return true
-}
-
-func (r *lineReader) typeOperand(in *Instruction, written string) bool {
-	if r.types[written] == nil {
-		name := declared("type t = " + written)
-		if name == nil {
-			r.errorf(r.rest, "%s is not a type", source.Quote(written)).WithHint(commentHint)
-			return false
-		}
-		r.types[written] = name.Type
-	}
-	in.Operand = typeOperand(r.types[written])
-	return true
-}
-
-func (r *lineReader) functionOperand(in *Instruction, signature string) bool {
-	squeeze := func(text string) string { return strings.ToLower(strings.Join(strings.Fields(text), "")) }
-	name, _, _ := strings.Cut(squeeze(signature), "(")
-	b := builtin.Find(name)
-	if b == nil || b.Forms == nil {
-		r.errorf(r.rest, `FUN needs a built-in function, as in "FUN 0 1 sqrt(real): real"`)
-		return false
-	}
-	var forms []string
-	for i := range b.Forms {
-		forms = append(forms, b.Forms[i].Signature(b.Name))
-		if squeeze(forms[i]) == squeeze(signature) {
-			in.Operand = &Operand{Text: b.Name, Form: &b.Forms[i]}
-			return true
-		}
-	}
-	r.errorf(r.rest, "%q has no such form", b.Name).WithHint("it is " + strings.Join(forms, ", or "))
-	return false
 }

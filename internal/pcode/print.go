@@ -2,7 +2,6 @@ package pcode
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -11,43 +10,46 @@ import (
 	"pl0i/internal/text/source"
 	"pl0i/internal/text/style"
 	"pl0i/internal/typed"
-	"pl0i/internal/typed/types"
 )
 
-const (
-	longestRepeat = 200 // characters of a source line that is shown again
-	// Named types can nest so that writing one out doubles at every level.
-	mostTypeBytes = 1 << 24
-)
+const longestRepeat = 200 // characters of a source line that is shown again
 
-var (
-	errHugeType = errors.New("a type has too many parts to be written out in a listing")
-	// Each use of a long string or a large type writes it out again.
-	errHugeListing = fmt.Errorf("the listing would pass %s, which is the most that can be read back", source.Bytes(source.MaxSize))
-)
+// Each use of a long string or a large type writes it out again.
+var errHugeListing = fmt.Errorf("the listing would pass %s, which is the most that can be read back", source.Bytes(source.MaxSize))
 
 // List gives the whole listing, in a form that can be read back. A bare one
 // leaves out the source lines, and the padding of the addresses.
-func (p *Program) List(bare bool) (result.Result, error) { return p.list(0, len(p.Code), bare) }
+func (p *Program) List(bare bool) (result.Result, error) {
+	pr := newPrinter()
+	for _, vmt := range p.VMTs { // a class's name can be printed, so it has the first choice
+		pr.types.write(vmt.Class)
+	}
+	if err := pr.code(p, 0, len(p.Code), bare); err != nil {
+		return nil, err
+	}
+	return pr.tables(p, bare)
+}
 
 // ListRoutine gives the part of the listing that is routine, with those nested
 // in it. That is nothing for one that has no body.
 func (p *Program) ListRoutine(routine *typed.Routine, bare bool) (result.Result, error) {
 	block := cmp.Or(p.Blocks[routine], &Block{})
-	return p.list(block.Start, block.End, bare)
+	pr := newPrinter()
+	err := pr.code(p, block.Start, block.End, bare)
+	return &result.Text{Pieces: pr.lines}, err
 }
 
 type printer struct {
-	lines     []result.Piece
-	shown     map[*source.Text]int // the offset up to which each has been printed
-	lastText  *source.Text
-	lastLine  int
-	types     map[*types.Type]string // as they are written
-	typeBytes int
+	lines    []result.Piece
+	shown    map[*source.Text]int // the offset up to which each has been printed
+	lastText *source.Text
+	lastLine int
+	types    typeWriter
 }
 
-func (p *Program) list(start, end int, bare bool) (result.Result, error) {
-	pr := printer{shown: map[*source.Text]int{}, types: map[*types.Type]string{}}
+func newPrinter() *printer { return &printer{shown: map[*source.Text]int{}, types: newTypeWriter()} }
+
+func (pr *printer) code(p *Program, start, end int, bare bool) error {
 	width, size := 0, 0
 	if !bare {
 		width = len(strconv.Itoa(end-1)) + 2
@@ -61,33 +63,40 @@ func (p *Program) list(start, end int, bare bool) (result.Result, error) {
 		if !bare && address > 0 {
 			pr.comment(site)
 		}
-		text := p.Code[address].Format(p.Style, pr.structure)
+		text := p.Code[address].Format(p.Style, pr.types.write)
 		switch size += len(text); {
-		case pr.typeBytes > mostTypeBytes:
-			return nil, errHugeType
+		case pr.types.isHuge():
+			return errHugeType
 		case size > source.MaxSize:
-			return nil, errHugeListing
+			return errHugeListing
 		}
 		pr.lines = append(pr.lines, result.Piece{Text: fmt.Sprintf("%*d %s", width, address, text), Place: result.Place{Source: site.Block.Source, Span: site.Span}})
 	}
-	return &result.Text{Pieces: pr.lines}, nil
+	return nil
 }
 
-// structure writes out t with no names in it, so that a listing stands alone.
-func (pr *printer) structure(t *types.Type) string {
-	if pr.typeBytes > mostTypeBytes {
-		return ""
+// tables ends the listing with the VMTs, and the types that have to go by name.
+func (pr *printer) tables(p *Program, bare bool) (result.Result, error) {
+	for _, vmt := range p.VMTs {
+		line, methods := vmtWord+" "+pr.types.write(vmt.Class), make([]string, len(vmt.Slots))
+		for slot, address := range vmt.Slots {
+			line, methods[slot] = line+" "+strconv.Itoa(address), "no body"
+			if routine := p.Sites[address].Block.Routine; routine != nil {
+				methods[slot] = routine.Name
+			}
+		}
+		if !bare && !p.IsListing() {
+			line += " ; " + strings.Join(methods, ", ")
+		}
+		pr.lines = append(pr.lines, result.Piece{Text: line})
 	}
-	text, known := pr.types[t]
-	if !known {
-		text = t.Structure(func(part *types.Type) string {
-			written := pr.structure(part)
-			pr.typeBytes += len(written)
-			return written
-		})
-		pr.types[t] = text
+	for _, declaration := range pr.types.declarations() {
+		pr.lines = append(pr.lines, result.Piece{Text: typeWord + " " + declaration})
 	}
-	return text
+	if pr.types.isHuge() {
+		return nil, errHugeType
+	}
+	return &result.Text{Pieces: pr.lines}, nil
 }
 
 // comment prints the source up to the line of site, or that line again if a

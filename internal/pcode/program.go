@@ -9,6 +9,7 @@ package pcode
 
 import (
 	"maps"
+	"slices"
 
 	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
@@ -25,7 +26,18 @@ type Program struct {
 	Main   *Block
 	Blocks map[*typed.Routine]*Block
 	Layout *Layout
+	// VMTs holds a virtual method table for each class whose objects it can meet.
+	VMTs []VMT
+	// OpenIf is the address of the JPC of an entry's last "if", if that has no "else"; or else -1.
+	OpenIf int
 	Pascal bool // its "write" leaves the line open
+}
+
+// A VMT gives the address of the code for each slot of a class. That of a
+// method with no body is the address of an ERR.
+type VMT struct {
+	Class *types.Type
+	Slots []int
 }
 
 // A Block is the code of a routine, or of the main program.
@@ -46,6 +58,7 @@ type Site struct {
 	// Begins marks that one's first instruction.
 	Statement source.Span
 	Begins    bool
+	Shows     bool       // it prints the value of an expression entry
 	Place     typed.Expr // that it reads or stores into
 }
 
@@ -68,11 +81,13 @@ type Layout struct {
 	Variables []*typed.Symbol // in order of address
 
 	addresses map[*typed.Symbol]int
+	classes   []*typed.Class // whose objects an earlier program may have left
+	known     map[*typed.Class]bool
 }
 
 // NewLayout returns a frame that holds only its links.
 func NewLayout() *Layout {
-	return &Layout{Size: typed.LinkCells, addresses: map[*typed.Symbol]int{}}
+	return &Layout{Size: typed.LinkCells, addresses: map[*typed.Symbol]int{}, known: map[*typed.Class]bool{}}
 }
 
 // Address returns the offset of a variable in its frame. A global that has
@@ -83,18 +98,22 @@ func (l *Layout) Address(variable *typed.Symbol) int {
 	}
 	address, placed := l.addresses[variable]
 	if !placed {
-		address = l.Size
+		address = l.reserve(variable.Size())
 		l.addresses[variable] = address
-		l.Size = min(l.Size+variable.Size(), types.MaxSize)
 		l.Variables = append(l.Variables, variable)
 	}
+	return address
+}
+
+func (l *Layout) reserve(cells int) (address int) {
+	address, l.Size = l.Size, min(l.Size+cells, types.MaxSize)
 	return address
 }
 
 // Above returns a layout for code that runs on top of a stack of size cells.
 // It has l's globals, and the given variables at the given places in the stack.
 func (l *Layout) Above(size int, places map[*typed.Symbol]int) *Layout {
-	above := &Layout{Size: size, addresses: maps.Clone(l.addresses)}
+	above := &Layout{Size: size, addresses: maps.Clone(l.addresses), classes: slices.Clone(l.classes), known: maps.Clone(l.known)}
 	maps.Copy(above.addresses, places)
 	return above
 }

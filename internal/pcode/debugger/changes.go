@@ -1,6 +1,7 @@
 package debugger
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"sort"
@@ -8,6 +9,7 @@ import (
 
 	"pl0i/internal/pcode"
 	"pl0i/internal/pcode/pmachine"
+	"pl0i/internal/runtime/heap"
 	"pl0i/internal/typed"
 	"pl0i/internal/typed/types"
 )
@@ -30,19 +32,30 @@ type changes struct {
 }
 
 type change struct {
-	address int
+	address int64
 	old     int64
 	oldText string // a string may be freed before it is shown
 	watched bool
 }
 
-func (d *Debugger) findChange(address int) (int, bool) {
-	return slices.BinarySearchFunc(d.cells, address, func(c change, address int) int { return c.address - address })
+func (d *Debugger) findChange(address int64) (int, bool) {
+	return slices.BinarySearchFunc(d.cells, address, func(c change, address int64) int { return cmp.Compare(c.address, address) })
+}
+
+// forget drops the changes to cells that are gone.
+func (d *Debugger) forget(start, end int64) {
+	from, _ := d.findChange(start)
+	to, _ := d.findChange(end)
+	d.cells = slices.Delete(d.cells, from, to)
+}
+
+func (d *Debugger) addNote(note string) {
+	d.notes = append(d.notes[max(0, len(d.notes)-mostShown+1):], note)
 }
 
 // noteChange keeps the value that a cell had at the last stop.
-func (d *Debugger) noteChange(address int, old int64) {
-	fresh := change{address: address, old: old, oldText: d.machine.Text(old)}
+func (d *Debugger) noteChange(address, old int64) {
+	fresh := change{address: address, old: old, oldText: d.machine.OwnText(old)}
 	if len(d.watches) > 0 && !d.undoing && len(d.watched) < mostShown && d.isWatched(address) {
 		if line := d.describe(fresh); line != "" {
 			fresh.watched = true
@@ -61,30 +74,31 @@ func (d *Debugger) noteChange(address int, old int64) {
 
 // noteReturn forgets the cells of the frame that has gone, and may tell its result.
 func (d *Debugger) noteReturn(before pmachine.Registers, tell bool) {
-	i, _ := d.findChange(before.B)
-	d.cells = d.cells[:i]
+	d.forget(int64(before.B), heap.FirstPointer)
 	routine := before.Program.Sites[before.P].Block.Routine
 	if tell && before.Program.Code[before.P].Op == pcode.RTV && routine != nil {
-		note := routine.Name + " returned " + d.machine.Datum(routine.Result.Type, before.B).Brief(briefValue)
-		d.notes = append(d.notes[max(0, len(d.notes)-mostShown+1):], note)
+		d.addNote(routine.Name + " returned " + d.machine.Datum(routine.Result.Type, int64(before.B)).Brief(briefValue))
 	}
 }
 
 // isWatched also knows a cell by the var parameter that it is stored through.
-func (d *Debugger) isWatched(address int) bool {
+func (d *Debugger) isWatched(address int64) bool {
 	m := d.machine
-	covered := func(variable *typed.Symbol, start int) bool {
-		if variable == nil || !slices.ContainsFunc(d.watches, func(w watch) bool { return w.name == variable.Name }) {
+	covered := func(variable *typed.Symbol, start int64) bool {
+		if variable == nil || !slices.ContainsFunc(d.watches, func(w watch) bool { return w.size == 0 && w.name == variable.Name }) {
 			return false
 		}
-		path, _ := variable.Type.Path(address-start, nil)
+		path, _ := m.Datum(variable.Type, start).Path(int(address-start), nil)
 		return slices.ContainsFunc(d.watches, func(w watch) bool { return w.covers(variable.Name, path) })
 	}
 	if root := typed.Root(d.site().Place); root != nil && covered(root.Symbol, m.AddressOf(root.Symbol, m.Frame())) {
 		return true
 	}
-	variable, start, _ := d.owner(address)
-	return covered(variable, start)
+	if pmachine.OnHeap(address) {
+		return slices.ContainsFunc(d.watches, func(w watch) bool { return w.address <= address && address < w.address+int64(w.size) })
+	}
+	variable, start, _ := d.owner(int(address))
+	return covered(variable, int64(start))
 }
 
 // stackVariable returns the stack of a listing, as an array of size cells.
@@ -104,7 +118,7 @@ func (d *Debugger) owner(address int) (*typed.Symbol, int, pmachine.Frame) {
 	layout := m.Program.Layout
 	if address < d.recordSize(pmachine.Frame{}) {
 		i := sort.Search(len(layout.Variables), func(i int) bool { return layout.Address(layout.Variables[i]) > address })
-		if i == 0 {
+		if i == 0 || address >= layout.Address(layout.Variables[i-1])+layout.Variables[i-1].Size() { // a link, or a temporary
 			return nil, 0, pmachine.Frame{}
 		}
 		return layout.Variables[i-1], layout.Address(layout.Variables[i-1]), pmachine.Frame{}
@@ -124,12 +138,15 @@ func (d *Debugger) owner(address int) (*typed.Symbol, int, pmachine.Frame) {
 }
 
 // nameAt names the part of type part, or the scalar, at address.
-func (d *Debugger) nameAt(address int, part *types.Type) (string, *types.Type) {
-	variable, start, frame := d.owner(address)
-	if variable == nil {
+func (d *Debugger) nameAt(address int64, part *types.Type) (string, *types.Type) {
+	if pmachine.OnHeap(address) {
+		return d.machine.HeapName(address, part)
+	}
+	variable, start, frame := d.owner(int(address))
+	if variable == nil || start+variable.Size() > d.machine.T {
 		return "", nil
 	}
-	path, t := variable.Type.Path(address-start, part)
+	path, t := d.machine.Datum(variable.Type, int64(start)).Path(int(address)-start, part)
 	if variable.Owner != nil && frame.Depth != d.machine.Depth {
 		path += " in " + d.title(frame)
 	}
@@ -149,8 +166,8 @@ func (d *Debugger) describe(c change) string {
 	if t == nil {
 		return ""
 	}
-	old := types.Datum{Type: t, Cells: []int64{c.old}, Text: func(int64) string { return c.oldText }}
-	fresh := d.machine.Datum(t, c.address)
+	old, fresh := d.machine.Over(t, []int64{c.old}), d.machine.Datum(t, c.address)
+	old.Text = func(cell int64) string { return cmp.Or(c.oldText, d.machine.Text(cell)) }
 	if old.Scalar() == fresh.Scalar() {
 		return ""
 	}

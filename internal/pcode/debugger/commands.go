@@ -51,6 +51,8 @@ func commands() []command {
 		{"quit", "", "leave the debugger", "exit", func(*call) error { return errQuit }},
 		{"vars", "", "the variables that the selected frame can see", "", showVariables},
 		{"restart", "", "start again, with the same breakpoints and watches", "", restart},
+		{"heap", "", "draw the heap, with the variables of every frame as roots", "", drawHeap},
+		{"events", "", "list the events that wait", "", listEvents},
 	}
 }
 

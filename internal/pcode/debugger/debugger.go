@@ -7,10 +7,12 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 	"strings"
 
 	"pl0i/internal/pcode"
 	"pl0i/internal/pcode/pmachine"
+	"pl0i/internal/runtime/heap"
 	"pl0i/internal/runtime/textio"
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/result"
@@ -33,6 +35,10 @@ type Subject struct {
 	Stages []Stage
 	// Values gives the globals that do not start at zero.
 	Values map[*typed.Symbol]types.Datum
+	// Heap, if set, is what their pointers lead to. The debugger works on a copy.
+	Heap *heap.Heap
+	// Text gives the strings in Values and on the Heap.
+	Text func(cell int64) string
 }
 
 // Config connects the debugger to a front end.
@@ -43,6 +49,8 @@ type Config struct {
 	MaxMemory int64
 	// Interactive says that a person is typing, who is told where to find help.
 	Interactive bool
+	// Quiet leaves Output to the program and to "print": stops and remarks are not shown.
+	Quiet bool
 	// Recover shows a mistake or a runtime error, or says that it ends the debugging.
 	Recover func(error) bool
 	// Show takes the tables, such as that of the frames.
@@ -120,8 +128,9 @@ func Start(ctx context.Context, subject Subject, config Config) (*Debugger, erro
 	return d, d.showStop("", false)
 }
 
-// restart keeps the breakpoints and watches. The program reads its input anew.
+// restart keeps the breakpoints, and the watches but for those on the heap. The program reads its input anew.
 func restart(c *call) error {
+	c.watches = slices.DeleteFunc(c.watches, func(w watch) bool { return w.size > 0 })
 	if err := c.load(c.ctx); err != nil {
 		return err
 	}
@@ -131,10 +140,17 @@ func restart(c *call) error {
 // load makes a fresh machine, and brings it to the first statement.
 func (d *Debugger) load(ctx context.Context) error {
 	d.failure, d.selected, d.changes = nil, 0, changes{}
-	d.machine = pmachine.New(pmachine.Options{Input: d.Input, Output: d.Output, MaxMemory: d.MaxMemory})
+	options := pmachine.Options{Input: d.Input, Output: d.Output, MaxMemory: d.MaxMemory, Text: d.Text}
+	if d.Heap != nil {
+		options.Heap = d.Heap.Clone()
+	}
+	for _, value := range d.Values {
+		options.Text = value.Text
+	}
+	d.machine = pmachine.New(options)
 	d.machine.Load(d.Stages[0].Program)
 	for variable, value := range d.Values {
-		if err := d.machine.Preset(variable, value); err != nil {
+		if err := d.machine.Preset(variable, value.Cells); err != nil {
 			return err
 		}
 	}
@@ -143,7 +159,7 @@ func (d *Debugger) load(ctx context.Context) error {
 			return err
 		}
 	}
-	d.machine.OnChange = d.noteChange
+	d.machine.OnChange, d.machine.OnNote = d.noteChange, d.note
 	return nil
 }
 
@@ -159,7 +175,11 @@ func (d *Debugger) atStatement() bool { return isStop(d.machine.Program, d.machi
 // counts as one, and that of the main program does not. In a listing every
 // instruction does.
 func isStop(program *pcode.Program, address int) bool {
-	return program.Sites[address].Begins && (address != program.Main.End-1 || program.IsListing())
+	site := &program.Sites[address]
+	if routine := site.Block.Routine; routine != nil && routine.Class == typed.TObject { // it has no source to show
+		return false
+	}
+	return site.Begins && (address != program.Main.End-1 || program.IsListing())
 }
 
 // runStages goes on, from one stage into the next, until pause says so.
@@ -180,5 +200,8 @@ func (d *Debugger) println(text string) error {
 }
 
 func (d *Debugger) remark(text string) error {
+	if d.Quiet {
+		return nil
+	}
 	return d.println(d.Sheet.Paint(style.Faint, source.Escape(text)))
 }

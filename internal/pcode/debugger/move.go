@@ -41,9 +41,14 @@ func stepInstruction(c *call) error {
 
 // runWithin goes to a statement that is no deeper in calls than depth.
 func (c *call) runWithin(depth int) error {
+	m, start, handled := c.machine, c.machine.Depth, c.machine.Handling()
 	arrived := func() bool {
-		depth = min(depth, c.machine.Depth) // so as not to stop in the caller's next call
-		return c.atStatement() && c.machine.Depth == depth
+		depth = min(depth, m.Depth) // so as not to stop in the caller's next call
+		// A handler is no part of the statement before it, unless that is "runevents".
+		if m.IsHandler(depth+1) && m.Handling() != handled && (start > depth || m.InLastLoop()) {
+			depth++
+		}
+		return c.atStatement() && m.Depth == depth
 	}
 	return (&motion{call: c, arrived: arrived}).run()
 }

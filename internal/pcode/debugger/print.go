@@ -32,16 +32,39 @@ func (d *Debugger) globals() []*typed.Symbol {
 type view struct {
 	scope  typed.Scope
 	places map[*typed.Symbol]int
+	// A method sees its object's fields as "var" parameters. These are the addresses in their cells.
+	fields []int64
 }
 
 func (v *view) add(symbol typed.Symbol, address int) {
 	symbol.Owner, symbol.Level = nil, 0
 	symbol.Order = v.scope.Next()
 	if symbol.Kind.Stored() {
-		symbol.Kind = typed.Variable
+		if symbol.Kind != typed.Reference {
+			symbol.Kind = typed.Variable
+		}
 		v.places[&symbol] = address
 	}
 	v.scope.Put(&symbol)
+}
+
+// addFields adds those of object, with their addresses in the cells from start on.
+func (v *view) addFields(m *pmachine.Machine, object int64, start int) {
+	if !m.Heap().Holds(object) {
+		return
+	}
+	for _, field := range m.Block(object).Type.Fields {
+		v.add(typed.Symbol{Name: field.Name, Kind: typed.Reference, Type: field.Type}, start+len(v.fields))
+		v.fields = append(v.fields, object+int64(field.Offset))
+	}
+}
+
+// freeCell returns the first cell that an expression in frame may use.
+func (d *Debugger) freeCell(frame pmachine.Frame) int {
+	if d.isListing() {
+		return max(d.machine.T, typed.LinkCells)
+	}
+	return max(d.machine.T, frame.Base+typed.LinkCells, d.machine.Program.Layout.Size)
 }
 
 // viewFrom gives the names for expression. As in the program, a running function's
@@ -61,12 +84,15 @@ func (d *Debugger) viewFrom(frame pmachine.Frame, expression string) *view {
 			blocks = append(blocks, routine.Symbols)
 		}
 	}
-	for _, block := range slices.Backward(append(blocks, d.globals())) {
+	for i, block := range slices.Backward(append(blocks, d.globals())) {
+		if i == len(blocks)-1 && len(block) > 0 && block[0] == block[0].Owner.Self() {
+			v.addFields(m, m.Cell(m.CellOf(block[0], frame)), d.freeCell(frame))
+		}
 		for _, symbol := range block {
 			switch {
 			case symbol.Kind == typed.Result && !strings.EqualFold(symbol.Name, expression):
 			case symbol.Kind.Stored():
-				v.add(*symbol, m.AddressOf(symbol, frame))
+				v.add(*symbol, m.CellOf(symbol, frame))
 			default:
 				v.add(*symbol, 0)
 			}
@@ -103,26 +129,29 @@ func (v *view) check(c *call) (*typed.Entry, error) {
 	return checked, nil
 }
 
-// printValue evaluates on a copy of the machine, so a function that it calls changes nothing.
 func printValue(c *call) error {
 	if c.argument() == "" {
 		return c.usageError("the expression is missing")
 	}
-	m, frame := c.machine, c.frame()
-	v := c.viewFrom(frame, c.argument())
+	v := c.viewFrom(c.frame(), c.argument())
 	checked, err := v.check(c)
-	if err != nil {
-		return err
+	if err == nil {
+		_, err = c.evaluate(v, pcode.Unit{Entry: checked})
 	}
-	unit := pcode.Unit{Entry: checked, Pascal: m.Program.Pascal}
+	return err
+}
+
+// evaluate runs unit on a copy of the machine, so a function that it calls changes nothing.
+func (c *call) evaluate(v *view, unit pcode.Unit) (*pmachine.Machine, error) {
+	m, frame := c.machine, c.frame()
+	layout, start := m.Program.Layout, c.freeCell(frame)
 	if c.isListing() {
-		unit.Layout = pcode.NewLayout().Above(max(m.T, typed.LinkCells), v.places)
-		frame = pmachine.Frame{} // its links are not to be trusted
-	} else {
-		unit.Layout = m.Program.Layout.Above(max(m.T, frame.Base+typed.LinkCells, m.Program.Layout.Size), v.places)
+		layout, frame = pcode.NewLayout(), pmachine.Frame{} // its links are not to be trusted
 	}
+	unit.Pascal, unit.Layout, unit.Others = m.Program.Pascal, layout.Above(start+len(v.fields), v.places), c.globals
 	if routine := m.RoutineOf(frame); routine != nil {
 		unit.Level = routine.Level
 	}
-	return m.Aside(pcode.Generate(unit), frame).Run(c.ctx, nil)
+	aside := m.Aside(pcode.Generate(unit), frame, start, v.fields)
+	return aside, aside.Run(c.ctx, nil)
 }

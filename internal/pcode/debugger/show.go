@@ -22,6 +22,9 @@ const (
 // showStop prints what has changed, and then where the program stands. A listing
 // always shows its registers.
 func (d *Debugger) showStop(reason string, showCode bool) error {
+	if d.Quiet {
+		return nil
+	}
 	var out strings.Builder
 	for _, line := range d.changeLines() {
 		out.WriteString("  " + source.Escape(line) + "\n")

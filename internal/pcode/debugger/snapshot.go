@@ -1,10 +1,12 @@
 package debugger
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"pl0i/internal/pcode/pmachine"
+	"pl0i/internal/runtime/heap"
 	"pl0i/internal/text/result"
 	"pl0i/internal/typed"
 )
@@ -87,7 +89,14 @@ type Block struct {
 	Type      string       `json:"type,omitzero"`
 	Value     string       `json:"value,omitzero"`
 	Allocated result.Place `json:"allocated,omitzero"`
+	Fields    []Field      `json:"fields,omitempty"` // the first active ones, of a record or an object
 	Arrows    []Arrow      `json:"arrows,omitempty"`
+}
+
+// A Field is a part of a Block. Its Name, such as ".next", starts the Path of the arrows from it.
+type Field struct {
+	Name  string `json:"name"`
+	Value string `json:"value"`
 }
 
 // An Event is a call that waits in the queue.
@@ -110,7 +119,15 @@ func (d *Debugger) Snapshot(limit int) Snapshot {
 		s.Place, s.Instruction = d.placeOf(m.Frame()), instructionAt(m.Registers)
 	}
 	s.Frames, s.MoreFrames = d.frames(limit)
+	s.Blocks, s.MoreBlocks = d.blocks(limit)
+	s.Events, s.MoreEvents = d.events(limit)
 	return s
+}
+
+// Step returns what a Snapshot would. It may be asked while a command runs.
+func (d *Debugger) Step() int {
+	made, _ := d.machine.Marks()
+	return made
 }
 
 // placeOf returns the statement that frame stands at, or the part of it that is under way.
@@ -153,6 +170,8 @@ func (d *Debugger) links(frame pmachine.Frame, all []pmachine.Frame) []Cell {
 		i, isBase := slices.BinarySearchFunc(all, to, func(f pmachine.Frame, base int) int { return base - f.Base })
 		switch {
 		case frame.Depth == 0:
+		case link == pmachine.ReturnAddress && m.IsHandler(frame.Depth):
+			cell.Meaning = "the event loop"
 		case link == pmachine.ReturnAddress:
 			cell.Meaning = d.returnsTo(to)
 		case isBase:
@@ -188,13 +207,14 @@ func (d *Debugger) variableCells(frame pmachine.Frame) (cells []Cell) {
 	m := d.machine
 	for _, symbol := range d.variablesOf(frame) {
 		address := m.AddressOf(symbol, frame)
-		value := m.Datum(symbol.Type, address).Brief(briefValue)
-		cell := Cell{Address: address, Size: symbol.Size(), Role: Variable, Holds: symbol.Name, Value: value}
+		value := m.Datum(symbol.Type, address)
+		cell := Cell{Address: m.CellOf(symbol, frame), Size: symbol.Size(), Role: Variable, Holds: symbol.Name, Value: value.Brief(briefValue), Arrows: d.arrowsFrom(value)}
 		switch symbol.Kind {
 		case typed.Reference:
 			name, _ := d.nameAt(address, symbol.Type)
-			cell.Address, cell.Role, cell.Holds = frame.Base+symbol.Address, Reference, "var "+symbol.Name
-			cell.Value, cell.Meaning, cell.Arrows = d.rawCell(cell.Address), name+" = "+value, []Arrow{{To: address}}
+			cell.Role, cell.Holds = Reference, "var "+symbol.Name
+			cell.Value, cell.Meaning = d.rawCell(cell.Address), cmp.Or(name, "a copy")+" = "+cell.Value
+			cell.Arrows = []Arrow{{To: heap.Address(address), Heap: pmachine.OnHeap(address)}}
 		case typed.Result:
 			cell.Holds = "result of " + symbol.Name
 		}

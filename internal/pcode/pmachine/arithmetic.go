@@ -155,16 +155,21 @@ func (m *Machine) builtin(function *pcode.Operand) error {
 			}
 			m.work += len(s.text)
 		}
-		args[i] = m.Datum(t, address).Scalar()
+		args[i] = m.operand(t, address).Scalar()
 	}
 	var result types.Value
 	var err error
-	if form.Eval == nil {
+	switch {
+	case function.Text == "now":
+		result.Int = m.queue.Now() - m.epoch
+	case function.Text == "pending":
+		result.Int = int64(m.Pending())
+	case form.Eval == nil:
 		result, err = m.fromInput(func() (types.Value, error) {
 			atEnd, err := m.options.Input.AtEnd(m.ctx)
 			return types.Bool(atEnd), err
 		})
-	} else {
+	default:
 		result, err = form.Call(function.Text, args[0], args[1])
 	}
 	if err != nil {

@@ -3,6 +3,9 @@ package pmachine
 import (
 	"slices"
 
+	"pl0i/internal/pcode"
+	"pl0i/internal/runtime/events"
+	"pl0i/internal/runtime/heap"
 	"pl0i/internal/typed/types"
 )
 
@@ -10,7 +13,7 @@ const (
 	// rememberedSteps is how many marks Back can return to, unless they and the
 	// cells that they changed take more than a quarter of the memory limit.
 	rememberedSteps       = 100_000
-	markBytes, writeBytes = 128, 16
+	markBytes, writeBytes = 400, 24 // with those of the heap and the queue
 )
 
 // A history holds what it takes to return to a mark: the registers there, and
@@ -19,6 +22,10 @@ type history struct {
 	marks  []mark
 	writes []write
 	tape   []types.Value // all that the input has given
+
+	// These two keep marks of their own, in step with the machine's.
+	heap  *heap.Heap
+	queue *events.Queue[*pcode.Instruction]
 
 	mostBytes int64
 	forgotten int // marks
@@ -31,21 +38,21 @@ type mark struct {
 
 type write struct {
 	old     int64
-	address int32 // the memory limit keeps it small enough
-	stored  bool  // by STO or STI
+	address int64
+	stored  bool // by STO or STI
 }
 
-func (h *history) note(address int, old, fresh int64, stored bool) {
+func (h *history) note(address, old, fresh int64, stored bool) {
 	if old == fresh || len(h.marks) == 0 {
 		return
 	}
-	h.writes = append(h.writes, write{old, int32(address), stored})
+	h.writes = append(h.writes, write{old, address, stored})
 	h.trim()
 }
 
 // trim forgets the older half, if the history has grown too large.
 func (h *history) trim() {
-	if len(h.marks) > 2*rememberedSteps || int64(len(h.marks))*markBytes+int64(len(h.writes))*writeBytes > h.mostBytes {
+	if len(h.marks) > 2*rememberedSteps || int64(len(h.marks))*markBytes+int64(len(h.writes))*writeBytes+h.heap.Held() > h.mostBytes {
 		h.forget((len(h.marks) + 1) / 2)
 	}
 }
@@ -57,6 +64,8 @@ func (h *history) forget(n int) {
 		dropped = h.marks[n].writes
 	}
 	h.forgotten += n
+	h.heap.Forget(n)
+	h.queue.Forget(n)
 	h.marks = slices.Delete(h.marks, 0, n)
 	h.writes = slices.Delete(h.writes, 0, dropped)
 	for i := range h.marks {
@@ -67,11 +76,13 @@ func (h *history) forget(n int) {
 // Mark remembers the present state, for Back.
 func (m *Machine) Mark() {
 	if m.history == nil {
-		m.history = &history{mostBytes: min(m.options.MaxMemory, defaultMemory) / 4}
+		m.history = &history{heap: m.Heap(), queue: &m.queue, mostBytes: min(m.options.MaxMemory, defaultMemory) / 4}
 	}
 	h := m.history
 	h.trim()
 	h.marks = append(h.marks, mark{m.Registers, len(h.writes)})
+	h.heap.Mark()
+	h.queue.Mark()
 }
 
 // Marks returns how many marks lie behind the present state, and how many of
@@ -86,8 +97,10 @@ func (m *Machine) Marks() (made, forgotten int) {
 // Unmark drops the last n marks, so that Back goes to the one before them. If
 // that one has been forgotten, it keeps them.
 func (m *Machine) Unmark(n int) {
-	if h := m.history; n < len(h.marks) {
+	if h := m.history; 0 < n && n < len(h.marks) {
 		h.marks = h.marks[:len(h.marks)-n]
+		h.heap.Unmark(n)
+		h.queue.Unmark(n)
 	}
 }
 
@@ -100,13 +113,17 @@ func (m *Machine) Back() bool {
 	}
 	last := h.marks[len(h.marks)-1]
 	for _, w := range slices.Backward(h.writes[last.writes:]) {
-		if w.stored {
-			m.change(int(w.address), w.old)
-		} else {
+		now := m.cellAt(w.address)
+		if !OnHeap(w.address) {
 			m.cells[w.address] = w.old
 		}
+		if w.stored && m.OnChange != nil {
+			m.OnChange(w.address, now)
+		}
 	}
-	m.Registers = last.Registers
+	h.heap.Back()
+	h.queue.Back()
+	m.Registers, m.room = last.Registers, 0
 	h.marks = h.marks[:len(h.marks)-1]
 	h.writes = h.writes[:last.writes]
 	return true

@@ -1,6 +1,7 @@
 package pmachine
 
 import (
+	"pl0i/internal/runtime/heap"
 	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 	"pl0i/internal/typed/types"
@@ -31,42 +32,40 @@ func (m *Machine) reserve(end int) error {
 	return nil
 }
 
-// cellsAllowed returns how many cells the strings leave room for.
-func (m *Machine) cellsAllowed() int { return int((m.options.MaxMemory - m.strings.bytes) / cellSize) }
+// besideStack returns the bytes of all else that counts towards the limit.
+func (m *Machine) besideStack() int64 { return m.strings.bytes + m.Heap().Bytes() + m.queue.Bytes() }
+
+// cellsAllowed returns how many cells the rest leaves room for.
+func (m *Machine) cellsAllowed() int { return int((m.options.MaxMemory - m.besideStack()) / cellSize) }
+
+// spare returns the bytes that are left, once one more cell has been pushed.
+func (m *Machine) spare() int64 { return int64(m.cellsAllowed()-m.used()-1) * cellSize }
 
 func (m *Machine) outOfMemory(what string) error {
-	return advise("--max-memory sets the limit", "out of memory: %s would pass the limit of %s", what, source.Bytes(m.options.MaxMemory))
-}
-
-// Preset gives a global its value, before the first instruction runs.
-func (m *Machine) Preset(variable *typed.Symbol, value types.Datum) error {
-	if err := m.preset(m.Program.Layout.Address(variable), value); err != nil {
-		return m.report(err)
+	hint := "--max-memory sets the limit"
+	if what == "the heap" {
+		hint = heap.MemoryHint
 	}
-	return nil
+	return advise(hint, "out of memory: %s would pass the limit of %s", what, source.Bytes(m.options.MaxMemory))
 }
 
-func (m *Machine) preset(address int, value types.Datum) error {
+// Preset gives a global its value, before the first instruction runs. Its strings
+// and pointers are the lender's: see Options.
+func (m *Machine) Preset(variable *typed.Symbol, cells []int64) error {
+	address := m.Program.Layout.Address(variable)
 	m.kept = m.Program.Layout.Size
 	if err := m.reserve(m.kept); err != nil {
-		return err
+		return m.report(err)
 	}
-	for offset, cell := range value.Cells {
-		if cell == 0 { // a page that is never written takes no memory
-			continue
+	for offset, cell := range cells {
+		if cell != 0 { // a page that is never written takes no memory
+			m.cells[address+offset] = cell
 		}
-		if value.Type.ScalarAt(offset) == types.String {
-			var err error
-			if cell, err = m.newString(value.Text(cell)); err != nil {
-				return err
-			}
-		}
-		m.cells[address+offset] = cell
 	}
 	return nil
 }
 
 // Global returns what a variable of the main program holds.
 func (m *Machine) Global(variable *typed.Symbol) types.Datum {
-	return m.Datum(variable.Type, m.Program.Layout.Address(variable))
+	return m.operand(variable.Type, m.Program.Layout.Address(variable))
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"pl0i/internal/pcode"
+	"pl0i/internal/runtime/heap"
 	"pl0i/internal/typed"
 	"pl0i/internal/typed/types"
 )
@@ -21,19 +22,21 @@ func (m *Machine) replace(n int, cell int64) {
 
 func (m *Machine) set(address int, cell int64) {
 	if m.history != nil {
-		m.history.note(address, m.cells[address], cell, false)
+		m.history.note(int64(address), m.cells[address], cell, false)
 	}
 	m.cells[address] = cell
 }
 
 // move copies cells downwards, or to where they do not overlap.
-func (m *Machine) move(to, from, count int) {
+func (m *Machine) move(to, from, count int) { m.place(to, m.cells[from:from+count]) }
+
+func (m *Machine) place(to int, cells []int64) {
 	if m.history == nil {
-		copy(m.cells[to:to+count], m.cells[from:])
+		copy(m.cells[to:], cells)
 		return
 	}
-	for i := range count {
-		m.set(to+i, m.cells[from+i])
+	for i, cell := range cells {
+		m.set(to+i, cell)
 	}
 }
 
@@ -94,58 +97,98 @@ func (m *Machine) access(in *pcode.Instruction) error {
 		if err := m.read(types.Integer); err != nil {
 			return err
 		}
-		return m.store(int(address), types.Integer, 1)
+		return m.store(in, address, types.Integer, 1)
 	default:
-		return m.store(int(address), in.Type(), 1)
+		return m.store(in, address, in.Type(), 1)
 	}
 	return nil
 }
 
-// store puts the value on top at address, and pops so many cells.
-func (m *Machine) store(address int, t *types.Type, pops int) error {
-	if m.options.Stores {
-		if err := m.options.Output.Line(m.ctx, m.Datum(t, m.T-t.Size)); err != nil {
-			return err
-		}
+// isHidden reports whether in stores into a temporary, which is no variable.
+func isHidden(in *pcode.Instruction) bool { return in.Op == pcode.STI && in.L == 1 }
+
+func (m *Machine) showStore(in *pcode.Instruction, t *types.Type) error {
+	if !m.options.Stores || isHidden(in) {
+		return nil
 	}
-	for i, cell := range m.cells[m.T-t.Size : m.T] {
-		if m.history != nil {
-			m.history.note(address+i, m.cells[address+i], cell, true)
+	return m.options.Output.Line(m.ctx, m.operand(t, m.T-t.Size))
+}
+
+// store puts the value on top at an address of the stack, and pops so many cells.
+func (m *Machine) store(in *pcode.Instruction, address int64, t *types.Type, pops int) error {
+	if err := m.showStore(in, t); err != nil {
+		return err
+	}
+	if m.OnChange == nil && m.history == nil {
+		copy(m.cells[address:], m.cells[m.T-t.Size:m.T])
+	} else {
+		for i, cell := range m.cells[m.T-t.Size : m.T] {
+			m.assign(address+int64(i), cell)
 		}
-		m.change(address+i, cell)
 	}
 	m.T -= pops
 	return nil
 }
 
-func (m *Machine) change(address int, cell int64) {
-	old := m.cells[address]
-	m.cells[address] = cell
-	if m.OnChange != nil && cell != old {
+// assign stores in a cell of the stack or the heap, as the program asks.
+func (m *Machine) assign(address, cell int64) {
+	old := m.cellAt(address)
+	if old == cell {
+		return
+	}
+	if m.history != nil {
+		m.history.note(address, old, cell, true)
+	}
+	if OnHeap(address) {
+		m.Heap().Store(heap.Address(address), cell)
+	} else {
+		m.cells[address] = cell
+	}
+	if m.OnChange != nil {
 		m.OnChange(address, old)
 	}
 }
 
-func (m *Machine) loadIndirect(count int) error {
-	address := m.top(0)
-	if err := inStack(address, count, m.T-1); err != nil {
+func (m *Machine) cellAt(address int64) int64 {
+	if OnHeap(address) {
+		return m.Heap().Cells[heap.Address(address)]
+	}
+	return m.cells[address]
+}
+
+// overwrite is assign for a change that is not to be shown.
+func (m *Machine) overwrite(address, cell int64) {
+	if OnHeap(address) {
+		m.Heap().Store(heap.Address(address), cell)
+	} else {
+		m.set(int(address), cell)
+	}
+}
+
+func (m *Machine) loadIndirect(in *pcode.Instruction) error {
+	count := int(in.A)
+	cells, err := m.cellsAt(in, m.top(0), count, m.T-1)
+	if err != nil {
 		return err
 	}
 	if err := m.reserve(m.T + count); err != nil {
 		return err
 	}
 	m.work += count
-	m.move(m.T-1, int(address), count)
+	m.place(m.T-1, cells)
 	m.T += count - 1
 	return nil
 }
 
-func (m *Machine) storeIndirect(t *types.Type) error {
+func (m *Machine) storeIndirect(in *pcode.Instruction, t *types.Type) error {
 	address := m.top(t.Size)
+	if OnHeap(address) {
+		return m.storeOnHeap(in, address, t)
+	}
 	if err := inStack(address, t.Size, m.T-t.Size-1); err != nil {
 		return err
 	}
-	return m.store(int(address), t, t.Size+1)
+	return m.store(in, address, t, t.Size+1)
 }
 
 // moveTop is INT. The cells that it adds start at zero, unless a call has just

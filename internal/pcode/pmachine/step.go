@@ -1,6 +1,7 @@
 package pmachine
 
 import (
+	"cmp"
 	"fmt"
 
 	"pl0i/internal/pcode"
@@ -18,15 +19,17 @@ func operands(in *pcode.Instruction, style pcode.Style) int {
 			return 1
 		}
 		return 2
-	case pcode.STO, pcode.JPC, pcode.LDI, pcode.IDX, pcode.NXT, pcode.FLT:
+	case pcode.STO, pcode.JPC, pcode.LDI, pcode.IDX, pcode.NXT, pcode.FLT, pcode.RNG, pcode.DEL, pcode.PTR, pcode.CLS:
 		return 1
 	case pcode.CHA:
 		return 2
 	case pcode.POP, pcode.RTV, pcode.FUN:
 		return int(in.A)
-	case pcode.STI, pcode.DUP:
+	case pcode.STI, pcode.DUP, pcode.TAG, pcode.CHK:
 		return int(in.A) + 1
-	case pcode.SEL:
+	case pcode.NEW:
+		return int(in.L)
+	case pcode.SEL, pcode.ACT, pcode.PST:
 		return int(in.L) + 1
 	case pcode.WRI, pcode.NOA:
 		return in.Type().Size
@@ -69,6 +72,10 @@ func (m *Machine) step() error {
 		err = m.access(in)
 	case pcode.CAL:
 		return m.call(in)
+	case pcode.CLV:
+		return m.callVirtual(in)
+	case pcode.EVT:
+		return m.operateOnEvents(in.A)
 	case pcode.INT:
 		err = m.moveTop(int(in.A))
 	case pcode.JMP:
@@ -77,6 +84,7 @@ func (m *Machine) step() error {
 		m.T--
 		if m.cells[m.T] == 0 {
 			next = int(in.A)
+			m.TookNoBranch = m.TookNoBranch || m.P == m.Program.OpenIf
 		}
 	case pcode.RET:
 		return m.leave(0)
@@ -95,15 +103,11 @@ func (m *Machine) step() error {
 func (m *Machine) extension(in *pcode.Instruction) error {
 	switch count := int(in.A); in.Op {
 	case pcode.LDI:
-		return m.loadIndirect(count)
+		return m.loadIndirect(in)
 	case pcode.STI:
-		return m.storeIndirect(in.Type())
+		return m.storeIndirect(in, in.Type())
 	case pcode.IDX:
-		index := m.top(0)
-		if index < in.L || index > in.A {
-			return fmt.Errorf("index %d is outside the bounds %d..%d", index, in.L, in.A)
-		}
-		m.replace(1, index-in.L)
+		return m.subscript(in)
 	case pcode.SEL:
 		offset, start := m.top(0), m.T-1-int(in.L)
 		if offset < 0 || offset > in.L-in.A {
@@ -132,12 +136,38 @@ func (m *Machine) extension(in *pcode.Instruction) error {
 	case pcode.FUN:
 		return m.builtin(in.Operand)
 	case pcode.NOA:
-		subject := m.Datum(in.Type(), m.T-in.Type().Size)
+		subject := m.operand(in.Type(), m.T-in.Type().Size)
 		return advise(`add an arm for it, or an "else"`, `no arm of this "case" matches %s`, subject.Brief(60))
 	case pcode.ERR:
 		return advise(in.Operand.Hint, "%s", in.Operand.Text)
 	default:
-		return m.transfer(in)
+		return m.objects(in)
 	}
 	return nil
+}
+
+// objects runs the instructions for ranges, variants, pointers and classes.
+func (m *Machine) objects(in *pcode.Instruction) error {
+	switch in.Op {
+	case pcode.RNG:
+		return m.checkRange(in)
+	case pcode.ACT:
+		return m.checkActive(in)
+	case pcode.TAG:
+		return m.storeTag(in)
+	case pcode.NEW:
+		return m.allocate(in)
+	case pcode.DEL:
+		return m.dispose(in)
+	case pcode.PTR:
+		m.replace(1, cmp.Or(m.top(0), nowhere))
+		return nil
+	case pcode.CHK:
+		return m.check(in)
+	case pcode.CLS:
+		return m.askClass(in)
+	case pcode.PST:
+		return m.post(in)
+	}
+	return m.transfer(in)
 }

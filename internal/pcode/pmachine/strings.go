@@ -1,6 +1,7 @@
 package pmachine
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -25,6 +26,10 @@ type stringTable struct {
 	constants map[*pcode.Operand]int64 // the cell of each LDS that has run, which is never freed
 	bytes     int64
 	sweepAt   int64
+	// lent gives the strings of the machine that lent the heap and the globals.
+	// Their cells serve as they are, and those that have been read are remembered.
+	lent     func(cell int64) string
+	borrowed map[int64]*str
 }
 
 type str struct {
@@ -36,17 +41,33 @@ type str struct {
 func (s *str) bytes() int64 { return int64(len(s.text) + 4*len(s.runes) + stringOverhead) }
 
 func (t *stringTable) clone() stringTable {
-	return stringTable{all: slices.Clone(t.all), free: slices.Clone(t.free), constants: maps.Clone(t.constants), bytes: t.bytes, sweepAt: t.sweepAt}
+	return stringTable{all: slices.Clone(t.all), free: slices.Clone(t.free), constants: maps.Clone(t.constants), bytes: t.bytes, sweepAt: t.sweepAt, lent: t.lent}
+}
+
+// own returns the string of this table that cell stands for, or nil.
+func (t *stringTable) own(cell int64) *str {
+	if i := uint64(cell - firstHandle); i < uint64(len(t.all)) && t.all[i].length > 0 {
+		return &t.all[i]
+	}
+	return nil
 }
 
 func (t *stringTable) find(cell int64) (*str, error) {
 	if cell == 0 {
 		return &str{}, nil
 	}
-	if i := uint64(cell - firstHandle); i < uint64(len(t.all)) && t.all[i].length > 0 {
-		return &t.all[i], nil
+	if s := cmp.Or(t.own(cell), t.borrowed[cell]); s != nil {
+		return s, nil
 	}
-	return nil, fmt.Errorf("the cell holds %d, which is no string", cell)
+	if t.lent == nil {
+		return nil, fmt.Errorf("the cell holds %d, which is no string", cell)
+	}
+	if t.borrowed == nil {
+		t.borrowed = map[int64]*str{}
+	}
+	text := t.lent(cell)
+	t.borrowed[cell] = &str{text: text, length: utf8.RuneCountInString(text)}
+	return t.borrowed[cell], nil
 }
 
 func (t *stringTable) text(cell int64) string {
@@ -59,8 +80,8 @@ func (t *stringTable) text(cell int64) string {
 // makeRoom reports whether so many cells, and more bytes of strings, fit in the
 // limit. It frees strings first, and then the history that keeps others alive.
 func (m *Machine) makeRoom(cells int, more int64) bool {
-	fits := func() bool { return int64(cells)*cellSize+m.strings.bytes+more <= m.options.MaxMemory }
-	if !fits() || more > 0 && m.strings.bytes+more > max(m.strings.sweepAt, leastGarbage) {
+	fits := func() bool { return int64(cells)*cellSize+m.besideStack()+more <= m.options.MaxMemory }
+	if m.strings.bytes > 0 && (!fits() || more > 0 && m.strings.bytes+more > max(m.strings.sweepAt, leastGarbage)) {
 		m.sweep()
 	}
 	for !fits() && m.strings.bytes > 0 && m.history != nil && len(m.history.marks) > 1 {
@@ -79,20 +100,30 @@ func (m *Machine) sweep() {
 			live[i] = true
 		}
 	}
-	cells := m.cells[:min(max(m.T, m.kept), len(m.cells))]
+	cells := m.cells[:m.used()]
 	if m.history != nil {
 		cells = m.cells // stepping back revives those above the top
 		for _, w := range m.history.writes {
 			mark(w.old)
 		}
 	}
-	for _, cell := range cells {
-		mark(cell)
+	searched := 0
+	markAll := func(cells []int64) bool {
+		for _, cell := range cells {
+			mark(cell)
+		}
+		searched += len(cells)
+		return true
 	}
+	markAll(cells)
+	markAll(m.Shown.Cells)
+	m.queue.Contents()(markAll)
+	made, forgotten := m.Marks()
+	m.Heap().Contents(made - forgotten)(markAll)
 	for _, cell := range t.constants {
 		mark(cell)
 	}
-	m.work += len(cells)
+	m.work += searched
 	for i := range t.all {
 		if s := &t.all[i]; s.length > 0 && !live[i] {
 			t.bytes -= s.bytes()
@@ -101,7 +132,7 @@ func (m *Machine) sweep() {
 		}
 	}
 	// The next sweep waits for garbage in proportion to this one's work.
-	t.sweepAt = 2*t.bytes + int64(len(cells)+len(live))*cellSize + leastGarbage
+	t.sweepAt = 2*t.bytes + int64(searched+len(live))*cellSize + leastGarbage
 }
 
 // charge counts bytes of strings against the limit.
@@ -167,8 +198,10 @@ func (m *Machine) operateOnStrings(operation int64) error {
 	case operation != pcode.Add:
 		m.work += len(a.text)
 		m.replace(2, compare(operation, a.text, b.text))
-	case a.length == 0 || b.length == 0:
-		m.replace(2, m.top(1)+m.top(0)) // the empty string's cell is 0
+	case a.length == 0:
+		m.replace(2, m.top(0))
+	case b.length == 0:
+		m.T--
 	default:
 		if err := m.charge(len(a.text) + len(b.text) + stringOverhead); err != nil {
 			return err

@@ -1,6 +1,10 @@
 package pmachine
 
 import (
+	"cmp"
+	"context"
+	"slices"
+
 	"pl0i/internal/pcode"
 	"pl0i/internal/typed"
 	"pl0i/internal/typed/types"
@@ -19,6 +23,9 @@ func (m *Machine) transfer(in *pcode.Instruction) error {
 	case pcode.PUT:
 		return m.put(in.Type(), int(in.A))
 	case pcode.WRI:
+		if in.L == 1 {
+			return m.show(in.Type())
+		}
 		if err := m.put(in.Type(), 0); err != nil {
 			return err
 		}
@@ -38,11 +45,12 @@ func (m *Machine) put(t *types.Type, formats int) (err error) {
 			return err
 		}
 	}
+	m.noteShown(t, start)
 	switch formats {
 	case 0:
-		err = output.Value(m.ctx, m.Datum(t, start))
+		err = output.Value(m.ctx, m.operand(t, start))
 	case 1:
-		err = output.Padded(m.Datum(t, start), m.top(0))
+		err = output.Padded(m.operand(t, start), m.top(0))
 	default:
 		err = output.Fixed(realIn(m.top(2)), m.top(1), m.top(0))
 	}
@@ -50,6 +58,28 @@ func (m *Machine) put(t *types.Type, formats int) (err error) {
 		m.T = start
 	}
 	return err
+}
+
+func (m *Machine) noteShown(t *types.Type, start int) {
+	if m.site().Shows {
+		m.Shown = m.Over(t, slices.Clone(m.cells[start:start+t.Size]))
+	}
+}
+
+// show writes the value of an expression entry, and what its pointers lead to.
+func (m *Machine) show(t *types.Type) error {
+	m.noteShown(t, m.T-t.Size)
+	for piece := range m.operand(t, m.T-t.Size).Followed() {
+		if m.ctx.Err() != nil {
+			return context.Cause(m.ctx)
+		}
+		text := types.Datum{Type: types.String, Cells: []int64{1}, Text: func(int64) string { return piece }}
+		if err := m.options.Output.Value(m.ctx, text); err != nil {
+			return err
+		}
+	}
+	m.T -= t.Size
+	return m.options.Output.EndStatement(false)
 }
 
 func (m *Machine) read(t *types.Type) error {
@@ -67,9 +97,26 @@ func (m *Machine) readName() string {
 		return "input"
 	}
 	root := typed.Root(place)
-	if place == root {
+	if root != nil && place == root {
 		return root.Symbol.Name
 	}
-	path, _ := root.Type.Path(int(m.top(0))-m.AddressOf(root.Symbol, m.Frame()), place.About().Type)
+	address := m.top(0)
+	if root == nil {
+		name, _ := m.HeapName(address, place.About().Type)
+		return cmp.Or(name, "input")
+	}
+	start := m.AddressOf(root.Symbol, m.Frame())
+	path, _ := m.Datum(root.Symbol.Type, start).Path(int(address-start), place.About().Type)
 	return root.Symbol.Name + path
+}
+
+// HeapName names the part of type part, or the scalar, at a heap address, as in
+// "@1.v", and gives its type. That is nil if the block is gone.
+func (m *Machine) HeapName(address int64, part *types.Type) (string, *types.Type) {
+	pointer := m.BlockAt(address)
+	if pointer == 0 {
+		return "", nil
+	}
+	path, t := m.Block(pointer).Path(int(address-pointer), part)
+	return types.Nil.Format(types.Value{Int: pointer}) + path, t
 }

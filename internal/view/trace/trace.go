@@ -48,6 +48,9 @@ func New(w io.Writer, sheet style.Sheet, limit int) *Tracer {
 
 // Observe is an engine.Observer.
 func (t *Tracer) Observe(e engine.Event) (enough bool, err error) {
+	if t.expression == nil && (e.Kind == engine.Computed || e.Kind == engine.Evaluated) {
+		return t.cut, nil
+	}
 	switch e.Kind {
 	case engine.Showing:
 		t.expression = &expression{text: e.Source, steps: e.Steps, values: map[source.Span]string{}}
@@ -100,21 +103,46 @@ func (t *Tracer) showEvent(e engine.Event) error {
 }
 
 func wordEvent(e engine.Event) string {
-	switch {
-	case e.Kind == engine.Began:
+	switch e.Kind {
+	case engine.Began:
 		return e.Source.Excerpt(e.Span, longestStatement)
-	case e.Kind == engine.Stored:
+	case engine.Stored:
 		return e.Name + ": " + e.Old + " -> " + e.Value
-	case e.Kind == engine.Tested:
+	case engine.Tested:
 		return e.Source.Excerpt(e.Span, longestCondition) + " is " + e.Value
-	case e.Kind == engine.Called && e.Value == "":
-		return "→ call " + e.Name
-	case e.Kind == engine.Called:
-		return "→ call " + e.Name + "(" + e.Value + ")"
-	case e.Value == "":
+	case engine.Allocated:
+		return "new " + e.Value + ": " + e.Name
+	case engine.Freed:
+		return "free " + e.Value + ": " + e.Name
+	case engine.Posted:
+		return fmt.Sprintf("post %s for time %d", withArguments(e), e.Time)
+	case engine.Dispatched:
+		return fmt.Sprintf("event at time %d, %d more waiting", e.Time, e.Waiting)
+	case engine.Called:
+		return wordCall(e)
+	}
+	if e.Value == "" {
 		return "← return from " + e.Name
 	}
 	return "← return " + e.Value + " from " + e.Name
+}
+
+func wordCall(e engine.Event) string {
+	text := "→ call " + withArguments(e)
+	if e.Chosen != "" {
+		text += ", chosen as " + e.Chosen
+	}
+	if e.Class != "" {
+		text += fmt.Sprintf(", by slot %d of %s", e.Slot, e.Class)
+	}
+	return text
+}
+
+func withArguments(e engine.Event) string {
+	if e.Value == "" {
+		return e.Name
+	}
+	return e.Name + "(" + e.Value + ")"
 }
 
 // indentation follows the depth of calls, and sets what a statement does under it.
@@ -123,7 +151,8 @@ func indentation(e engine.Event) string {
 	if e.Depth > deepestIndent {
 		indent += fmt.Sprintf(" [%d]", e.Depth) // the blanks have stopped showing it
 	}
-	if e.Kind == engine.Stored || e.Kind == engine.Tested {
+	switch e.Kind {
+	case engine.Stored, engine.Tested, engine.Allocated, engine.Freed, engine.Posted:
 		indent += "  "
 	}
 	return indent
