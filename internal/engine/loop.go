@@ -569,7 +569,7 @@ allocate:
 	} else if !m.heap.QuickFree(r[in.i], site) {
 		return in
 	}
-	memory, guarded, in = m.memory, m.guarded, in.after // so that Go need not save the two round the call
+	in = in.after
 	goto enter
 
 callVirtual:

@@ -269,6 +269,9 @@ func (m *Machine) TookNoBranch() bool { return m.tookNoBranch }
 // Shown returns the last value that the last entry printed as an expression, if any.
 func (m *Machine) Shown() (value types.Datum, ok bool) { return m.shown, m.shown.Type != nil }
 
+// Ran sets what Shown and TookNoBranch give, when another machine has run the entry.
+func (m *Machine) Ran(shown types.Datum, tookNoBranch bool) { m.outcome = outcome{shown, tookNoBranch} }
+
 // Heap returns the heap. Changes to it join the open transaction; its marks are the machine's own.
 func (m *Machine) Heap() *heap.Heap { return &m.heap }
 
