@@ -49,6 +49,12 @@ func showView(c *call, v view.View) error {
 		subject.Pascal, subject.Value = c.Output.Pascal, c.Session.Datum
 		return v.Show(&subject, options, c.shower(ctx))
 	}
+	if options.IsPostfix() {
+		if c.takeLine(); c.arguments() == "" {
+			return c.usageError(c.name, "the postfix to run is missing")
+		}
+		return write(view.Subject{Entries: []*ast.Entry{{Source: c.text, Span: c.rest}}})
+	}
 	if symbol := c.viewedRoutine(); symbol != nil {
 		if symbol.Routine.Body == nil {
 			return c.errorAt(c.name.To(c.rest), "%s has no body yet", source.Quote(symbol.Name)).WithHint("it is declared forward").Err()

@@ -49,9 +49,9 @@ func runAssembler(t *testing.T, listing string, input []int64) []string {
 		case "SUB":
 			memory["AX"] -= valueOf(words[2])
 		case "MUL":
-			memory["AX"] *= valueOf(words[2])
+			memory["AX"] *= valueOf(words[1])
 		case "DIV":
-			memory["AX"] /= valueOf(words[2])
+			memory["AX"] /= valueOf(words[1])
 		case "CMP":
 			less, equal = memory["AX"] < valueOf(words[2]), memory["AX"] == valueOf(words[2])
 		case "IN":

@@ -47,12 +47,19 @@ func (p *page) eachBlock(list func(*flow.Body, flow.Notation) (result.Result, er
 }
 
 func showPostfix(p *page) (result.Result, error) {
-	if p.options.has("steps") {
+	switch {
+	case p.options.has("steps"):
 		return showSteps(p)
+	case p.options.IsPostfix():
+		return runPostfix(p)
 	}
 	return p.eachBlock(func(body *flow.Body, notation flow.Notation) (result.Result, error) {
-		if p.options.has("addresses") {
+		switch {
+		case p.options.has("addresses"):
 			return postfix.Translate(body, notation).Instructions(), nil
+		case p.options.has("prefix"):
+			notation.NeverJump = true
+			return postfix.Translate(body, notation).Prefix(), nil
 		}
 		return postfix.Translate(body, notation).Words(), nil
 	})
@@ -60,7 +67,14 @@ func showPostfix(p *page) (result.Result, error) {
 
 func showQuadruples(p *page) (result.Result, error) {
 	return p.eachBlock(func(body *flow.Body, notation flow.Notation) (result.Result, error) {
-		return quads.Translate(body, notation).Quadruples(), nil
+		code := quads.Translate(body, notation)
+		switch {
+		case p.options.has("steps"):
+			return code.Passes(), nil
+		case p.options.has("optimise"):
+			code = code.Optimised()
+		}
+		return code.Quadruples(), nil
 	})
 }
 
@@ -123,6 +137,17 @@ func showSteps(p *page) (result.Result, error) {
 		notation.AlwaysJump = true
 		rows, err = postfix.Translate(body, notation).Steps(text, valueOf)
 	}
+	if rows.Len() == 0 {
+		return nil, err
+	}
+	return rows, err
+}
+
+func runPostfix(p *page) (result.Result, error) {
+	if _, err := p.survey(); err != nil {
+		return nil, err
+	}
+	rows, err := postfix.Run(p.Entries, p.Globals, p.variables())
 	if rows.Len() == 0 {
 		return nil, err
 	}

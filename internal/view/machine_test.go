@@ -31,6 +31,7 @@ type machine struct {
 	input    *textio.Input
 	output   *textio.Output
 	run      func(*frame) value
+	strict   bool // an overflow fails
 }
 
 // A value is data or, if it has a target, an address. A variable is a *value.
@@ -54,7 +55,7 @@ func simulate(t *testing.T, s sample, form string, run func(*machine, *frame) va
 	input := &source.Text{Content: s.input}
 	m := &machine{
 		t: t, listings: map[string][][]string{}, routines: map[string]*typed.Routine{}, texts: []string{""},
-		input: &textio.Input{Lines: input.Lines()}, output: textio.NewOutput(&out),
+		input: &textio.Input{Lines: input.Lines()}, output: textio.NewOutput(&out), strict: s.strict,
 	}
 	m.run = func(f *frame) value { return run(m, f) }
 	subject := subjectOf(t, s.text)
@@ -194,7 +195,7 @@ func (m *machine) binary(op ast.Op, a, b value) value {
 		m.t.Fatalf("%v takes a %v and a %v", op, a.Type, b.Type)
 	}
 	result, err := check.ApplyBinary(op, a.Type, a.Scalar(), b.Scalar())
-	if !errors.Is(err, builtin.ErrOverflow) { // the engine did not fail, so such a value is not needed
+	if m.strict || !errors.Is(err, builtin.ErrOverflow) { // the engine did not fail, so such a value is not needed
 		m.must(err)
 	}
 	if op.Compares() {

@@ -10,7 +10,11 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"pl0i/internal/ast"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed/builtin"
+	"pl0i/internal/view"
 )
 
 func TestStackInstructionsRunAsTheProgramDoes(t *testing.T) {
@@ -135,4 +139,43 @@ func TestStepsEndInTheEnginesValueOrFailAsItDoes(t *testing.T) {
 		}
 	}
 	assert.InDelta(t, 100, failures, 90, "both outcomes are tried")
+}
+
+func TestWrittenPostfixRunsAsItsStatementDoes(t *testing.T) {
+	t.Parallel()
+	compared := 0
+	for seed := range uint64(60) {
+		g := &integerProgram{Rand: rand.New(rand.NewPCG(seed, 1)), names: []string{"a", "b", "c"}}
+		text := "var a, b, c, rounds; begin a := 5; b := -3; " + g.statement(2) + "; " + g.statement(1) + "; ! a, b, c end."
+		want, ended := sample{text: text}.run(t)
+		written := &source.Text{Content: show(t, subjectOf(t, text), "postfix")}
+		rows, err := try(&view.Subject{Entries: []*ast.Entry{{Source: written}}}, "postfix --run")
+		if !ended || err != nil && len(rowsOf(rows)) == 10_000 {
+			continue
+		}
+		require.NoError(t, err, written.Content)
+		var printed []string
+		for _, row := range rowsOf(rows) {
+			if value, prints := strings.CutPrefix(row[1], "print "); prints {
+				printed = append(printed, value)
+			}
+		}
+		compared++
+		require.Equal(t, strings.Fields(want), printed, text)
+	}
+	assert.Greater(t, compared, 45)
+}
+
+// Any text is run, or refused with a place.
+func FuzzWrittenPostfix(f *testing.F) {
+	for _, seed := range []string{"5 3 2*+", "x 1 := L: x L JZ", "+", "1 2 :=", "v 1 [] 2.5 :=", "r .s 'a' += r .s 1 []", "9 JMP", "v v :=", "'a' 1 -", "2 sqrt 1 max", "v not", "1 # 'x"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		subject := subjectOf(t, "var v[2]; r: record s: string end; .")
+		subject.Entries = []*ast.Entry{{Source: &source.Text{Content: text}}}
+		if _, err := try(subject, "postfix --run"); err != nil {
+			assert.Len(t, diag.From(err), 1)
+		}
+	})
 }

@@ -10,9 +10,11 @@ import (
 )
 
 func TestQuadruplesRunAsTheProgramDoes(t *testing.T) {
-	requireSameOutput(t, "quads", func(m *machine, f *frame) value {
-		return m.runQuadruples(f, func(row []string) quadruple { return quadruple{row[1], row[2], row[3], row[4]} })
-	})
+	requireSameOutput(t, "quads", runAsQuadruples)
+}
+
+func runAsQuadruples(m *machine, f *frame) value {
+	return m.runQuadruples(f, func(row []string) quadruple { return quadruple{row[1], row[2], row[3], row[4]} })
 }
 
 func TestTriplesRunAsTheProgramDoes(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"pl0i/internal/typed"
 	"pl0i/internal/typed/types"
 	"pl0i/internal/view/flow"
+	"pl0i/internal/view/semantic"
 	"pl0i/internal/view/syntax"
 	"pl0i/lexer"
 )
@@ -99,7 +100,7 @@ func (s *Subject) blocks() []block {
 func routineBlocks(blocks []block, symbols []*typed.Symbol) []block {
 	for _, symbol := range symbols {
 		if r := symbol.Routine; r != nil && r.Body != nil {
-			title := symbol.Kind.String() + " " + symbol.Name
+			title := semantic.Title(symbol)
 			if r.Parent != nil {
 				title += ", in " + source.Shorten(r.Parent.Name, 60)
 			}

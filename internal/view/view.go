@@ -1,6 +1,6 @@
 // Package view takes an entry, a routine or a file, and shows it in one of the
 // forms that a compiler gives it. The views are declared in one table, which
-// both the metacommands and "pl0i show" read. None of them runs anything.
+// both the metacommands and "pl0i show" read. None of them changes a variable.
 package view
 
 import (
@@ -57,17 +57,23 @@ func All() []View {
 		{
 			Name: "postfix", Summary: "postfix form", stage: Checked, show: showPostfix,
 			Detail: "Prints the postfix form, with labels and the jumps JZ and JMP. With --addresses it lists numbered stack instructions. " +
-				"With --steps it evaluates an expression on one stack, a row for each symbol.",
+				"With --steps it evaluates an expression on one stack, a row for each symbol. With --prefix each operator comes first. " +
+				"With --run the text is postfix already, and it is run on a copy of the variables.",
 			Example: "if a > 0 then x := 5 + 3 * a",
 			Flags: []Flag{
-				{Name: "addresses", Help: "list numbered stack instructions", Excludes: "steps"},
-				{Name: "steps", Help: "evaluate an expression on one stack", Excludes: "addresses"},
+				{Name: "addresses", Help: "list numbered stack instructions", Alone: true},
+				{Name: "steps", Help: "evaluate an expression on one stack", Alone: true},
+				{Name: "prefix", Help: "put each operator before its operands", Alone: true},
+				{Name: "run", Help: "take the text as postfix, and run it", Alone: true},
 			},
 		},
 		{
 			Name: "quads", Summary: "quadruples", stage: Checked, show: showQuadruples,
-			Detail:  "Lists quadruples: an operator, two arguments and a result. Temporaries are T1, T2 and so on, and a jump names the row that it goes to.",
+			Detail: "Lists quadruples: an operator, two arguments and a result. Temporaries are T1, T2 and so on, and a jump names the row that it goes to. " +
+				"With --optimise it folds constants, shares what is computed twice, moves out of loops what they do not change, drops dead code and uses temporaries again. " +
+				"With --steps it shows each of these passes beside the one before.",
 			Example: "a := -b * (c + d)",
+			Flags:   []Flag{{Name: "optimise", Help: "show the code after the optimiser's passes"}, {Name: "steps", Help: "show each pass beside the one before"}},
 		},
 		{
 			Name: "triples", Summary: "triples", stage: Checked, show: showTriples,
@@ -100,8 +106,11 @@ func All() []View {
 // Needs returns the stage that a subject must have reached. Mistakes of later
 // stages do not matter, and only a Checked subject has its typed trees.
 func (v View) Needs(options Options) Stage {
-	if options.has("derivation") {
+	switch {
+	case options.has("derivation"):
 		return Parsed
+	case options.IsPostfix():
+		return Scanned
 	}
 	return v.stage
 }
@@ -125,7 +134,7 @@ type page struct {
 type Flag struct {
 	Name, Help string
 	Values     []string // that it takes; none for a switch
-	Excludes   string   // another flag
+	Alone      bool     // it goes with no other
 }
 
 // Flag returns the one of v.Flags that has the name.
@@ -142,12 +151,17 @@ func (o Options) Set(flag Flag, value string) error {
 	if flag.Values != nil && !slices.Contains(flag.Values, value) {
 		return fmt.Errorf("--%s takes %s", flag.Name, strings.Join(flag.Values, " or "))
 	}
-	if o.has(flag.Excludes) {
-		return fmt.Errorf("--%s and --%s do not go together", flag.Excludes, flag.Name)
+	for other := range o {
+		if flag.Alone && other != flag.Name {
+			return fmt.Errorf("--%s and --%s do not go together", other, flag.Name)
+		}
 	}
 	o[flag.Name] = value
 	return nil
 }
+
+// IsPostfix reports whether the subject is written in postfix, and so is no PL/0.
+func (o Options) IsPostfix() bool { return o.has("run") }
 
 func (o Options) has(flag string) bool {
 	_, given := o[flag]

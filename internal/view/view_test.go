@@ -22,7 +22,10 @@ import (
 	"pl0i/parser"
 )
 
-type sample struct{ name, text, input string }
+type sample struct {
+	name, text, input string
+	strict            bool // it has no "and" or "or" whose right side may overflow
+}
 
 // samples returns the examples, the programs in testdata, and some random ones.
 func samples(t *testing.T, random uint64) []sample {
@@ -35,7 +38,7 @@ func samples(t *testing.T, random uint64) []sample {
 		text, err := os.ReadFile(path)
 		require.NoError(t, err)
 		input, _ := os.ReadFile("../../testdata/examples/" + name + ".in") // most have none
-		all = append(all, sample{name, string(text), string(input)})
+		all = append(all, sample{name: name, text: string(text), input: string(input)})
 	}
 	for seed := range random {
 		all = append(all, sample{name: fmt.Sprint("seed ", seed), text: randprog.Program(seed)})
@@ -108,7 +111,7 @@ func rowsOf(table string) [][]string {
 }
 
 var wholeLanguageForms = []string{
-	"tokens", "tree", "tree --dot", "tree --derivation", "postfix", "postfix --addresses", "quads", "triples", "pcode", "symbols",
+	"tokens", "tree", "tree --dot", "tree --derivation", "postfix", "postfix --addresses", "postfix --prefix", "quads", "quads --optimise", "quads --steps", "triples", "pcode", "symbols",
 }
 
 func TestEveryViewTakesEveryProgramAndProcedure(t *testing.T) {

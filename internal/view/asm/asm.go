@@ -1,7 +1,7 @@
 // Package asm takes a body over integer variables and gives assembler for a
-// machine with one register, AX. Every operation has AX on its left and a
-// constant or a variable on its right, so a right side that is neither must
-// wait in a temporary; operands are ordered to need as few as can be.
+// machine with one register, AX. Every operation takes AX and a constant or a
+// variable, so a right side that is neither must wait in a temporary; operands
+// are ordered to need as few as can be.
 package asm
 
 import (
@@ -89,6 +89,10 @@ func (t *translator) statement(s typed.Simple) {
 		t.emit("MOV %s, AX", target.operand)
 	case *typed.CallStmt:
 		t.refuse(s.Span, "calls")
+	case *typed.Dispose:
+		t.refuse(s.Span, "pointers")
+	case *typed.Post, *typed.RunEvents, *typed.StopEvents:
+		t.refuse(s.Where(), "events")
 	case *typed.Read:
 		if s.DropLine {
 			t.refuse(s.Span, `"readln"`)
@@ -217,7 +221,18 @@ func uncovered(x typed.Expr) string {
 	case *typed.Index:
 		return "arrays"
 	case *typed.Field:
-		return "records"
+		if typed.OnHeap(x) == nil {
+			return "records"
+		}
+		return "pointers"
+	case *typed.Deref, *typed.New:
+		return "pointers"
+	case *typed.Is, *typed.As, *typed.ClassName:
+		return "classes"
+	case *typed.Ord:
+		return "enumerations"
+	case *typed.RangeCheck:
+		return "ranges"
 	case *typed.Var:
 		if x.Symbol.Kind == typed.Reference {
 			return "var parameters"
@@ -225,10 +240,13 @@ func uncovered(x typed.Expr) string {
 		if x.Type == types.Boolean {
 			return "boolean variables"
 		}
+		if x.Symbol.Type.IsRange() {
+			return "ranges"
+		}
 	default:
 	}
 	return [...]string{
 		types.RealKind: "reals", types.BooleanKind: "boolean values outside a condition", types.StringKind: "strings",
-		types.ArrayKind: "arrays", types.RecordKind: "records",
+		types.EnumKind: "enumerations", types.PointerKind: "pointers", types.ArrayKind: "arrays", types.RecordKind: "records",
 	}[x.About().Type.Kind]
 }

@@ -88,8 +88,12 @@ type plan struct {
 	tasks []task
 }
 
+// withAX applies an instruction to AX, which MUL and DIV leave unnamed, as on the 8086.
 func (p *plan) withAX(mnemonic, operand string) {
-	p.tasks = append(p.tasks, task{line: mnemonic + " AX, " + operand})
+	if mnemonic != "MUL" && mnemonic != "DIV" {
+		operand = "AX, " + operand
+	}
+	p.tasks = append(p.tasks, task{line: mnemonic + " " + operand})
 }
 
 func (p *plan) intoAX(n *node) { p.tasks = append(p.tasks, task{node: n, held: p.held}) }

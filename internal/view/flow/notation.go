@@ -5,8 +5,11 @@ import (
 	"strings"
 
 	"pl0i/internal/ast"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 )
+
+const longestName = 100 // characters of a signature, which each call repeats
 
 // A Notation is what the listings of one text share.
 type Notation struct {
@@ -14,6 +17,8 @@ type Notation struct {
 	Pascal bool
 	// AlwaysJump gives every "and" and "or" its jump.
 	AlwaysJump bool
+	// NeverJump gives none its jump.
+	NeverJump bool
 
 	prefix string
 }
@@ -68,20 +73,63 @@ func BinaryText(x *typed.Binary) string {
 	return x.Op.String()
 }
 
+// CalleeText names the routine of a call, with its parameters' types if they chose it.
+func CalleeText(x *typed.Call) string {
+	switch {
+	case x.SkipsNil:
+		return "Free"
+	case x.Chosen:
+		return source.Shorten(x.Callee.Routine.Signature(), longestName)
+	}
+	return x.Callee.Name
+}
+
+// Target returns what a call names, and the word for making it: a routine and
+// verb itself or, for a virtual call, a slot and verb with a "v" in front.
+func Target(x *typed.Call, verb string) (name, word string) {
+	if x.Virtual && !x.SkipsNil {
+		return strconv.Itoa(x.Callee.Routine.Slot), "v" + verb
+	}
+	return CalleeText(x), verb
+}
+
+// TypeOperation words an operation on types or objects, and names the type
+// that it takes beside its operand, if any. A check of a range has no word.
+func TypeOperation(x typed.Expr) (word, typeName string) {
+	switch x := x.(type) {
+	case *typed.RangeCheck:
+		if x.Type != x.X.About().Type {
+			return "to", x.Type.String()
+		}
+	case *typed.Ord:
+		return "ord", ""
+	case *typed.New:
+		return "new", x.Type.Referent.Name
+	case *typed.Is:
+		return ast.Is.String(), x.Class.Name()
+	case *typed.As:
+		return ast.As.String(), x.Class.Name()
+	case *typed.ClassName:
+		return "classname", ""
+	default:
+	}
+	return "", ""
+}
+
 // Guards decide which operands must not be evaluated needlessly.
 type Guards struct {
-	always bool
-	known  map[*typed.Binary]bool // or nested conditions would be walked again at every level
+	always, never bool
+	known         map[*typed.Binary]bool // or nested conditions would be walked again at every level
 }
 
 // Guards returns those for one listing.
-func (n Notation) Guards() Guards { return Guards{n.AlwaysJump, map[*typed.Binary]bool{}} }
+func (n Notation) Guards() Guards { return Guards{n.AlwaysJump, n.NeverJump, map[*typed.Binary]bool{}} }
 
 // StopsEarly reports whether x is an "and" or an "or" that needs a jump. Where
 // its right side can neither call nor fail, short of an overflow, textbooks
 // write it as any other operator, and so do the views.
 func (g Guards) StopsEarly(x *typed.Binary) bool {
-	if x.Op != ast.And && x.Op != ast.Or {
+	if g.never || x.Op != ast.And && x.Op != ast.Or {
 		return false
 	}
 	stops, known := g.known[x]
@@ -98,7 +146,12 @@ func (g Guards) risky(x typed.Expr) bool {
 		case *typed.Const, *typed.Var:
 			return false
 		case *typed.Field:
+			if part.Field.Variant != nil {
+				return true
+			}
 			x = part.Record
+		case *typed.Ord:
+			x = part.X
 		case *typed.Unary:
 			x = part.X
 		case *typed.Binary:

@@ -3,6 +3,7 @@ package postfix
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	"pl0i/internal/ast"
 	"pl0i/internal/text/result"
@@ -110,7 +111,16 @@ func (a *assembler) expression(x typed.Expr) {
 	case *typed.Builtin:
 		a.emit("FUN "+x.Name, "")
 	case *typed.Call:
-		a.emit("CSUB "+x.Callee.Name, "")
+		if x.Virtual {
+			a.emit(fmt.Sprint("VCALL ", x.Callee.Routine.Slot), flow.CalleeText(x))
+		} else {
+			a.emit("CSUB "+flow.CalleeText(x), "")
+		}
+	case *typed.Deref: // the pointer is the address
+	case *typed.RangeCheck, *typed.Ord, *typed.New, *typed.Is, *typed.As, *typed.ClassName:
+		if word, typeName := flow.TypeOperation(x); word != "" {
+			a.emit(strings.TrimSpace(strings.ToUpper(word)+" "+typeName), "")
+		}
 	}
 }
 

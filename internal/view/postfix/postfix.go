@@ -1,10 +1,12 @@
 // Package postfix takes a body and gives its symbols, each operator after its
-// operands. The one sequence is shown in three ways: as text, as numbered
-// instructions with addresses, and evaluated on a stack.
+// operands. The one sequence is shown as text, in prefix order, as numbered
+// instructions with addresses, and evaluated on a stack. Run takes such text
+// as a student wrote it.
 package postfix
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"pl0i/internal/ast"
@@ -34,6 +36,8 @@ const (
 type symbol struct {
 	kind        kind
 	text        string
+	named       string // the label, routine or type that stands before text
+	takes       int    // items from the stack
 	instruction string // of a command
 	expr        typed.Expr
 	op          ast.Op
@@ -73,9 +77,9 @@ func Translate(body *flow.Body, notation flow.Notation) Code {
 		case flow.JumpUnless:
 			t.control(jumpUnless, step.Label)
 		case flow.Return:
-			t.command("return", "RET")
+			t.emit(symbol{kind: command, text: "return", instruction: "RET", takes: len(present(step.Value))})
 		case flow.NoMatch:
-			t.command("nomatch", "NOMATCH")
+			t.command("nomatch", 0)
 		}
 	}
 	return t.Code
@@ -86,10 +90,19 @@ func (c Code) Words() *result.Text {
 	text := &result.Text{Flows: true}
 	for _, s := range c.symbols {
 		if s.text != "" {
-			text.Pieces = append(text.Pieces, result.Piece{Text: source.Escape(s.text), Place: s.at})
+			text.Pieces = append(text.Pieces, s.piece(s.named, s.text))
 		}
 	}
 	return text
+}
+
+func (s symbol) piece(first, second string) result.Piece {
+	return result.Piece{Text: source.Escape(strings.TrimSpace(first + " " + second)), Place: s.at}
+}
+
+// present returns those of xs that are not missing.
+func present(xs ...typed.Expr) []typed.Expr {
+	return slices.DeleteFunc(xs, func(x typed.Expr) bool { return x == nil })
 }
 
 func (t *translator) emit(s symbol) {
@@ -103,13 +116,24 @@ func (t *translator) add(kind kind, text string, x typed.Expr) {
 	t.emit(symbol{kind: kind, text: text, expr: x})
 }
 
-func (t *translator) command(text, instruction string) {
-	t.emit(symbol{kind: command, text: text, instruction: instruction})
+// operator makes x of the values of its parts.
+func (t *translator) operator(named, text string, x typed.Expr) {
+	t.emit(symbol{kind: operator, named: named, text: text, expr: x, takes: len(typed.Parts(x))})
+}
+
+func (t *translator) command(text string, takes int) {
+	t.emit(symbol{kind: command, text: text, instruction: strings.ToUpper(text), takes: takes})
 }
 
 func (t *translator) control(kind kind, label flow.Label) {
-	text := t.name(label) + [...]string{mark: ":", jump: " JMP", jumpUnless: " JZ"}[kind]
-	t.emit(symbol{kind: kind, text: text, label: label})
+	s := symbol{kind: kind, named: t.name(label), text: "JMP", label: label}
+	switch kind {
+	case mark:
+		s.named, s.text = "", s.named+":"
+	case jumpUnless:
+		s.text, s.takes = "JZ", 1
+	}
+	t.emit(s)
 }
 
 func (t *translator) statement(s typed.Simple) {
@@ -119,23 +143,35 @@ func (t *translator) statement(s typed.Simple) {
 	case *typed.CallStmt:
 		t.value(s.Call)
 		if s.Call.Type != nil {
-			t.command("drop", "DROP")
+			t.command("drop", 1)
 		}
 	case *typed.Read:
 		for _, target := range s.Targets {
 			t.place(target)
-			t.command("read", "READ")
+			t.command("read", 1)
 		}
 		if s.DropLine {
-			t.command("readln", "READLN")
+			t.command("readln", 0)
 		}
 	case *typed.Write:
 		for _, item := range s.Items {
 			t.item(item)
 		}
 		if t.notation.EndsLine(s) {
-			t.command("writeln", "WRITELN")
+			t.command("writeln", 0)
 		}
+	case *typed.Dispose:
+		t.value(s.Pointer)
+		t.command("dispose", 1)
+	case *typed.Post:
+		t.arguments(s.Call)
+		t.value(cmp.Or[typed.Expr](s.Delay, &typed.Const{Info: typed.Info{Type: types.Integer}}))
+		name, word := flow.Target(s.Call, "post")
+		t.emit(symbol{kind: command, named: name, text: word, instruction: strings.ToUpper(word) + " " + name, takes: len(s.Call.Args) + 1})
+	case *typed.RunEvents:
+		t.command("runevents", 0)
+	case *typed.StopEvents:
+		t.command("stopevents", 0)
 	}
 }
 
@@ -148,94 +184,13 @@ func (t *translator) assign(s *typed.Assign) {
 		t.add(fetch, "", s.Target)
 	}
 	t.value(s.Value)
-	t.emit(symbol{kind: store, text: text, expr: s.Target, op: s.Op})
+	t.emit(symbol{kind: store, text: text, expr: s.Target, op: s.Op, takes: 2})
 }
 
 func (t *translator) item(item typed.Item) {
-	word := "write"
-	t.value(item.Value)
-	if item.Width != nil {
-		t.value(item.Width)
-		word = "writew"
+	parts := present(item.Value, item.Width, item.Decimals)
+	for _, part := range parts {
+		t.value(part)
 	}
-	if item.Decimals != nil {
-		t.value(item.Decimals)
-		word = "writed"
-	}
-	t.command(word, strings.ToUpper(word))
-}
-
-func (t *translator) place(x typed.Expr) {
-	switch x := x.(type) {
-	case *typed.Var:
-		t.add(operand, x.Symbol.Name, x)
-	case *typed.Index:
-		t.place(x.Array)
-		t.value(x.Index)
-		t.add(operator, "[]", x)
-	case *typed.Field:
-		t.place(x.Record)
-		t.add(operator, "."+x.Field.Name, x)
-	default:
-		t.value(x)
-		t.add(spill, "", x)
-	}
-}
-
-func (t *translator) value(x typed.Expr) {
-	switch x := x.(type) {
-	case *typed.Const:
-		t.add(operand, flow.ConstantText(x), x)
-	case *typed.Var, *typed.Index, *typed.Field:
-		t.place(x)
-		t.add(fetch, "", x)
-	case *typed.Char:
-		t.value(x.String)
-		t.value(x.Index)
-		t.add(operator, "[]", x)
-	case *typed.Unary:
-		t.value(x.X)
-		t.add(operator, flow.UnaryText(x), x)
-	case *typed.Binary:
-		chain := x.Chain()
-		t.value(chain[0].Left)
-		for _, link := range chain {
-			t.apply(link)
-		}
-	case *typed.Builtin:
-		for _, arg := range x.Args {
-			t.value(arg)
-		}
-		t.add(operator, x.Name, x)
-	case *typed.Call:
-		for i, arg := range x.Args {
-			if x.Callee.Routine.Params[i].Kind == typed.Reference {
-				t.place(arg)
-			} else {
-				t.value(arg)
-			}
-		}
-		t.add(operator, x.Callee.Name+" CALL", x)
-	}
-}
-
-// apply finishes x, whose left operand is on the stack.
-func (t *translator) apply(x *typed.Binary) {
-	if !t.guards.StopsEarly(x) {
-		t.value(x.Right)
-		t.add(operator, flow.BinaryText(x), x)
-		return
-	}
-	settled := &typed.Const{Info: typed.Info{Type: types.Boolean}, Value: types.Bool(x.Op == ast.Or)}
-	ifTrue, ifFalse := x.Right, typed.Expr(settled)
-	if x.Op == ast.Or {
-		ifTrue, ifFalse = ifFalse, ifTrue
-	}
-	otherwise, end := t.body.NewLabel(), t.body.NewLabel()
-	t.control(jumpUnless, otherwise)
-	t.value(ifTrue)
-	t.control(jump, end)
-	t.control(mark, otherwise)
-	t.value(ifFalse)
-	t.control(mark, end)
+	t.command([...]string{1: "write", 2: "writew", 3: "writed"}[len(parts)], len(parts))
 }

@@ -1,10 +1,10 @@
 package postfix
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"pl0i/internal/check"
 	"pl0i/internal/text/diag"
@@ -14,22 +14,10 @@ import (
 	"pl0i/internal/typed/types"
 )
 
-// A row shows only so much, or the table would grow with the square of the expression.
-const (
-	longestValue = 24 // characters
-	deepestShown = 12 // items of the stack
-)
-
-// An item is a scalar, or an array or record in the store.
-type item struct {
-	text   string
-	scalar types.Value
-	whole  types.Datum // with no Cells, all of it is zero
-}
-
 type evaluator struct {
 	variable func(*typed.Symbol) types.Datum
-	stack    []item
+	text     *source.Text
+	stack
 }
 
 // Steps evaluates the code of one expression, which is written in text, and
@@ -37,7 +25,7 @@ type evaluator struct {
 // Cells for one that is still zero. After an error the rows lead up to it.
 func (c Code) Steps(text *source.Text, variable func(*typed.Symbol) types.Datum) (*result.Table, error) {
 	rows := result.NewTable("SYMBOL", "ACTION", "STACK")
-	e := &evaluator{variable: variable}
+	e := &evaluator{variable: variable, text: text}
 	for i := 0; i < len(c.symbols); i++ {
 		s, action := c.symbols[i], ""
 		switch s.kind {
@@ -56,55 +44,11 @@ func (c Code) Steps(text *source.Text, variable func(*typed.Symbol) types.Datum)
 		default:
 			continue
 		}
-		rows.AddAt(s.at, source.Shorten(s.text, longestValue), action, e.picture())
+		if s.text != "" {
+			rows.AddAt(s.at, source.Shorten(s.piece(s.named, s.text).Text, longestValue), action, e.picture())
+		}
 	}
 	return rows, nil
-}
-
-func (e *evaluator) picture() string {
-	hidden := max(0, len(e.stack)-deepestShown)
-	if hidden > 0 {
-		return fmt.Sprintf("(%d more) %s", hidden, join(e.stack[hidden:], " "))
-	}
-	return join(e.stack, " ")
-}
-
-func join(items []item, separator string) string {
-	texts := make([]string, len(items))
-	for i, it := range items {
-		texts[i] = it.text
-	}
-	return strings.Join(texts, separator)
-}
-
-func (e *evaluator) pop(n int) []item {
-	top := slices.Clone(e.stack[len(e.stack)-n:])
-	e.stack = e.stack[:len(e.stack)-n]
-	return top
-}
-
-func scalar(t *types.Type, v types.Value) item {
-	brief := v
-	brief.Text = source.Shorten(v.Text, longestValue)
-	return item{text: t.Describe(brief), scalar: v}
-}
-
-// stored returns the item for d. An array or a record is shown by its name.
-func stored(name string, d types.Datum) item {
-	switch {
-	case !d.Type.Scalar():
-		return item{text: source.Shorten(name, longestValue), whole: d}
-	case d.Cells == nil:
-		return scalar(d.Type, types.Value{})
-	}
-	return scalar(d.Type, d.Scalar())
-}
-
-func (it item) part(name string, t *types.Type, offset int) item {
-	if it.whole.Cells == nil {
-		return stored(name, types.Datum{Type: t})
-	}
-	return stored(name, it.whole.Part(t, offset))
 }
 
 // evaluate does what one operand or operator asks, and words it.
@@ -121,7 +65,7 @@ func (e *evaluator) evaluate(s symbol) (action string, fault *diag.Diagnostic) {
 	case *typed.Field:
 		record := e.pop(1)[0]
 		action = record.text + source.Shorten(s.text, longestValue)
-		result = record.part(action, x.Type, x.Field.Offset)
+		result, err = record.field(action, x.Field)
 	case *typed.Index, *typed.Char:
 		operands := e.pop(2)
 		action = operands[0].text + "[" + operands[1].text + "]"
@@ -143,6 +87,12 @@ func (e *evaluator) evaluate(s symbol) (action string, fault *diag.Diagnostic) {
 		value, err = x.Form.Call(x.Name, args[0].scalar, args[len(args)-1].scalar)
 	case *typed.Call:
 		return "", mustRun(span, x.Callee.Name)
+	case *typed.New:
+		return "", mustRun(span, s.text)
+	case *typed.RangeCheck, *typed.Ord, *typed.Deref, *typed.Is, *typed.As, *typed.ClassName:
+		operand := e.pop(1)[0]
+		action = operand.text + " " + strings.TrimSpace(s.text+" "+s.named)
+		result, err = e.convert(x, operand)
 	}
 	if err != nil {
 		fault = diag.Errorf(diag.Runtime, nil, span, "%v", err)
@@ -156,29 +106,43 @@ func (e *evaluator) evaluate(s symbol) (action string, fault *diag.Diagnostic) {
 	switch {
 	case s.kind == operand:
 		return "push " + result.text, nil
-	case result.whole.Type != nil:
+	case !result.datum.Type.Scalar():
 		return "select " + result.text, nil
 	}
 	return action + " = " + result.text, nil
 }
 
+// convert applies an operation on types or objects.
+func (e *evaluator) convert(x typed.Expr, operand item) (item, error) {
+	value := operand.scalar
+	if x, checks := x.(*typed.RangeCheck); checks && !x.Range.Contains(value.Int) {
+		return item{}, errors.New(x.Range.Outside(value.Int))
+	}
+	_, follows := x.(*typed.Deref)
+	_, names := x.(*typed.ClassName)
+	if operand.datum.Type.Kind != types.PointerKind || value.Int == 0 && !follows && !names {
+		return scalar(x.About().Type, value), nil
+	}
+	block, made, err := operand.block(typed.Written(typed.Parts(x)[0].(typed.Expr), e.text))
+	if err != nil {
+		return item{}, err
+	}
+	switch x := x.(type) {
+	case *typed.Is:
+		return scalar(types.Boolean, types.Bool(made.Is(x.Class.Type.Referent))), nil
+	case *typed.As:
+		if !made.Is(x.Class.Type.Referent) {
+			return item{}, fmt.Errorf("a %s is not a %s", made.Name, x.Class.Name())
+		}
+		return operand, nil
+	case *typed.ClassName:
+		return scalar(types.String, types.Value{Text: made.Name}), nil
+	default:
+		return stored(operand.text+"^", block), nil
+	}
+}
+
 func mustRun(span source.Span, name string) *diag.Diagnostic {
 	return diag.Errorf(diag.Command, nil, span, "a view runs nothing, so it cannot call %s", source.Quote(name)).
 		WithHint(`":trace" runs an expression and shows its stacks`)
-}
-
-// element picks from an array or a string.
-func element(name string, from item, index int64) (item, error) {
-	t, text := from.whole.Type, from.scalar.Text
-	low, high := int64(1), int64(utf8.RuneCountInString(text))
-	if t != nil {
-		low, high = t.Low, t.High
-	}
-	switch {
-	case index < low || index > high:
-		return item{}, fmt.Errorf("index %d is outside %d..%d", index, low, high)
-	case t == nil:
-		return scalar(types.String, types.Value{Text: string([]rune(text)[index-1])}), nil
-	}
-	return from.part(name, t.Elem, int(index-low)*t.Elem.Size), nil
 }

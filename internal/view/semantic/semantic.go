@@ -5,6 +5,7 @@ package semantic
 
 import (
 	"cmp"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -16,6 +17,8 @@ import (
 	"pl0i/internal/view/flow"
 	"pl0i/internal/view/symtab"
 )
+
+const longestType = 100 // characters
 
 // Entry returns the tree of an entry or a program: its declarations, and then
 // its initial values and statements.
@@ -40,7 +43,7 @@ func declarations(symbols []*typed.Symbol) []*result.Node {
 			if worded[symbol.Type] == "" {
 				worded[symbol.Type] = symtab.TypeOf(symbol)
 			}
-			nodes = append(nodes, &result.Node{Label: symbol.Kind.String() + " " + symbol.Name + ": " + worded[symbol.Type], Place: symtab.PlaceOf(symbol)})
+			nodes = append(nodes, &result.Node{Label: symbol.KindName() + " " + symbol.Name + ": " + worded[symbol.Type], Place: symtab.PlaceOf(symbol)})
 		default:
 			nodes = append(nodes, Declaration(symbol))
 		}
@@ -50,18 +53,44 @@ func declarations(symbols []*typed.Symbol) []*result.Node {
 
 // Declaration returns the tree of a constant, a type, or a routine with all that is in it.
 func Declaration(symbol *typed.Symbol) *result.Node {
-	node := &result.Node{Label: symbol.Kind.String() + " " + symbol.Name, Place: symtab.PlaceOf(symbol)}
+	node := &result.Node{Label: Title(symbol), Place: symtab.PlaceOf(symbol)}
 	switch r := symbol.Routine; {
 	case symbol.Kind == typed.Constant:
 		node.Label += " = " + symbol.Type.Describe(symbol.Value)
 	case symbol.Kind == typed.TypeName:
 		node.Label += " = " + symtab.TypeOf(symbol)
+		node.Children = members(symbol.Class)
 	case r.Body == nil:
-		node.Children = append(declarations(r.Symbols), result.NewNode("forward"))
+		node.Children = append(declarations(r.Symbols), result.NewNode(either(r.Abstract, "abstract", "forward")))
 	default:
 		node.Children = append(declarations(r.Symbols), drawer{r.Source}.parts(r.Body)...)
 	}
 	return node
+}
+
+// Title gives a symbol's kind and name, and an overload's types too.
+func Title(symbol *typed.Symbol) string {
+	switch r := symbol.Routine; {
+	case r == nil || !r.Overload:
+		return symbol.KindName() + " " + symbol.Name
+	case r.Decl.Op != ast.NoOp:
+		return r.Signature()
+	}
+	return symbol.KindName() + " " + symbol.Routine.Signature()
+}
+
+// members gives a class's fields and its table of virtual methods.
+func members(class *typed.Class) (nodes []*result.Node) {
+	if class == nil || class.Object() == nil {
+		return nil
+	}
+	for _, field := range class.Object().Fields {
+		nodes = append(nodes, result.NewNode("field "+field.Name+": "+source.Shorten(field.Type.String(), longestType)))
+	}
+	for slot, method := range class.Slots {
+		nodes = append(nodes, &result.Node{Label: "slot " + strconv.Itoa(slot) + ": " + method.Name, Place: symtab.PlaceOf(method)})
+	}
+	return nodes
 }
 
 // A drawer draws the statements and expressions of one text.
@@ -100,6 +129,12 @@ func (d drawer) tree(node typed.Node) *result.Node {
 			tree.Children = append(tree.Children, either(item.Width == nil, parts[0], result.NewNode(":", parts...)))
 		}
 		return tree
+	case *typed.Post:
+		tree := d.at(n, "post", d.tree(n.Call))
+		if n.Delay != nil {
+			tree.Children = append(tree.Children, d.at(n.Delay, "after", d.tree(n.Delay)))
+		}
+		return tree
 	case *typed.Field:
 		return d.at(n, ".", d.tree(n.Record), result.NewNode(n.Field.Name))
 	case *typed.Binary:
@@ -133,7 +168,23 @@ func (d drawer) label(node typed.Node) string {
 	case *typed.Builtin:
 		return n.Name
 	case *typed.Call:
-		return "call " + n.Callee.Name
+		if slot, word := flow.Target(n, "call"); word != "call" {
+			return word + " " + slot + ": " + flow.CalleeText(n)
+		}
+		return "call " + flow.CalleeText(n)
+	case *typed.Deref:
+		return "^"
+	case *typed.RangeCheck, *typed.Ord, *typed.New, *typed.Is, *typed.As, *typed.ClassName:
+		if word, typeName := flow.TypeOperation(n.(typed.Expr)); word != "" {
+			return strings.TrimSpace(word + " " + typeName)
+		}
+		return "in " + n.(*typed.RangeCheck).Range.Bounds()
+	case *typed.Dispose:
+		return "dispose"
+	case *typed.RunEvents:
+		return "runevents"
+	case *typed.StopEvents:
+		return "stopevents"
 	}
 	text := d.text.Slice(node.Where())
 	return strings.ToLower(strings.TrimSuffix(text, strings.TrimLeftFunc(text, unicode.IsLetter)))

@@ -47,15 +47,33 @@ func (t *Text) items(items []ast.Node) []*phrase {
 func (t *Text) declared(decl ast.Node) []*phrase {
 	switch d := decl.(type) {
 	case *ast.ConstDecl:
-		return []*phrase{name(d.Name), expr(d.Value)}
+		return []*phrase{name(d.Name), t.typeOf(d.Type), value(d.Value)}
 	case *ast.TypeDecl:
-		return []*phrase{name(d.Name), typeOf(d.Type)}
+		if constants, listed := d.Type.(*ast.EnumType); listed {
+			return append([]*phrase{name(d.Name)}, each(constants.Names, name)...)
+		}
+		return []*phrase{name(d.Name), t.typeOf(d.Type)}
 	case *ast.VarDecl:
-		return []*phrase{variables("variables", d)}
+		return []*phrase{t.variables("variables", d)}
 	case *ast.RoutineDecl:
-		return []*phrase{name(d.Name), t.parameters(d), typeOf(d.Result), t.body(d)}
+		return append(t.header(d, d.Class != nil), t.body(d))
 	}
 	return nil
+}
+
+func (t *Text) header(d *ast.RoutineDecl, method bool) []*phrase {
+	var parts []*phrase
+	if method {
+		parts = append(parts, &phrase{name: "kind", span: t.at(t.index(d.Span.Start)).Span}, name(d.Class))
+	}
+	called := name(d.Name)
+	if d.Op != ast.NoOp {
+		called = &phrase{name: "sign", span: t.at(t.index(d.Span.Start) + 1).Span}
+	}
+	if called == nil {
+		return parts
+	}
+	return append(parts, called, t.parameters(d, called.span), name(d.ResultName), t.typeOf(d.Result))
 }
 
 func (t *Text) body(d *ast.RoutineDecl) *phrase {
@@ -65,43 +83,40 @@ func (t *Text) body(d *ast.RoutineDecl) *phrase {
 	return over("body", over("block", t.items(d.Body.Items)...))
 }
 
-func (t *Text) parameters(d *ast.RoutineDecl) *phrase {
-	opening := t.after(d.Name.Span)
+func (t *Text) parameters(d *ast.RoutineDecl, called source.Span) *phrase {
+	opening := t.after(called)
 	if opening.Kind != lexer.LeftParen {
 		return nil
 	}
 	p := &phrase{name: "parameters", span: opening.Span}
 	for _, group := range d.Params {
-		p.with(variables("group", group))
+		p.with(t.variables("group", group))
 		p.span.End = group.Span.End
 	}
 	p.span.End = t.after(p.span).Span.End
 	return p
 }
 
-func variables(rule string, d *ast.VarDecl) *phrase {
-	return newPhrase(rule, d, each(d.Names, name)...).with(typeOf(d.Type), expr(d.Initial))
+func (t *Text) variables(rule string, d *ast.VarDecl) *phrase {
+	p := newPhrase(rule, d, each(d.Names, name)...)
+	if d.Type != nil && d.Type.Where().Start >= d.Span.Start { // and not before the list, as in "var int a, b"
+		p.with(t.typeOf(d.Type))
+	}
+	return p.with(expr(d.Initial))
 }
 
-func typeOf(written ast.Type) *phrase {
-	switch t := written.(type) {
-	case *ast.Name:
-		return over("type", name(t))
-	case *ast.SizedType:
-		return expr(t.Length)
-	case *ast.ArrayType:
-		return newPhrase("type", t, each(t.Ranges, bounds)...).with(typeOf(t.Elem))
-	case *ast.RecordType:
-		fields := func(d *ast.VarDecl) *phrase { return variables("fields", d) }
-		return newPhrase("type", t, each(t.Fields, fields)...)
-	case *ast.BadExpr:
+// value derives what a constant is given: an expression, or an array or record in brackets.
+func value(written ast.Expr) *phrase {
+	switch x := written.(type) {
+	case *ast.ListValue:
+		return newPhrase("value", x, each(x.Items, value)...)
+	case *ast.RecordValue:
+		p := newPhrase("value", x)
+		for _, field := range x.Fields {
+			p.with(name(field.Name), value(field.Value))
+		}
+		return p
+	default:
+		return expr(x)
 	}
-	return nil
-}
-
-func bounds(r ast.Range) *phrase {
-	if r.High == nil {
-		return expr(r.Low)
-	}
-	return over("range", expr(r.Low), expr(r.High))
 }

@@ -99,6 +99,8 @@ func (t *Text) statement(written ast.Stmt) *phrase {
 		}
 	case *ast.CallStmt:
 		p.with(call(s.Call)...)
+	case *ast.Post:
+		p.with(place(s.Call), expr(s.Delay))
 	case *ast.Compound:
 		p.with(t.statements(keyword, s.Body))
 	case *ast.Repeat:

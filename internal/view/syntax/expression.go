@@ -40,7 +40,12 @@ func levelOf(x ast.Expr) level {
 	}
 }
 
-func name(n *ast.Name) *phrase { return newPhrase(nameRule, n) }
+func name(n *ast.Name) *phrase {
+	if n == nil {
+		return nil
+	}
+	return newPhrase(nameRule, n)
+}
 
 // expr derives a whole expression, if there is one.
 func expr(x ast.Expr) *phrase {
@@ -89,12 +94,18 @@ func factorParts(x ast.Expr) []*phrase {
 		return []*phrase{expr(x.X)}
 	case *ast.Call:
 		return call(x)
-	case *ast.Index, *ast.Field:
+	case *ast.Index, *ast.Field, *ast.Deref:
 		base, selectors := selections(x)
-		if _, variable := base.(*ast.Name); variable {
-			return []*phrase{newPhrase("place", x, factorParts(base)...).with(selectors...)}
+		switch base.(type) {
+		case *ast.Name, *ast.Inherited:
+			return []*phrase{place(x)}
+		default:
+			return append([]*phrase{derive(base, factor)}, selectors...)
 		}
-		return append([]*phrase{derive(base, factor)}, selectors...)
+	case *ast.Inherited:
+		return nil
+	case *ast.ListValue, *ast.RecordValue:
+		return []*phrase{value(x)}
 	case *ast.Unary: // after another operator, as in 8 / -2
 		if levelOf(x) == expression {
 			return []*phrase{derive(x.X, max(term, levelOf(x.X)))}
@@ -107,7 +118,15 @@ func factorParts(x ast.Expr) []*phrase {
 }
 
 func call(x *ast.Call) []*phrase {
-	if x.Span == x.Name.Span {
+	if x.Receiver != nil {
+		return []*phrase{place(x)}
+	}
+	return called(x)
+}
+
+// called derives the name of a call, and its arguments if it has brackets.
+func called(x *ast.Call) []*phrase {
+	if x.Span.End == x.Name.Span.End {
 		return []*phrase{name(x.Name)}
 	}
 	arguments := &phrase{name: "arguments", span: source.Span{Start: x.Name.Span.End, End: x.Span.End}}
@@ -119,7 +138,7 @@ func place(x ast.Expr) *phrase {
 	return newPhrase("place", x, factorParts(base)...).with(selectors...)
 }
 
-// selections splits x into what it picks from, and the indices and fields in order.
+// selections splits x into what it picks from, and the indices, fields and methods in order.
 func selections(x ast.Expr) (base ast.Expr, selectors []*phrase) {
 	switch x := x.(type) {
 	case *ast.Index:
@@ -128,7 +147,14 @@ func selections(x ast.Expr) (base ast.Expr, selectors []*phrase) {
 	case *ast.Field:
 		base, selectors = selections(x.X)
 		return base, append(selectors, name(x.Name))
+	case *ast.Deref:
+		return selections(x.X)
+	case *ast.Call:
+		if x.Receiver != nil {
+			base, selectors = selections(x.Receiver)
+			return base, append(selectors, called(x)...)
+		}
 	default:
-		return x, nil
 	}
+	return x, nil
 }

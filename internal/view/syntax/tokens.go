@@ -58,7 +58,7 @@ func (t *Text) AddTokens(rows *result.Table, line, column int) error {
 		switch {
 		case token.Fault != nil:
 			kind = lexer.Bad
-		case token.Word != lexer.NoWord && !names[token.Span.Start]:
+		case (token.Word != lexer.NoWord || token.Soft != lexer.NoWord && len(t.entry.Errors) == 0) && !names[token.Span.Start]:
 			kind = lexer.Reserved // in this position it acts as one
 		}
 		rows.AddAt(result.Place{Source: t.entry.Source, Span: token.Span}, fmt.Sprintf("%d:%d", line, column), kind.String(), token.Text)
