@@ -119,9 +119,9 @@ func TestCandidatesFitTheScreenAsItChanges(t *testing.T) {
 	long := strings.Repeat("long", 30)
 	s.enter("var a"+long+", ab"+long, ctrl('L')+"1")
 	s.press("a\t")
-	s.shows("pl0> a", "⋮", ("a" + long)[:78]+"…", "⋮", "array")
+	s.shows("pl0> a", "⋮", ("a" + long)[:78]+"…", "⋮", "… and 2 more")
 	s.resize(20, 50)
-	s.shows("pl0> a", "⋮", ("a" + long)[:18]+"…", "⋮", "array")
+	s.shows("pl0> a", "⋮", ("a" + long)[:18]+"…", "⋮", "… and 2 more")
 }
 
 func TestMovingAcrossAWrappedLineKeepsTheRowAbove(t *testing.T) {
