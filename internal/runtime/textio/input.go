@@ -107,6 +107,12 @@ func parse(t *types.Type, text string) (value types.Value, err error) {
 			return value, errors.New("neither true nor false")
 		}
 		return types.Bool(strings.EqualFold(text, "true")), nil
+	case types.EnumKind:
+		var known bool
+		if value.Int, known = t.Constant(text); !known {
+			return value, errors.New("none of " + source.Shorten(strings.Join(t.Constants, ", "), 80))
+		}
+		return value, nil
 	case types.RealKind:
 		// ParseFloat alone would also take "inf" and hexadecimal.
 		if value.Real, err = strconv.ParseFloat(number, 64); err != nil || strings.ContainsAny(number, "xXnN_") {

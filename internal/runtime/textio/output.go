@@ -8,6 +8,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"iter"
 	"math"
 	"strconv"
 	"strings"
@@ -122,9 +123,13 @@ func (o *Output) Value(ctx context.Context, d types.Datum) error {
 	if d.Type.Scalar() {
 		return o.put(d.Type.Format(d.Scalar()), true)
 	}
-	_ = o.put("", true)         // as above
+	return o.pieces(ctx, d.Pieces())
+}
+
+func (o *Output) pieces(ctx context.Context, pieces iter.Seq[string]) error {
+	_ = o.put("", true)         // an error stays, and the last put reports it
 	o.open, o.line = true, "\t" // no question
-	for piece := range d.Pieces() {
+	for piece := range pieces {
 		if _, err := o.w.WriteString(piece); err != nil {
 			break
 		}
@@ -141,6 +146,17 @@ func (o *Output) Line(ctx context.Context, d types.Datum) error {
 		return err
 	}
 	if err := o.Value(ctx, d); err != nil {
+		return err
+	}
+	return o.EndStatement(false)
+}
+
+// Followed is Line for an expression entry, which shows the blocks that its pointers lead to.
+func (o *Output) Followed(ctx context.Context, d types.Datum) error {
+	if !d.Type.Holds(types.PointerKind) {
+		return o.Line(ctx, d)
+	}
+	if err := cmp.Or(o.CloseLine(), o.pieces(ctx, d.Followed())); err != nil {
 		return err
 	}
 	return o.EndStatement(false)
