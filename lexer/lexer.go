@@ -37,7 +37,7 @@ func (l *Lexer) InComment() bool { return l.closer != "" }
 // with the fault that it has if the input ends here.
 func (l *Lexer) OpenComment() Token {
 	opener := l.opener
-	opener.Fault = &Fault{"this comment is never closed", `end it with "` + l.closer + `"`}
+	opener.Fault = &Fault{Message: "this comment is never closed", Hint: `end it with "` + l.closer + `"`}
 	return opener
 }
 
@@ -89,11 +89,14 @@ func (l *Lexer) scan() Token {
 	return token
 }
 
-// blankLength measures the white space that starts text, with the invisible
-// characters that copying from slides and joining files leave behind.
+// IsBlank reports whether r is white space, or one of the invisible characters
+// that copying from slides and joining files leave behind.
+func IsBlank(r rune) bool { return unicode.IsSpace(r) || r == '\uFEFF' || r == '\u200B' }
+
+// blankLength measures the blanks that start text.
 func blankLength(text string) int {
 	for i, r := range text {
-		if ' ' < r && r < utf8.RuneSelf || r != ' ' && !unicode.IsSpace(r) && r != '\uFEFF' && r != '\u200B' {
+		if ' ' < r && r < utf8.RuneSelf || r != ' ' && !IsBlank(r) {
 			return i
 		}
 	}

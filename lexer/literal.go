@@ -11,7 +11,7 @@ import (
 )
 
 func encodingFault(what string) *Fault {
-	return &Fault{"this " + what + " is not valid UTF-8", "save the file as UTF-8, or name its code page, as in --encoding windows-1250"}
+	return &Fault{Message: "this " + what + " is not valid UTF-8", Hint: "save the file as UTF-8, or name its code page, as in --encoding windows-1250"}
 }
 
 func isDigit(b byte) bool { return '0' <= b && b <= '9' }
@@ -57,7 +57,7 @@ func foreignDigitFault(digit rune) *Fault {
 	if narrow, ok := narrowed(digit); ok {
 		return fullWidthFault(string(digit), string(narrow))
 	}
-	return &Fault{fmt.Sprintf("%q starts neither a number nor a name", string(digit)), "a number is written in the digits 0 to 9"}
+	return &Fault{Message: fmt.Sprintf("%q starts neither a number nor a name", string(digit)), Hint: "a number is written in the digits 0 to 9"}
 }
 
 func skipDigits(text string, i int) int {
@@ -84,18 +84,18 @@ func number(rest string) Token {
 	text := rest[:end]
 	if tail := rest[end : end+nameLength(rest[end:])]; tail != "" && !isKeyword(tail) {
 		text = rest[:end+len(tail)]
-		hint := `a name cannot start with a digit, and a product needs its "*"`
+		hint, cure := `a name cannot start with a digit, and a product needs its "*"`, rest[:end]+" * "+tail
 		if tail[0] == '_' || text[0] == '0' && len(tail) > 1 {
-			hint = "a number is written in decimal digits alone"
+			hint, cure = "a number is written in decimal digits alone", ""
 		}
-		return Token{Kind: Bad, Text: text, Fault: &Fault{source.Quote(text) + " is neither a number nor a name", hint}}
+		return Token{Kind: Bad, Text: text, Fault: &Fault{Message: source.Quote(text) + " is neither a number nor a name", Hint: hint, Cure: cure}}
 	}
 	if kind == Real {
 		if _, err := strconv.ParseFloat(text, 64); err != nil {
-			return Token{Kind: Bad, Text: text, Fault: &Fault{"this number is too large for a real", "the largest real is about 1.8e308"}}
+			return Token{Kind: Bad, Text: text, Fault: &Fault{Message: "this number is too large for a real", Hint: "the largest real is about 1.8e308"}}
 		}
 	} else if _, err := strconv.ParseInt(text, 10, 64); err != nil {
-		return Token{Kind: Bad, Text: text, Fault: &Fault{"this number is too large for an integer", `the largest is 9223372036854775807; add ".0" to make it a real`}}
+		return Token{Kind: Bad, Text: text, Fault: &Fault{Message: "this number is too large for an integer", Hint: `the largest is 9223372036854775807; add ".0" to make it a real`}}
 	}
 	return Token{Kind: kind, Text: text}
 }
@@ -114,7 +114,30 @@ func quoted(rest string) Token {
 	if fault != nil {
 		return Token{Kind: Bad, Text: rest[:size], Fault: fault}
 	}
+	if whole := withApostrophes(rest, size); whole != "" {
+		cure := "'" + strings.ReplaceAll(strings.ReplaceAll(whole[1:len(whole)-1], "''", "'"), "'", "''") + "'"
+		return Token{Kind: Bad, Text: whole, Fault: &Fault{Message: "an apostrophe ends this string too soon", Hint: "write it twice, as in 'it''s'", Cure: cure}}
+	}
 	return Token{Kind: String, Text: rest[:size]}
+}
+
+// withApostrophes returns all of 'it's fine', whose first size bytes make a
+// string; or "". No name but a keyword can touch a string's end.
+func withApostrophes(rest string, size int) string {
+	const longest = 400 // so that a line of such strings is not read once for each
+	tail := rest[size : size+nameLength(rest[size:])]
+	if rest[0] != '\'' || tail == "" || nameLength(rest[size-2:size-1]) == 0 {
+		return ""
+	}
+	if word, soft := wordsOf(tail); word != NoWord || soft != NoWord {
+		return ""
+	}
+	for end := size; end < min(len(rest), size+longest); end++ {
+		if rest[end] == '\'' && nameLength(rest[end+1:]) == 0 {
+			return rest[:end+1]
+		}
+	}
+	return ""
 }
 
 // unquote reads the string that starts text, and says how many bytes it took.
@@ -131,7 +154,7 @@ func unquote(text string) (value string, size int, fault *Fault) {
 		case b == '\\' && quote == '"' && i+1 < len(text):
 			r, length := escape(text[i+1:])
 			if length == 0 && fault == nil {
-				fault = &Fault{fmt.Sprintf(`unknown escape "\%c" in this string`, r), `the escapes are \n, \t, \", \\ and \u with four hexadecimal digits`}
+				fault = &Fault{Message: fmt.Sprintf(`unknown escape "\%c" in this string`, r), Hint: `the escapes are \n, \t, \", \\ and \u with four hexadecimal digits`}
 			}
 			out.WriteRune(r)
 			i += length
@@ -139,7 +162,8 @@ func unquote(text string) (value string, size int, fault *Fault) {
 			out.WriteByte(b)
 		}
 	}
-	return "", len(text), &Fault{"this string is not closed", fmt.Sprintf("end it with %c on the same line", quote)}
+	words := strings.TrimRight(text, "); \t") // the rest is more likely code
+	return "", len(text), &Fault{Cure: strings.TrimRight(words[:1]+strings.TrimRight(words[1:], `'"`), " ") + text[:1] + text[len(words):], Message: "this string is not closed", Hint: fmt.Sprintf("end it with %c on the same line", quote)}
 }
 
 // escape reads what follows a backslash. A length of 0 means that it is unknown.
@@ -160,10 +184,10 @@ const curlyQuotes = "‘’“”„‚"
 
 // curlyQuoted takes a whole string in typographic quotes as one wrong token.
 func curlyQuoted(rest string, openerSize int) Token {
-	size := openerSize
+	size, cure := openerSize, ""
 	if i := strings.IndexAny(rest[size:], curlyQuotes+`'"`); i >= 0 {
 		_, closerSize := utf8.DecodeRuneInString(rest[size+i:])
-		size += i + closerSize
+		size, cure = size+i+closerSize, "'"+rest[size:size+i]+"'"
 	}
-	return Token{Kind: Bad, Text: rest[:size], Fault: &Fault{"curly quotes do not make a string", `write straight quotes: ' or "`}}
+	return Token{Kind: Bad, Text: rest[:size], Fault: &Fault{Message: "curly quotes do not make a string", Hint: `write straight quotes: ' or "`, Cure: cure}}
 }

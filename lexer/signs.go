@@ -1,6 +1,7 @@
 package lexer
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"unicode"
@@ -28,33 +29,33 @@ var signs = [...]struct {
 // foreignSigns lists what other languages write, with what it is taken for
 // while the rest of the text is parsed.
 var foreignSigns = [...]struct {
-	text string
-	kind Kind
-	word Word
-	hint string
+	text       string
+	kind       Kind
+	word       Word
+	cure, hint string // one of them will do
 }{
-	{"&&", Name, And, `write "and"`},
-	{"&", Name, And, `write "and"`},
-	{"||", Name, Or, `write "or"`},
-	{"|", Name, Or, `write "or"`},
-	{"~=", NotEqual, NoWord, `write "#" or "<>"`},
-	{"~", Name, Not, `write "not"`},
-	{"**", Times, NoWord, "there is no power operator; multiply, or use sqr(x)"},
-	{"===", Equal, NoWord, `write "="`},
-	{"!==", NotEqual, NoWord, `write "#" or "<>"`},
-	{"=!", NotEqual, NoWord, `write "#" or "<>"`},
-	{"><", NotEqual, NoWord, `write "#" or "<>"`},
-	{"<<", Times, NoWord, `to shift, multiply by 2; to print, write "! x"`},
-	{">>", Slash, NoWord, `to shift, divide by 2; to read, write "? x"`},
-	{"%=", Becomes, NoWord, `write "x := x mod n"`},
-	{"...", Range, NoWord, `a range has two dots, as in "1..10"`},
-	{"=<", LessEqual, NoWord, `write "<="`},
-	{"=>", GreaterEqual, NoWord, `write ">="`},
-	{"}", Bad, NoWord, `braces make a comment, and none is open; a block is written "begin … end"`},
-	{"—", Minus, NoWord, `write "-"`},
-	{"。", Dot, NoWord, `write "."`},
-	{"、", Comma, NoWord, `write ","`},
-	{"…", Range, NoWord, `write ".."`},
+	{"&&", Name, And, "and", ""},
+	{"&", Name, And, "and", ""},
+	{"||", Name, Or, "or", ""},
+	{"|", Name, Or, "or", ""},
+	{"~=", NotEqual, NoWord, "<>", `write "#" or "<>"`},
+	{"~", Name, Not, "not", ""},
+	{"**", Times, NoWord, "", "there is no power operator; multiply, or use sqr(x)"},
+	{"===", Equal, NoWord, "=", ""},
+	{"!==", NotEqual, NoWord, "<>", `write "#" or "<>"`},
+	{"=!", NotEqual, NoWord, "<>", `write "#" or "<>"`},
+	{"><", NotEqual, NoWord, "<>", `write "#" or "<>"`},
+	{"<<", Times, NoWord, "", `to shift, multiply by 2; to print, write "! x"`},
+	{">>", Slash, NoWord, "", `to shift, divide by 2; to read, write "? x"`},
+	{"%=", Becomes, NoWord, "x := x mod n", ""},
+	{"...", Range, NoWord, "..", `a range has two dots, as in "1..10"`},
+	{"=<", LessEqual, NoWord, "<=", ""},
+	{"=>", GreaterEqual, NoWord, ">=", ""},
+	{"}", Bad, NoWord, "", `braces make a comment, and none is open; a block is written "begin … end"`},
+	{"—", Minus, NoWord, "-", ""},
+	{"。", Dot, NoWord, ".", ""},
+	{"、", Comma, NoWord, ",", ""},
+	{"…", Range, NoWord, "..", ""},
 }
 
 // sign scans the operator or punctuation mark that starts rest.
@@ -65,7 +66,7 @@ func sign(rest string) Token {
 	}
 	for i := range foreignSigns {
 		if s := &foreignSigns[i]; s.text[0] == rest[0] && strings.HasPrefix(rest, s.text) {
-			return Token{Kind: s.kind, Word: s.word, Text: s.text, Fault: &Fault{fmt.Sprintf("%q means nothing here in PL/0", s.text), s.hint}}
+			return Token{Kind: s.kind, Word: s.word, Text: s.text, Fault: &Fault{Message: fmt.Sprintf("%q means nothing here in PL/0", s.text), Hint: cmp.Or(s.hint, `write "`+s.cure+`"`), Cure: s.cure}}
 		}
 	}
 	if text != "" {
@@ -111,7 +112,8 @@ func fullWidthSign(rest string, narrow rune, size int) Token {
 
 func fullWidthFault(written, meant string) *Fault {
 	return &Fault{
-		fmt.Sprintf("%q is a full-width character", written),
-		fmt.Sprintf("write %q, with the keyboard set to half-width", meant),
+		Message: fmt.Sprintf("%q is a full-width character", written),
+		Hint:    fmt.Sprintf("write %q, with the keyboard set to half-width", meant),
+		Cure:    meant,
 	}
 }

@@ -83,7 +83,11 @@ type Token struct {
 }
 
 // A Fault says what is wrong with a token and how to mend it.
-type Fault struct{ Message, Hint string }
+type Fault struct {
+	Message, Hint string
+	// Cure, if set, is what the token was most likely meant to be.
+	Cure string
+}
 
 // A Word is a keyword, whatever its letter case.
 type Word uint8

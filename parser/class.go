@@ -2,6 +2,7 @@ package parser
 
 import (
 	"pl0i/internal/ast"
+	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
 	"pl0i/lexer"
 )
@@ -49,7 +50,7 @@ func (p *parser) members(class *ast.ClassType) {
 			}
 			fields := p.fields()
 			for _, name := range fields.Names {
-				p.see(name.Text)
+				p.see(name.Text, aValue)
 			}
 			if p.faults != faults {
 				fields.Type = &ast.BadExpr{At: fields.At}
@@ -67,7 +68,7 @@ func (p *parser) members(class *ast.ClassType) {
 				class.Members = append(class.Members, method)
 			}
 		case t.Word == lexer.Var && p.endFollows():
-			p.errorAt(p.next().Span, `a field is declared without "var"`, "remove it")
+			p.errorAt(p.next().Span, `a field is declared without "var"`, "remove it").Propose(diag.Replace(source.Span{Start: t.Span.Start, End: p.peek().Span.Start}, ""))
 		case t.Word == lexer.Begin && p.last.Kind == lexer.Semicolon && p.endFollows():
 			p.errorAt(t.Span, "a method's body cannot stand inside its class", `write it after the class, as in "procedure T.m; begin … end;"`)
 			p.compound()
@@ -82,16 +83,16 @@ func (p *parser) members(class *ast.ClassType) {
 // that opened the class, or on it, so that the class was not meant to be over.
 func (p *parser) endFollows() bool {
 	t, class := p.peek(), p.openers[len(p.openers)-1]
-	return !t.First || p.indentAt(t.Span.Start) > p.indentAt(class.Span.Start)
+	return !t.First || width(p.margin(t.Span.Start)) > width(p.margin(class.Span.Start))
 }
 
 func (p *parser) methodHeader() *ast.RoutineDecl {
 	first, outer := p.nextKeyword(), p.shadows
 	decl := &ast.RoutineDecl{Word: first.Word, Function: first.Word == lexer.Function}
 	if decl.Name = p.name("a name for the method"); decl.Name != nil {
-		p.see(decl.Name.Text)
+		p.see(decl.Name.Text, aRoutine)
 	}
-	p.header(decl)
+	p.header(decl, first.Span)
 	p.shadows, decl.Header = outer, p.since(first.Span)
 	p.endMember()
 	for p.recoverMark(); markWords.has(p.peek().Soft) && !p.atFieldName(); p.recoverMark() {
@@ -129,10 +130,11 @@ func (p *parser) bodyMarks(decl *ast.RoutineDecl) {
 	for markWords.has(p.peek().Soft) && p.peekAt(1).Kind == lexer.Semicolon {
 		if t := p.peek(); t.Soft == lexer.Overload {
 			p.mark(decl)
-		} else if decl.Class != nil && p.seen[t.Soft.String()] {
+		} else if decl.Class != nil && p.roleOf(t.Text) == aRoutine {
 			return // a call of that method
 		} else {
-			p.errorAt(p.next().Span, source.Quote(t.Text)+" belongs to a method's header inside its class", "remove it here")
+			whole := source.Span{Start: p.last.Span.End, End: p.peekAt(1).Span.End}
+			p.errorAt(p.next().Span, source.Quote(t.Text)+" belongs to a method's header inside its class", "remove it here").Propose(diag.Replace(whole, ""))
 		}
 		p.next()
 	}

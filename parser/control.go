@@ -7,8 +7,8 @@ import (
 
 // compound = "begin" statements "end" .
 func (p *parser) compound() ast.Stmt {
-	first := p.next()
-	p.open(first, `"end"`)
+	after, first := p.last.Word, p.next()
+	p.openers = append(p.openers, opener{first, `"end"`, after})
 	body := p.statements()
 	p.closeWithWord(lexer.End)
 	return &ast.Compound{At: at(p.since(first.Span)), Body: body}

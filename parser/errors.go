@@ -2,6 +2,7 @@ package parser
 
 import (
 	"fmt"
+	"strings"
 
 	"pl0i/internal/ast"
 	"pl0i/internal/text/diag"
@@ -23,11 +24,12 @@ type recovery struct {
 	faults    int // every mistake met, reported or not
 	lastFault int // the offset of the latest
 	quiet     bool
-	clean     int  // tokens taken since the last mistake
-	boundary  bool // one of them began a line or ended a statement
-	misshapen bool // a mistake leaves in doubt where a procedure starts or ends
-	silenced  bool // for good: the shape of the rest is unknown
-	abandoned bool // a limit was passed, and the tree is thrown away
+	clean     int              // tokens taken since the last mistake
+	boundary  bool             // one of them began a line or ended a statement
+	misshapen bool             // a mistake leaves in doubt where a procedure starts or ends
+	silenced  bool             // for good: the shape of the rest is unknown
+	loose     *diag.Diagnostic // for the first body that seems to have several statements
+	abandoned bool             // a limit was passed, and the tree is thrown away
 }
 
 func (p *parser) progress(t lexer.Token) {
@@ -69,8 +71,16 @@ func (p *parser) errorAt(span source.Span, message, hint string) *diag.Diagnosti
 	return p.report(diag.Syntax, span, message, hint)
 }
 
-func (p *parser) reportFault(t lexer.Token) {
-	p.report(diag.Lexical, t.Span, t.Fault.Message, t.Fault.Hint)
+func (p *parser) reportFault(t lexer.Token) *diag.Diagnostic {
+	d := p.report(diag.Lexical, t.Span, t.Fault.Message, t.Fault.Hint)
+	if t.Fault.Cure != "" {
+		d.Propose(p.respell(t.Span, t.Fault.Cure))
+	}
+	return d
+}
+
+func (p *parser) respell(span source.Span, with string) diag.Edit {
+	return diag.Respell(p.entry.Source.Content, span, with)
 }
 
 // expected reports that the next token is not the one that the grammar wants.
@@ -94,19 +104,23 @@ func (p *parser) ranOut(what string) {
 		p.errorAt(p.last.Span, fmt.Sprintf("expected %s after %s, but nothing follows", what, source.Quote(p.last.Text)), "")
 	} else {
 		o := p.openers[len(p.openers)-1]
+		cure := diag.Insert(p.last.Span.End, strings.Trim(o.closer, `"`))
+		if o.closer == `"end"` {
+			cure.Text = "\n" + p.margin(o.Span.Start) + "end"
+		}
 		if o.Word == lexer.Begin && !p.Typing && !p.silenced {
 			if g := findGap(p.entry.Source.Content); g.lost == lexer.End {
-				o.Token = g.partner
+				o.Token, cure = g.partner, g.cure(p.entry.Source.Content)
 			}
 		}
-		p.errorAt(o.Span, fmt.Sprintf("this %q has no %s", o.Text, o.closer), "the text ends while it is still open")
+		p.errorAt(o.Span, fmt.Sprintf("this %q has no %s", o.Text, o.closer), "the text ends while it is still open").Propose(cure)
 	}
 	p.silenced = true
 }
 
 func (p *parser) unclosedComment(opener lexer.Token) {
 	p.entry.Unfinished = p.Typing
-	p.reportFault(opener)
+	p.proposeCloser(p.reportFault(opener), opener.Span, len(p.entry.Source.Content))
 	p.silenced = true
 }
 

@@ -49,7 +49,7 @@ func (p *parser) loneNameHint() string {
 		return ""
 	}
 	name := p.last
-	if callee, found := strings.CutPrefix(strings.ToLower(name.Text), "call"); found && p.seen[callee] {
+	if callee, found := strings.CutPrefix(strings.ToLower(name.Text), "call"); found && p.roleOf(callee) != unseen {
 		return fmt.Sprintf(`"call" needs a blank after it, as in "call %s"`, source.Shorten(callee, 30))
 	}
 	return habitHint(foreignStatements[:], name)

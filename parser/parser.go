@@ -37,7 +37,7 @@ type Options struct {
 	// Typing says that the lines are those typed so far. Running out of them
 	// leaves the entry Unfinished, and is no error.
 	Typing bool
-	// Steps records the two-stack engine's moves for expression entries.
+	// Steps records the two-stack engine's moves.
 	Steps bool
 	// Section is the keyword of the section that the last entry ended in.
 	Section lexer.Word
@@ -60,7 +60,7 @@ type parser struct {
 	returnsValue bool // the routine in hand has a "return" with one
 	shadows      shadows
 	fresh        map[string]bool // the names that this entry declares at its top
-	seen         map[string]bool // all that it declares, in lower case
+	seen         map[string]role // all that it declares, in lower case
 }
 
 // spareParsers saves a pipe of short entries from making a parser for each.
@@ -79,6 +79,14 @@ func newParser(ctx context.Context, lines *source.Lines, options Options) *parse
 // Entry takes the fewest lines that make one entry. Mistakes in it are in its
 // Errors; the error returned is one of reading, such as io.EOF.
 func Entry(ctx context.Context, lines *source.Lines, options Options) (*ast.Entry, error) {
+	entry, err := readEntry(ctx, lines, options)
+	if err == nil && len(entry.Errors) > 0 {
+		blameGap(ctx, entry, options)
+	}
+	return entry, err
+}
+
+func readEntry(ctx context.Context, lines *source.Lines, options Options) (*ast.Entry, error) {
 	p := newParser(ctx, lines, options)
 	defer spareParsers.Put(p)
 	line, err := lines.Next(ctx)
@@ -96,15 +104,21 @@ func Entry(ctx context.Context, lines *source.Lines, options Options) (*ast.Entr
 //
 //	program = [ "program" name ";" ] block "." .
 func Program(text *source.Text) *ast.Entry {
-	entry := program(text, gap{})
-	if len(entry.Errors) > 0 {
-		return reread(entry)
-	}
+	entry, _ := ProgramContext(context.Background(), text) // only the context can fail it
 	return entry
 }
 
-func program(text *source.Text, filled gap) *ast.Entry {
-	p := newParser(context.Background(), text.Lines(), Options{})
+// ProgramContext is Program for a caller that may stop it. The error is the context's cause.
+func ProgramContext(ctx context.Context, text *source.Text) (*ast.Entry, error) {
+	entry, err := program(ctx, text, gap{})
+	if err == nil && len(entry.Errors) > 0 {
+		return reread(ctx, entry)
+	}
+	return entry, err
+}
+
+func program(ctx context.Context, text *source.Text, filled gap) (*ast.Entry, error) {
+	p := newParser(ctx, text.Lines(), Options{})
 	p.entry.Source, p.entry.Program, p.size, p.gap = text, true, -1, filled
 	if p.atProgramHeader() {
 		p.programHeader()
@@ -114,7 +128,8 @@ func program(text *source.Text, filled gap) *ast.Entry {
 		p.textAfterProgram()
 	}
 	p.next()
-	return p.finish()
+	p.blameLooseBody()
+	return p.finish(), p.readErr
 }
 
 func (p *parser) finish() *ast.Entry {
@@ -156,7 +171,7 @@ func (p *parser) inConversation() bool { return !p.entry.Program && p.depth == 0
 
 // IsCommand reports whether line is a metacommand, such as ":vars".
 func IsCommand(line string) bool {
-	line = strings.TrimLeft(line, " \t\u00A0")
+	line = strings.TrimLeftFunc(line, lexer.IsBlank)
 	if len(line) < 2 || line[0] != ':' {
 		return false
 	}

@@ -46,19 +46,18 @@ func (p *parser) atExponent() bool {
 	return false
 }
 
-// pushInherited takes "inherited", and the method's name if one follows.
-func (p *parser) pushInherited() {
+// inherited takes that word, and the method's name if one follows, as one operand.
+func (p *parser) inherited() ast.Expr {
 	word := &ast.Inherited{At: at(p.next().Span)}
 	if !p.at(lexer.Name) || !p.atOptionalOperand() {
-		p.operands = append(p.operands, operand{Expr: word})
-		return
+		return word
 	}
 	name := p.name("a method's name")
-	var x ast.Expr = &ast.Field{At: at(p.since(word.Span)), X: word, Name: name}
-	if !p.at(lexer.LeftParen) {
-		x = callOf(x)
+	method := &ast.Field{At: at(p.since(word.Span)), X: word, Name: name}
+	if p.at(lexer.LeftParen) {
+		return method
 	}
-	p.operands = append(p.operands, operand{Expr: x})
+	return callOf(method)
 }
 
 // callOf returns the call, with no arguments, of what x names; or nil.

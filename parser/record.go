@@ -107,7 +107,7 @@ func (p *parser) constantValue() ast.Expr {
 	if p.need().Kind != lexer.LeftParen {
 		return p.expression()
 	}
-	first := p.next()
+	first, from := p.next(), len(p.entry.Steps)
 	p.open(first, `")"`)
 	p.descend()
 	defer p.ascend()
@@ -124,7 +124,7 @@ func (p *parser) constantValue() ast.Expr {
 	case *ast.ListValue, *ast.RecordValue:
 	default:
 		if len(list.Items) == 1 {
-			return p.expressionFrom(&ast.Paren{At: list.At, X: only})
+			return p.expressionFrom(&ast.Paren{At: list.At, X: only}, from)
 		}
 	}
 	return list

@@ -4,6 +4,8 @@ import (
 	"fmt"
 
 	"pl0i/internal/ast"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 	"pl0i/lexer"
 )
 
@@ -69,7 +71,7 @@ func (p *parser) endHeader(decl *ast.RoutineDecl) (braced bool) {
 		p.expected(`";"`)
 		p.next()
 	case p.afterBraces() && !p.at(lexer.Semicolon) && !p.Typing:
-		p.errorAt(p.brace, "", blockHint).Expect(`";"`, `"{"`)
+		p.proposeBlock(p.errorAt(p.brace, "", blockHint).Expect(`";"`, `"{"`), ";")
 		p.misshapen, decl.BadHeader = true, true
 		return true
 	case p.at(lexer.Minus) && p.peekOnLine(1).Kind == lexer.Greater:
@@ -84,7 +86,7 @@ func (p *parser) endHeader(decl *ast.RoutineDecl) (braced bool) {
 // endRoutine takes the ";" after the body of a procedure or function.
 func (p *parser) endRoutine() {
 	if t := p.peek(); t.Kind == lexer.Name && !t.First && p.peekOnLine(1).Kind == lexer.Semicolon {
-		p.expected(`";"`).WithHint(`the procedure's name is not repeated after "end"`)
+		p.expected(`";"`).WithHint(`the procedure's name is not repeated after "end"`).Propose(diag.Replace(source.Span{Start: p.last.Span.End, End: t.Span.End}, ""))
 		p.next()
 	}
 	if p.entry.Program && p.atFinalDot() {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"pl0i/internal/ast"
+	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
 	"pl0i/lexer"
 )
@@ -69,10 +70,11 @@ func (p *parser) recoverDefaultArm() {
 	if !isOneOf(t, "default otherwise others") || p.isKnown(t) {
 		return
 	}
-	p.errorAt(t.Span, source.Quote(t.Text)+" is not a keyword", `write "else", with no ":" after it`)
+	d := p.errorAt(t.Span, source.Quote(t.Text)+" is not a keyword", `write "else", with no ":" after it`)
 	if p.peekOnLine(1).Kind == lexer.Colon {
 		p.next()
 	}
+	d.Propose(p.respell(t.Span.To(p.peek().Span), "else"))
 	p.ahead[0].Kind, p.ahead[0].Word = lexer.Reserved, lexer.Else
 }
 
@@ -155,14 +157,20 @@ func (p *parser) recoverCDeclaration() bool {
 // recoverAssignment reports an assignment that was spelt as some expression.
 func (p *parser) recoverAssignment(x ast.Expr) bool {
 	if sign, ok := x.(*ast.Unary); ok && isDoubled(sign) {
-		p.errorAt(x.Where(), `"++" and "--" come after the variable`, `write "x++", or "x := x + 1"`)
+		signs := source.Span{Start: sign.Span.Start, End: sign.Span.Start + 2}
+		if strings.HasPrefix(p.entry.Source.Slice(sign.Span), "-- ") {
+			p.errorAt(signs, `"--" does not start a comment`, `a comment starts with "//", or stands in braces`)
+			return true
+		}
+		p.errorAt(x.Where(), `"++" and "--" come after the variable`, `write "x++", or "x := x + 1"`).
+			Propose(diag.Replace(signs, ""), diag.Insert(sign.Span.End, p.entry.Source.Slice(signs)))
 		return true
 	}
 	switch b := leftmost(x); {
 	case b == nil:
 		return false
 	case b.Op == ast.Equal:
-		p.errorAt(b.OpSpan, source.Quote(p.entry.Source.Slice(b.OpSpan))+" compares; it does not assign", `write ":=" to assign`)
+		p.errorAt(b.OpSpan, source.Quote(p.entry.Source.Slice(b.OpSpan))+" compares; it does not assign", `write ":=" to assign`).Propose(diag.Replace(b.OpSpan, ":="))
 	case b.Op == ast.Less && strings.HasPrefix(p.entry.Source.Content[min(b.OpSpan.End, len(p.entry.Source.Content)):], "-"):
 		p.errorAt(source.Span{Start: b.OpSpan.Start, End: b.OpSpan.End + 1}, `"<-" does not assign`, `write ":=" to assign`)
 	default:
@@ -182,4 +190,57 @@ func leftmost(x ast.Expr) (first *ast.Binary) {
 		first = b
 	}
 	return first
+}
+
+// bracesAsBlock returns the edits that make "begin … end" of the last comment that looks like a block of C.
+func (p *parser) bracesAsBlock(opening, closing string) []diag.Edit {
+	content := p.entry.Source.Content
+	end := strings.IndexByte(content[min(p.brace.Start, len(content)):], '}')
+	if end < 0 {
+		return nil
+	}
+	end += p.brace.Start
+	return []diag.Edit{p.respell(p.brace, opening), p.respell(source.Span{Start: end, End: end + 1}, closing)}
+}
+
+// proposeBlock offers to read the braces as a block, whose "begin" the word lead comes before.
+func (p *parser) proposeBlock(d *diag.Diagnostic, lead string) {
+	if lead != "" && lead != ";" {
+		lead = " " + lead
+	}
+	for _, closing := range [...]string{"end", "end;"} {
+		if edits := p.bracesAsBlock("begin", closing); edits != nil && lead != "" {
+			d.Propose(append(edits, p.respell(p.last.Span.After(), lead))...)
+		} else if edits != nil {
+			d.Propose(edits...)
+		}
+	}
+}
+
+// recoverDoWhile reads C's "do … while c" as one mistake.
+func (p *parser) recoverDoWhile() ast.Stmt {
+	first := p.peek()
+	d := p.expected("a statement").WithHint(`a loop that tests at its end reads "repeat … until x > 0"`)
+	p.next()
+	cures := []diag.Edit{diag.Replace(first.Span, "repeat")}
+	if p.afterBraces() {
+		cures = append(cures, p.bracesAsBlock("", "")...)
+	}
+	p.open(first, `"while"`)
+	for !p.atEndOfStatements() && (!p.atWord(lexer.While) || p.distanceTo(lexer.Do) > 0) {
+		taken := p.taken
+		p.statement()
+		p.accept(lexer.Semicolon)
+		p.moveOn(taken)
+	}
+	p.close()
+	if p.atWord(lexer.While) {
+		word, cond := p.next(), p.expression()
+		if _, grouped := cond.(*ast.Paren); grouped {
+			d.Propose(append(cures, p.respell(word.Span, "until not"))...)
+		} else {
+			d.Propose(append(cures, diag.Replace(source.Span{Start: word.Span.Start, End: cond.Where().Start}, "until not ("), diag.Insert(cond.Where().End, ")"))...)
+		}
+	}
+	return &ast.BadStmt{At: at(p.since(first.Span))}
 }

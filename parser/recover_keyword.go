@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"pl0i/internal/ast"
+	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
 	"pl0i/internal/text/spell"
 	"pl0i/internal/typed/builtin"
@@ -46,11 +47,23 @@ func (p *parser) recoverKeyword(wanted words) {
 // takeForKeyword reports the name in hand if it is like one of wanted, and turns it into that.
 func (p *parser) takeForKeyword(wanted words) {
 	t := p.peek()
-	meant, hint := suspectedKeyword(t, wanted)
+	meant, write, foreign := suspectedKeyword(t, wanted)
 	if meant == lexer.NoWord || meant == t.Soft {
 		return
 	}
-	p.errorAt(t.Span, source.Quote(t.Text)+" is not a keyword", hint)
+	d := p.errorAt(t.Span, source.Quote(t.Text)+" is not a keyword", spell.Hint(write))
+	if foreign {
+		d.Hint = fmt.Sprintf("write %q", write)
+	}
+	if t.Text == strings.ToUpper(t.Text) {
+		write = strings.ToUpper(write)
+	}
+	cures := []diag.Edit{diag.Replace(t.Span, write)}
+	if foreign && meant == lexer.Procedure {
+		d.Hint += `, or "function" if it gives a value`
+		cures = append(cures, p.headerColon()...)
+	}
+	d.Propose(cures...)
 	p.ahead[0].Kind, p.ahead[0].Word, p.ahead[0].Soft = lexer.Reserved, meant, lexer.NoWord
 	p.ahead[0].First = false // the rest of its line may be as foreign, so keep quiet there
 }
@@ -91,20 +104,20 @@ func (p *parser) possibleKeywords(wanted words) words {
 	case closing:
 		return wanted
 	case p.depth > 0:
-		return wordSet(lexer.End)
+		return wordSet(lexer.End) | wanted&wordSet(lexer.Writeln, lexer.Readln, lexer.Return, lexer.Break, lexer.Continue, lexer.Skip)
 	}
 	return 0
 }
 
 // isKnown reports whether the name t means something, in whatever scope.
 func (p *parser) isKnown(t lexer.Token) bool {
-	return p.seen[strings.ToLower(t.Text)] || p.inMethod && isOneOf(t, "self result free create destroy classname") || p.isDeclared(t) || builtin.Find(t.Text) != nil
+	return p.roleOf(t.Text) != unseen || p.inMethod && isOneOf(t, "self result free create destroy classname") || p.isDeclared(t) || builtin.Find(t.Text) != nil
 }
 
-func suspectedKeyword(t lexer.Token, wanted words) (meant lexer.Word, hint string) {
+func suspectedKeyword(t lexer.Token, wanted words) (meant lexer.Word, write string, isForeign bool) {
 	for _, foreign := range &foreignWords {
 		if wanted.has(foreign.meant) && isOneOf(t, foreign.texts) {
-			return foreign.meant, fmt.Sprintf("write %q", foreign.write)
+			return foreign.meant, foreign.write, true
 		}
 	}
 	known := map[string]lexer.Word{}
@@ -115,7 +128,7 @@ func suspectedKeyword(t lexer.Token, wanted words) (meant lexer.Word, hint strin
 			}
 		}
 	})
-	return known[nearest], spell.Hint(nearest)
+	return known[nearest], nearest, false
 }
 
 // recoverElse reports whether a misspelt "else", or an "elif", stands here. It
@@ -145,4 +158,14 @@ func (p *parser) recoverMark() {
 			p.ahead[0].Soft = p.ahead[0].Word
 		}
 	}
+}
+
+// headerColon returns the edit that ends "def f(x):" with ";", if the header on this line ends so.
+func (p *parser) headerColon() []diag.Edit {
+	for n := 1; n < 40 && !isEnd(p.onThisLine(n)); n++ {
+		if t := p.onThisLine(n); t.Kind == lexer.Colon && p.onThisLine(n-1).Kind == lexer.RightParen {
+			return []diag.Edit{diag.Replace(t.Span, ";")}
+		}
+	}
+	return nil
 }

@@ -1,15 +1,8 @@
 package parser
 
 import (
-	"fmt"
 	"slices"
-	"strings"
-	"unicode"
-	"unicode/utf8"
 
-	"pl0i/internal/ast"
-	"pl0i/internal/text/diag"
-	"pl0i/internal/text/source"
 	"pl0i/lexer"
 )
 
@@ -48,6 +41,10 @@ type layout struct {
 
 // findGap returns the gap in text, or none if the indentation does not show one.
 func findGap(text string) gap {
+	const largest = 1 << 20 // no one indents more by hand, and the context is not watched here
+	if len(text) > largest {
+		return gap{}
+	}
 	var l layout
 	var previous lexer.Token
 	for t := range lexer.Tokens(text) {
@@ -55,7 +52,7 @@ func findGap(text string) gap {
 			continue
 		}
 		if t.First {
-			l.startLine(t, indentOf(text, t.Span.Start))
+			l.startLine(t, width(margin(text, t.Span.Start)))
 		}
 		l.add(previous, t)
 		previous = t
@@ -71,15 +68,6 @@ func findGap(text string) gap {
 	}
 	return gap{}
 }
-
-// indentOf measures the blanks that start the line in which offset lies.
-func indentOf(text string, offset int) int {
-	line := text[strings.LastIndexByte(text[:min(offset, len(text))], '\n')+1:]
-	blanks := line[:len(line)-len(strings.TrimLeftFunc(line, func(r rune) bool { return r != '\n' && unicode.IsSpace(r) }))]
-	return utf8.RuneCountInString(blanks) + 3*strings.Count(blanks, "\t")
-}
-
-func (p *parser) indentAt(offset int) int { return indentOf(p.entry.Source.Content, offset) }
 
 func (l *layout) startLine(t lexer.Token, indent int) {
 	l.lines = append(l.lines, layoutLine{first: t, indent: indent,
@@ -169,47 +157,4 @@ func (l *layout) blameEnd(end lexer.Token) {
 	if start.Text != "" {
 		l.noOpener = gap{lexer.Begin, start, end}
 	}
-}
-
-// filling returns the tokens that would close the gap.
-func (g gap) filling() []lexer.Token {
-	span := source.Span{Start: g.before.Span.Start, End: g.before.Span.Start}
-	tokens := []lexer.Token{{Kind: lexer.Reserved, Word: g.lost, Text: g.lost.String(), Span: span}}
-	if g.lost == lexer.End && g.before.Kind != lexer.Semicolon && g.before.Kind != lexer.Dot {
-		tokens = append(tokens, lexer.Token{Kind: lexer.Semicolon, Text: ";", Span: span})
-	}
-	return tokens
-}
-
-func (g gap) diagnostic(text *source.Text) *diag.Diagnostic {
-	d := diag.Errorf(diag.Syntax, text, g.before.Span, "missing %q before %s", g.lost, source.Quote(g.before.Text))
-	if g.lost == lexer.End {
-		return d.WithNote(fmt.Sprintf("to close this %q, going by the indentation", g.partner.Text), text, g.partner.Span)
-	}
-	return d.WithNote(fmt.Sprintf("this %q closes nothing; remove it, or add the \"begin\"", g.partner.Text), text, g.partner.Span)
-}
-
-// reread parses a wrong program again with its gap filled, and returns that
-// reading if it explains a mistake of the first.
-func reread(first *ast.Entry) *ast.Entry {
-	g := findGap(first.Source.Content)
-	if g.lost == lexer.NoWord {
-		return first
-	}
-	second := program(first.Source, g)
-	reach, remaining := 0, 0
-	for _, d := range first.Errors {
-		reach = max(reach, d.Span.Start)
-	}
-	for _, d := range second.Errors {
-		if d.Span.Start <= reach {
-			remaining++
-		}
-	}
-	if remaining >= len(first.Errors) || reach < g.before.Span.Start {
-		return first
-	}
-	second.Errors = append(second.Errors, g.diagnostic(first.Source))
-	second.Errors.Sort()
-	return second
 }

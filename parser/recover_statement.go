@@ -31,7 +31,7 @@ func (p *parser) closeWithWord(closer lexer.Word) bool {
 
 func (p *parser) expectBecomes(hint string) bool {
 	if p.at(lexer.Equal) {
-		p.errorAt(p.peek().Span, `"=" compares; it does not assign`, `write ":=" to assign`)
+		p.errorAt(p.peek().Span, `"=" compares; it does not assign`, `write ":=" to assign`).Propose(diag.Replace(p.peek().Span, ":="))
 	} else if !p.at(lexer.Becomes) {
 		p.expected(`":="`).WithHint(hint)
 		return false
@@ -59,33 +59,73 @@ func (p *parser) notAStatement(x ast.Expr, uponMistake bool) {
 	case t.Kind == lexer.Colon:
 		p.expected(`":="`).WithHint(`":=" is one sign, with no blank inside`)
 	case isName && (t.Kind == lexer.Semicolon || t.Kind == lexer.Dot || closingWords.has(t.Word) || t.First):
-		p.errorAt(x.Where(), source.Quote(name.Text)+" alone is not a statement",
-			fmt.Sprintf(`write "call %s" to run a procedure, or "! %[1]s" to print a value`, source.Shorten(name.Text, 30)))
+		p.loneName(name)
+	case isName && p.roleOf(name.Text) == aRoutine && p.startsOperand(t):
+		p.bareArguments()
 	case isName:
 		d := p.expected(`":=" after ` + source.Quote(name.Text))
 		if t.Kind == lexer.Comma {
 			d.Hint = "assign to one variable at a time"
 		}
 	default:
-		p.errorAt(x.Where(), "an expression is not a statement", `to print a value, write "!" before it`)
+		p.errorAt(x.Where(), "an expression is not a statement", `to print a value, write "!" before it`).WithCode(diag.NoStatement)
 	}
+}
+
+// loneName reports a name that stands as a whole statement.
+func (p *parser) loneName(name *ast.Name) {
+	d, short := p.errorAt(name.Span, source.Quote(name.Text)+" alone is not a statement", "").WithCode(diag.NoStatement), source.Shorten(name.Text, 30)
+	switch role := p.roleOf(name.Text); {
+	case role == aRoutine:
+		d.WithHint(fmt.Sprintf(`write "call %s" to run it`, short)).Propose(diag.Insert(name.Span.Start, "call "))
+	case role == aValue:
+		d.Hint = fmt.Sprintf(`write "! %s" to print it, "? %[1]s" to read it, or "%[1]s := …" to change it`, short)
+	case p.isKnown(p.last):
+		d.Hint = `a procedure is run with "call", and a value is printed with "!"`
+	default:
+		d.Hint = "it is no keyword, and nothing above declares it"
+	}
+}
+
+// bareArguments reports the argument in hand, which follows a routine's name with no "(".
+func (p *parser) bareArguments() {
+	p.errorAt(p.peek().Span, fmt.Sprintf("the arguments of %s need parentheses", source.Quote(p.last.Text)),
+		fmt.Sprintf(`write "%s(…)"`, source.Shorten(p.last.Text, 30)))
+}
+
+// recoverHead reads the statement whose condition is x, and whose "if" or "while" is lost.
+func (p *parser) recoverHead(x ast.Expr) ast.Stmt {
+	word, lost := p.peek(), lexer.If
+	if word.Word == lexer.Do {
+		lost = lexer.While
+	}
+	start := x.Where().Start
+	p.errorAt(x.Where(), fmt.Sprintf("missing %q before this condition", lost), clauseHint(lost)).
+		Propose(p.respell(source.Span{Start: start, End: start}, lost.String()+" "))
+	p.next()
+	p.statement()
+	if lost == lexer.If && p.acceptElse() {
+		p.statement()
+	}
+	return &ast.BadStmt{At: at(x.Where())}
 }
 
 // closersElsewhere end an "if" or a loop in other languages.
 const closersElsewhere = "endif endwhile endfor wend od done"
 
 func (p *parser) needlessCloser(span source.Span) {
-	p.errorAt(span, source.Quote(p.entry.Source.Slice(span))+" is not a keyword", `a statement needs no closing word; group several with "begin … end"`)
+	p.errorAt(span, source.Quote(p.entry.Source.Slice(span))+" is not a keyword", `a statement needs no closing word; group several with "begin … end"`).
+		Propose(diag.Replace(span, "")).Propose(diag.Replace(span, "end"))
 }
 
 // missingSemicolon blames the end of the line before, if the next token starts a line.
 func (p *parser) missingSemicolon() {
-	t := p.peek()
+	t, cure := p.peek(), diag.Insert(p.last.Span.End, ";")
 	if !t.First {
-		p.errorAt(t.Span, `missing ";" before `+source.Quote(t.Text), "")
+		p.errorAt(t.Span, `missing ";" before `+source.Quote(t.Text), "").Propose(cure)
 		return
 	}
-	p.errorAt(p.last.Span.After(), `missing ";" at the end of this line`, "").Insert = ";"
+	p.errorAt(p.last.Span.After(), `missing ";" at the end of this line`, "").Propose(cure).Insert = ";"
 }
 
 // lostSeparator handles a token that cannot follow the statement before it. It
@@ -147,8 +187,15 @@ func (p *parser) strayToken(before ast.Stmt) {
 		p.reportFault(t)
 	case t.Kind == lexer.RightParen:
 		p.errorAt(t.Span, `this ")" closes nothing`, `remove it, or add the "(" that it was meant for`)
-	case t.Word == lexer.End || t.Word == lexer.Until:
-		p.errorAt(t.Span, fmt.Sprintf("this %q closes nothing", t.Text), "")
+	case t.Word == lexer.End:
+		p.errorAt(t.Span, fmt.Sprintf("this %q closes nothing", t.Text), `either a "begin" is missing above, or it is one too many`)
+	case t.Word == lexer.Until:
+		p.errorAt(t.Span, fmt.Sprintf("this %q closes nothing", t.Text), `the loop reads "repeat … until x > 0"`)
+	case t.Word == lexer.Else && len(p.openers) > 0 && p.openers[len(p.openers)-1].after == lexer.Then:
+		o := p.openers[len(p.openers)-1]
+		p.errorAt(t.Span, `missing "end" before "else"`, `close the "begin" of "then" first, as in "if … then begin … end else …"`).
+			WithNote(`this "begin" is still open`, p.entry.Source, o.Span).
+			Propose(diag.Insert(t.Span.Start, "end ")).Propose(diag.Insert(t.Span.Start, "end "), diag.Insert(t.Span.End, " begin"))
 	case t.Word == lexer.Else && p.Typing && p.inConversation():
 		p.errorAt(t.Span, `this "else" has no "if"`, `an "if" runs as soon as it is complete; keep "else" on its line, or put both inside "begin … end"`)
 	case t.Word == lexer.Else && t.First && p.inConversation():
@@ -161,11 +208,20 @@ func (p *parser) strayToken(before ast.Stmt) {
 		p.expected("a statement")
 	case t.Kind == lexer.Colon && p.peekOnLine(1).Kind == lexer.Equal:
 		p.expected(`":="`).WithHint(`":=" is one sign, with no blank inside`)
+	case p.startsOperand(t) && p.last.Kind == lexer.Name && p.takesArguments(before):
+		p.bareArguments()
 	case p.startsOperand(t):
 		p.expected(`an operator or ";"`).WithHint(p.strayHint(before))
 	default:
 		p.expected(`";"`).WithHint(p.strayHint(before))
 	}
+}
+
+// takesArguments reports whether the name that ends before is that of a routine.
+func (p *parser) takesArguments(before ast.Stmt) bool {
+	_, called := before.(*ast.CallStmt)
+	_, hasParameters := p.lookUp(p.last)
+	return called || hasParameters
 }
 
 // skipToStatement drops the token in hand and what follows it, up to a place
@@ -197,6 +253,9 @@ func (p *parser) textAfterProgram() {
 		p.errorAt(p.peekAt(1).Span, `this text comes after the program's final "."`, "").WithCode(diag.FinalDot)
 	case t.Kind == lexer.Semicolon && p.peekAt(1).Kind == lexer.Dot:
 		p.errorAt(t.Span, `no ";" stands before the final "."`, "remove it").WithCode(diag.FinalDot)
+	case routineWords.has(p.keyword()) || t.Kind == lexer.Semicolon && routineWords.has(p.keywordAt(1)):
+		p.accept(lexer.Semicolon)
+		p.errorAt(p.peek().Span, fmt.Sprintf("this %s comes after the main block", p.keyword()), `move it above the main block, which is last and ends with "."`).WithCode(diag.FinalDot)
 	case t.Kind == lexer.Semicolon || p.atStatement():
 		p.expected(`the final "."`).WithCode(diag.FinalDot).WithHint(`a program has one main statement; put several between "begin" and "end"`)
 	default:
@@ -271,13 +330,13 @@ func (p *parser) missingClauseEnd(closer lexer.Word) {
 	what := fmt.Sprintf("%q", closer)
 	switch {
 	case p.afterBraces() && (!isEnd(t) || !p.Typing):
-		p.errorAt(p.brace, "", blockHint).Expect(what, `"{"`)
+		p.proposeBlock(p.errorAt(p.brace, "", blockHint).Expect(what, `"{"`), closer.String())
 	case t.Kind == lexer.Becomes:
-		p.errorAt(t.Span, `":=" assigns, and cannot stand in a condition`, `to compare, write "="`)
+		p.errorAt(t.Span, `":=" assigns, and cannot stand in a condition`, `to compare, write "="`).Propose(diag.Replace(t.Span, "="))
 	case opener.Word == lexer.For && isOneOf(t, "step by"):
 		p.expected(what).WithHint(`"for" counts in ones, with "to" or "downto"; for any other step, use "while"`)
 	case t.First && p.entry.Program:
-		p.errorAt(p.last.Span.After(), "missing "+what+" at the end of this line", clauseHint(opener.Word))
+		p.errorAt(p.last.Span.After(), "missing "+what+" at the end of this line", clauseHint(opener.Word)).Propose(diag.Insert(p.last.Span.End, " "+closer.String()))
 	default:
 		p.expected(what).WithHint(cmp.Or(p.conditionHint(), clauseHint(opener.Word)))
 	}

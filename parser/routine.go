@@ -2,6 +2,8 @@ package parser
 
 import (
 	"pl0i/internal/ast"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 	"pl0i/lexer"
 )
 
@@ -13,7 +15,7 @@ func (p *parser) routine() {
 	p.routineName(decl, first)
 	outerShadows, inMethod, returnsValue := p.shadows, p.inMethod, p.returnsValue
 	p.descend()
-	p.header(decl)
+	p.header(decl, first.Span)
 	decl.Header = p.since(first.Span)
 	braced := p.endHeader(decl)
 	if !braced {
@@ -29,10 +31,11 @@ func (p *parser) routine() {
 	} else {
 		decl.Body = &ast.Block{}
 		p.block = decl.Body
-		switch p.blockBody().(type) {
+		switch body := p.blockBody().(type) {
 		case *ast.Compound, *ast.Case:
 		default:
 			closed = false
+			p.noteLooseBody(first, body)
 		}
 	}
 	if p.returnsValue && decl.Word == lexer.Procedure && decl.Class == nil {
@@ -71,6 +74,7 @@ func (p *parser) routineName(decl *ast.RoutineDecl, first lexer.Token) {
 		return
 	}
 	p.declare(name)
+	p.see(name.Text, aRoutine)
 	if name.Word != lexer.NoWord && p.at(lexer.LeftParen) && p.peekAt(1).Kind != lexer.RightParen {
 		p.shadows.takingArguments |= wordSet(name.Word)
 	}
@@ -116,7 +120,7 @@ func (p *parser) operatorResult(decl *ast.RoutineDecl) {
 // header     = kind [ name "." ] name [ parameters ] [ ":" type ] | "operator" sign parameters [ name ] ":" type .
 // kind       = "procedure" | "function" | "constructor" | "destructor" .
 // parameters = "(" [ group { ";" group } ] ")" .
-func (p *parser) header(decl *ast.RoutineDecl) {
+func (p *parser) header(decl *ast.RoutineDecl, word source.Span) {
 	faults := p.faults
 	if p.at(lexer.LeftParen) {
 		p.open(p.next(), `")"`)
@@ -132,7 +136,8 @@ func (p *parser) header(decl *ast.RoutineDecl) {
 	}
 	if p.at(lexer.Colon) && (decl.Function || p.atResultType()) {
 		if !decl.Function {
-			p.errorAt(p.peek().Span, "a "+decl.Word.String()+" has no result type", `write "function" for one that gives a value`)
+			p.errorAt(p.peek().Span, "a "+decl.Word.String()+" has no result type", `write "function" for one that gives a value`).
+				Propose(diag.Replace(word, "function"))
 		}
 		p.next()
 		decl.Result = p.soundType(faults)

@@ -166,7 +166,7 @@ func (p *parser) declare(t lexer.Token) {
 		p.shadows.declared |= wordSet(word)
 		p.shadows.takingArguments &^= wordSet(word)
 	}
-	p.see(t.Text)
+	p.see(t.Text, aValue)
 	if p.inConversation() {
 		if p.fresh == nil {
 			p.fresh = map[string]bool{}
@@ -175,13 +175,24 @@ func (p *parser) declare(t lexer.Token) {
 	}
 }
 
+// A role is what the parser knows of a name, which serves only to word mistakes.
+type role uint8
+
+const (
+	unseen role = iota
+	aValue
+	aRoutine
+)
+
 // see notes a name that means something somewhere, and so is no misspelt keyword.
-func (p *parser) see(name string) {
+func (p *parser) see(name string, as role) {
 	if p.seen == nil {
-		p.seen = map[string]bool{}
+		p.seen = map[string]role{}
 	}
-	p.seen[strings.ToLower(name)] = true
+	p.seen[strings.ToLower(name)] = as
 }
+
+func (p *parser) roleOf(name string) role { return p.seen[strings.ToLower(name)] }
 
 func (p *parser) lookUp(t lexer.Token) (declared, takesArguments bool) {
 	if p.shadows.declared.has(spelt(t)) {

@@ -1,6 +1,8 @@
 package parser
 
 import (
+	"slices"
+
 	"pl0i/internal/ast"
 	"pl0i/internal/text/source"
 	"pl0i/lexer"
@@ -14,11 +16,9 @@ type stacks struct {
 	brackets  int // open ones on the operator stack
 	prefixes  int // unary operators on it
 
-	startsStatement bool // so "x++" may follow
-	inBounds        bool // a "]" that closes nothing here belongs to a type
-	inRangeType     bool // an "=" outside brackets belongs to a declaration
-	recording       bool
-	steps           []ast.Step
+	startsStatement bool       // so "x++" may follow
+	inBounds        bool       // a "]" that closes nothing here belongs to a type
+	inRangeType     bool       // an "=" outside brackets belongs to a declaration
 	whole           []ast.Expr // the operands in hand when the typed lines ran out
 }
 
@@ -75,12 +75,10 @@ func (p *parser) popOperator() operator {
 // pushOperand takes the next token as an operand, or reports that none is there.
 func (p *parser) pushOperand() {
 	p.noteDoubledSign()
-	if p.atSoft(lexer.Inherited) && p.keyword() == lexer.Inherited {
-		p.pushInherited()
-		return
-	}
 	var x ast.Expr
 	switch t := p.peek(); {
+	case t.Soft == lexer.Inherited && p.inMethod:
+		x = p.inherited()
 	case t.Kind == lexer.Name && (p.startsOperand(t) || p.startsStatement && continuesPlace(p.peekAt(1))):
 		x = &ast.Name{At: at(t.Span), Text: p.next().Text}
 	case t.Kind == lexer.Integer || t.Kind == lexer.Real || t.Kind == lexer.String:
@@ -95,10 +93,18 @@ func (p *parser) pushOperand() {
 	p.record(ast.Step{Move: ast.PushOperand, Read: p.last.Text, Span: p.last.Span, Node: x})
 }
 
-// expressionFrom parses an expression whose first operand has been read already.
-func (p *parser) expressionFrom(first ast.Expr) ast.Expr {
-	p.operands = append(p.operands, operand{Expr: first})
-	return p.restOfExpression()
+// expressionFrom parses an expression that starts with group, which was read
+// as a list of one. The steps from index from on are those inside it.
+func (p *parser) expressionFrom(group *ast.Paren, from int) ast.Expr {
+	inside, closer := len(p.entry.Steps), p.last
+	p.operands = append(p.operands, operand{Expr: group})
+	x := p.restOfExpression()
+	if p.Steps && x != ast.Expr(group) { // so the parentheses are the engine's after all
+		opener := source.Span{Start: group.Span.Start, End: group.Span.Start + 1}
+		p.entry.Steps = slices.Insert(p.entry.Steps, inside, ast.Step{Move: ast.Close, Read: ")", Span: closer.Span, Node: group, Operands: 1, Operator: "("})
+		p.entry.Steps = slices.Insert(p.entry.Steps, from, ast.Step{Move: ast.PushOperator, Read: "(", Span: opener, Operator: "("})
+	}
+	return x
 }
 
 // replaceOperands puts result in the place of the top count operands.
@@ -115,7 +121,7 @@ func (p *parser) replaceOperands(move ast.Move, operator string, count int, resu
 	default:
 	}
 	p.operands = append(p.operands[:len(p.operands)-count], merged)
-	if p.recording {
+	if p.Steps {
 		read := p.last
 		if move == ast.Apply {
 			read = p.lookingAt()
@@ -136,8 +142,8 @@ func (p *parser) lookingAt() lexer.Token {
 }
 
 func (p *parser) record(step ast.Step) {
-	if p.recording {
-		p.steps = append(p.steps, step)
+	if p.Steps {
+		p.entry.Steps = append(p.entry.Steps, step)
 	}
 }
 

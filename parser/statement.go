@@ -36,6 +36,10 @@ func (p *parser) statement() ast.Stmt {
 		return p.forStatement()
 	case lexer.Case:
 		return p.caseStatement()
+	case lexer.Do:
+		if t.First && !p.quiet && !bodyWords.has(p.last.Word) {
+			return p.recoverDoWhile()
+		}
 	}
 	// What follows a mistake on its line may be only the rest of that mistake.
 	faults, remnant := p.faults, p.quiet && !p.boundary && !t.First && p.last.Word == lexer.NoWord
@@ -78,6 +82,9 @@ func (p *parser) statements() []ast.Stmt {
 			statement = p.statement()
 		}
 		more := p.accept(lexer.Semicolon)
+		if more {
+			p.noteIndentation(statement)
+		}
 		if !more && !p.atEndOfStatements() {
 			statement, more = p.lostSeparator(statement), true
 			p.moveOn(taken)
@@ -102,11 +109,10 @@ func isNothing(s ast.Stmt) bool {
 // A place, a call without "call" and an expression entry all start alike, so
 // the engine reads an expression and what follows says which it was.
 func (p *parser) assignmentOrExpression(topmost bool) ast.Stmt {
-	uponMistake := p.quiet
-	p.startsStatement, p.recording = true, topmost && p.Steps
+	uponMistake, from := p.quiet, len(p.entry.Steps)
+	p.startsStatement = true
 	x := p.expression()
-	steps := p.steps
-	p.startsStatement, p.recording, p.steps = false, false, nil
+	p.startsStatement = false
 
 	switch t := p.peek(); {
 	case assigns(t):
@@ -117,9 +123,11 @@ func (p *parser) assignmentOrExpression(topmost bool) ast.Stmt {
 		p.next()
 		p.next()
 		return &ast.Assign{At: at(p.since(x.Where())), Target: x, Op: ast.Infix(t)}
+	case (t.Word == lexer.Then || t.Word == lexer.Do) && !uponMistake && !p.quiet:
+		return p.recoverHead(x)
 	case topmost:
 		p.noteComparison(x)
-		return &ast.Show{At: at(x.Where()), Value: x, Steps: steps}
+		return &ast.Show{At: at(x.Where()), Value: x, Steps: p.entry.Steps[from:]}
 	}
 	if call := p.callWithoutWord(x); call != nil {
 		return call
@@ -172,7 +180,7 @@ func (p *parser) itemList(optional bool) []ast.Item {
 	if p.need().Kind != lexer.LeftParen {
 		return p.moreItems(p.expression())
 	}
-	paren := p.next()
+	paren, from := p.next(), len(p.entry.Steps)
 	p.open(paren, `")"`)
 	var items []ast.Item
 	if !optional || !p.at(lexer.RightParen) {
@@ -184,7 +192,7 @@ func (p *parser) itemList(optional bool) []ast.Item {
 	}
 	// The parentheses may be just the start of an item, as in write (a + b) * c.
 	grouped := &ast.Paren{At: at(p.since(paren.Span)), X: items[0].Value}
-	x := p.expressionFrom(grouped)
+	x := p.expressionFrom(grouped, from)
 	if x == ast.Expr(grouped) {
 		x = grouped.X
 	}

@@ -20,6 +20,8 @@ type tokens struct {
 	size    int             // of the lines so far
 	ended   bool            // no more lines will come
 	readErr error
+	scans   int
+	below   lineBelow
 
 	ahead     []lexer.Token
 	aheadRoom [4]lexer.Token
@@ -29,6 +31,7 @@ type tokens struct {
 	end       lexer.Token // of the line or of the input, for look to return
 	anyBrace  source.Span // of the "{" of the last comment that has one
 	brace     source.Span // likewise, of the last that looks like a block of C
+	comment   source.Span // the opener of the last one that can span lines
 	gap       gap         // to be filled in passing
 
 	openers []opener
@@ -36,14 +39,27 @@ type tokens struct {
 	holding bool // the entry may be complete, so stay on this line
 }
 
+// scansBetweenLooks is how many tokens or lines pass between two looks at the context.
+const scansBetweenLooks = 1024
+
+// A lineBelow is the first line with a token that startOfNextLine last found.
+// Keeping it spares a long run of blank lines from being read once for each.
+type lineBelow struct {
+	number        int
+	first, second lexer.Token
+}
+
 // An opener is a token that keeps the entry open until closer comes.
 type opener struct {
 	lexer.Token
 	closer string
+	after  lexer.Word // the keyword before it, for a "begin"
 }
 
-func (p *parser) open(t lexer.Token, closer string) { p.openers = append(p.openers, opener{t, closer}) }
-func (p *parser) close()                            { p.openers = p.openers[:len(p.openers)-1] }
+func (p *parser) open(t lexer.Token, closer string) {
+	p.openers = append(p.openers, opener{Token: t, closer: closer})
+}
+func (p *parser) close() { p.openers = p.openers[:len(p.openers)-1] }
 
 func (p *parser) peek() lexer.Token { return *p.look(0) }
 
@@ -117,6 +133,9 @@ func (p *parser) since(first source.Span) source.Span {
 // scanTo scans up to the token n places ahead, and returns that or the end before it.
 func (p *parser) scanTo(n int) *lexer.Token {
 	for len(p.ahead) <= n {
+		if p.scans++; p.scans%scansBetweenLooks == 0 && p.ctx.Err() != nil {
+			p.readErr, p.ended, p.abandoned = context.Cause(p.ctx), true, true
+		}
 		if p.lexer.LineDone() && !p.moveToNextLine() || p.ended {
 			p.end.Kind, p.end.Span = lexer.EndOfLine, p.last.Span.After()
 			if p.ended {
@@ -124,9 +143,10 @@ func (p *parser) scanTo(n int) *lexer.Token {
 			}
 			return &p.end
 		}
+		goesOn := p.lexer.InComment()
 		switch t := p.lexer.Next(); t.Kind {
 		case lexer.Comment:
-			p.noteComment(t)
+			p.noteComment(t, goesOn)
 		case lexer.EndOfLine:
 		default:
 			if p.gap.lost != lexer.NoWord && t.Span == p.gap.before.Span {
@@ -187,16 +207,18 @@ func (p *parser) peekLine(n int) (string, bool) {
 // and comments without taking any: they may be input for the entry.
 func (p *parser) startOfNextLine() (first, second lexer.Token) {
 	scanner := p.lexer
-	for n := 0; ; n++ {
+	for n := 0; p.below.number < p.lines.Number(); n++ {
 		line, ok := p.peekLine(n)
 		if !ok {
-			return first, second
+			p.below = lineBelow{number: p.lines.Number() + n}
 		}
 		scanner.Feed(line, 0)
 		for t := scanner.Next(); t.Kind != lexer.EndOfLine; t = scanner.Next() {
 			if t.Kind != lexer.Comment {
-				return t, scanner.Next()
+				p.below = lineBelow{p.lines.Number() + n, t, scanner.Next()}
+				break
 			}
 		}
 	}
+	return p.below.first, p.below.second
 }

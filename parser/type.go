@@ -126,7 +126,7 @@ func (p *parser) pointerType() ast.Type {
 		p.expected("the name of a type").WithHint(`name the type first, as in "type node = record … end; link = ^node"`)
 		p.typeSpec()
 	} else if target := p.name("the name of a type"); target != nil {
-		p.see(target.Text)
+		p.see(target.Text, aValue)
 		return &ast.PointerType{At: at(p.since(first.Span)), Target: target}
 	}
 	return &ast.BadExpr{At: at(first.Span)}

@@ -3,6 +3,7 @@ package parser
 import (
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"pl0i/internal/ast"
 	"pl0i/internal/text/diag"
@@ -10,22 +11,108 @@ import (
 	"pl0i/lexer"
 )
 
-// noteComment warns of a comment that may have been meant as code.
-func (p *parser) noteComment(t lexer.Token) {
+// noteComment warns of a comment that may have been meant as code. One over
+// several lines comes a line at a time, and goesOn marks all but the first.
+func (p *parser) noteComment(t lexer.Token, goesOn bool) {
 	before := p.scanned
-	if t.Text[0] == '{' {
+	if !goesOn && t.Text[0] == '{' {
 		p.anyBrace = source.Span{Start: t.Span.Start, End: t.Span.Start + 1}
 	}
+	if !p.abandoned {
+		p.noteSecondOpener(t, goesOn)
+	}
 	switch {
-	case p.abandoned:
+	case p.abandoned, goesOn:
 	case strings.HasPrefix(t.Text, "//") && !t.First && endsOperand(before) && looksLikeDivisor(t.Text[2:]):
 		p.warn(source.Span{Start: t.Span.Start, End: t.Span.Start + 2}, `"//" starts a comment; it does not divide`, `write "/" or "div" to divide`)
 	case strings.HasPrefix(t.Text, "{") && looksLikeBlock(t.Text):
 		p.brace = p.anyBrace
 		afterHead := len(p.openers) > 0 && headWords.has(p.openers[len(p.openers)-1].Word) && endsOperand(before)
-		if !t.First && (afterHead && p.Typing || bodyWords.has(before.Word)) {
-			p.warn(p.brace, "this is a comment, and will not run", blockHint)
+		alone := strings.TrimSpace(t.Text) == "{"
+		if !t.First && afterHead && p.Typing || bodyWords.has(before.Word) && (!t.First || alone) {
+			p.warnOfBraces()
 		}
+	}
+}
+
+func (p *parser) warnOfBraces() {
+	if n := len(p.entry.Warnings); n == 0 || p.entry.Warnings[n-1].Span != p.brace {
+		d := p.warn(p.brace, "this is a comment, and will not run", blockHint)
+		if p.entry.Program {
+			p.proposeBlock(d, "")
+		}
+	}
+}
+
+// noteSecondOpener warns once of a comment that holds the sign that opened it:
+// most likely it was left open, and runs on to the end of the next.
+func (p *parser) noteSecondOpener(t lexer.Token, goesOn bool) {
+	inside := t.Text
+	if !goesOn {
+		p.comment = source.Span{}
+		if opener := p.lexer.OpenComment(); opener.Span.Start == t.Span.Start {
+			p.comment, inside = opener.Span, inside[len(opener.Text):]
+		}
+	}
+	opener := p.entry.Source.Slice(p.comment)
+	i := strings.Index(inside, opener)
+	if opener == "" || i < 0 || inside[i:] == "(*)" || inside[i:] == "/*/" || !utf8.ValidString(inside) {
+		return
+	}
+	start := t.Span.End - len(inside) + i
+	d := p.warn(p.comment, "this comment may have been left open", "comments do not nest: this one ends only where the next does").
+		WithNote("it holds the start of another", p.entry.Source, source.Span{Start: start, End: start + len(opener)})
+	p.proposeCloser(d, p.comment, start)
+	p.comment = source.Span{}
+}
+
+// proposeCloser offers to close a comment at the end of its first line, if that comes before limit.
+func (p *parser) proposeCloser(d *diag.Diagnostic, opener source.Span, limit int) {
+	line, _, _ := strings.Cut(p.entry.Source.Slice(source.Span{Start: opener.Start, End: max(opener.End, limit)}), "\n")
+	closer := strings.NewReplacer("{", "}", "(*", "*)", "/*", "*/").Replace(p.entry.Source.Slice(opener))
+	d.Propose(diag.Insert(opener.Start+len(strings.TrimRight(line, " \t")), " "+closer))
+}
+
+// noteIndentation warns of a statement that is indented as the body of the one before it.
+func (p *parser) noteIndentation(before ast.Stmt) {
+	word, body := bodyOf(before)
+	if body == nil || p.quiet {
+		return
+	}
+	outer, headFirst := p.ownMargin(before.Where().Start)
+	next := p.peek()
+	if !headFirst || !next.First || isEnd(next) || closingWords.has(next.Word) || next.Kind == lexer.Semicolon {
+		return
+	}
+	blanks, _ := p.ownMargin(next.Span.Start)
+	if width(blanks) <= width(outer) || strings.Count(blanks, "\t") < strings.Count(outer, "\t") {
+		return
+	}
+	for body != nil {
+		_, compound := body.(*ast.Compound)
+		if inner, first := p.ownMargin(body.Where().Start); first && inner == blanks && !compound {
+			p.warn(next.Span, fmt.Sprintf("this statement is indented as if it were under the %q, but it is not", word),
+				fmt.Sprintf(`%q governs one statement; put several between "begin" and "end"`, word))
+			return
+		}
+		word, body = bodyOf(body)
+	}
+}
+
+// bodyOf returns the last statement that s governs, and the word that it stands under; or nil.
+func bodyOf(s ast.Stmt) (lexer.Word, ast.Stmt) {
+	switch s := s.(type) {
+	case *ast.While:
+		return lexer.While, s.Body
+	case *ast.For:
+		return lexer.For, s.Body
+	case *ast.If:
+		if s.Else != nil {
+			return lexer.Else, s.Else
+		}
+		return lexer.If, s.Then
+	default:
+		return lexer.NoWord, nil
 	}
 }
 
@@ -44,6 +131,9 @@ func (p *parser) noteComparison(x ast.Expr) {
 
 // noteEmptyBody warns of the ";" in "while x > 0 do;", which is the whole body.
 func (p *parser) noteEmptyBody() {
+	if bodyWords.has(p.last.Word) && p.afterComment(p.brace) && (p.at(lexer.Semicolon) || closingWords.has(p.peek().Word)) {
+		p.warnOfBraces()
+	}
 	if t := p.peek(); t.Kind == lexer.Semicolon && bodyWords.has(p.last.Word) && !p.afterComment(p.anyBrace) {
 		p.warn(t.Span, fmt.Sprintf(`this ";" leaves %q with nothing to run`, p.last.Text), `remove it, or write "skip" if that is meant`)
 	}
@@ -51,23 +141,33 @@ func (p *parser) noteEmptyBody() {
 
 // noteBracedBody warns of a block that has a comment in place of its statement.
 func (p *parser) noteBracedBody() {
-	if p.afterBraces() && p.atFinalDot() {
-		p.warn(p.brace, "this is a comment, and will not run", blockHint)
+	if p.afterBraces() && (p.atFinalDot() || p.at(lexer.Semicolon)) {
+		p.warnOfBraces()
 	}
 }
 
-// noteDoubledSign warns of "++x" in an expression, which leaves x as it is.
+// noteDoubledSign warns of "++x" and "x++" in an expression, which leave x as it is.
 func (p *parser) noteDoubledSign() {
-	if p.afterDoubledSign() && p.operators[len(p.operators)-2].arity == 1 && p.at(lexer.Name) && !p.startsStatement {
-		span := source.Span{Start: p.last.Span.Start - len(p.last.Text), End: p.last.Span.End}
-		p.warn(span, source.Quote(p.last.Text+p.last.Text)+" is two signs here, and changes no variable", `"x++" and "x--" are statements of their own`)
+	n := len(p.operators)
+	for i := n - 1; i >= max(1, n-2); i-- { // the last two may be the "++" of "x++ - y"
+		first, second := p.operators[i-1], p.operators[i]
+		if first.text != second.text || first.text != "+" && first.text != "-" || first.span.End != second.span.Start || p.operators[n-1].span != p.last.Span {
+			continue
+		}
+		prefix := first.arity == 1 && i == n-1 && p.at(lexer.Name) && (!p.startsStatement || !p.entry.Program && p.depth == 1)
+		postfix := first.arity == 2 && p.topOperands(1)[0].Where().End == first.span.Start && p.startsOperand(p.peek()) &&
+			(first.text == "+" || i < n-1 || p.peek().Span.Start > second.span.End)
+		if prefix || postfix {
+			p.warn(first.span.To(second.span), source.Quote(first.text+second.text)+" is two signs here, and changes no variable", `"x++" and "x--" are statements of their own`)
+			return
+		}
 	}
 }
 
-func (p *parser) warn(span source.Span, message, hint string) {
-	p.entry.Warnings = append(p.entry.Warnings, &diag.Diagnostic{
-		Source: p.entry.Source, Span: span, Kind: diag.Syntax, Warning: true, Message: message, Hint: hint,
-	})
+func (p *parser) warn(span source.Span, message, hint string) *diag.Diagnostic {
+	d := &diag.Diagnostic{Source: p.entry.Source, Span: span, Kind: diag.Syntax, Warning: true, Message: message, Hint: hint}
+	p.entry.Warnings = append(p.entry.Warnings, d)
+	return d
 }
 
 func endsOperand(t lexer.Token) bool {
@@ -97,5 +197,5 @@ func looksLikeBlock(comment string) bool {
 	scanner.Feed(inside, 0)
 	first, second := scanner.Next(), scanner.Next()
 	return first.Kind == lexer.Bang || first.Kind == lexer.Question || first.Word == lexer.Call ||
-		first.Kind == lexer.Name && (assigns(second) || second.Kind == lexer.LeftParen || second.Kind == lexer.Equal && strings.HasSuffix(inside, ";"))
+		first.Kind == lexer.Name && (assigns(second) || strings.HasPrefix(inside[len(first.Text):], "++") || writeWords.has(first.Word) && strings.HasSuffix(inside, ";") || second.Kind == lexer.LeftParen || second.Kind == lexer.Equal && strings.HasSuffix(inside, ";"))
 }

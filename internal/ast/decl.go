@@ -22,8 +22,10 @@ type Entry struct {
 	LacksSemicolon bool
 	// Unfinished says that the lines ran out while the entry was still open.
 	Unfinished bool
-	Errors     diag.List
-	Warnings   diag.List
+	// Steps are all the moves of the two-stack engine, if the parser was asked to record them.
+	Steps    []Step
+	Errors   diag.List
+	Warnings diag.List
 }
 
 // Text returns the entry as it was written.

@@ -155,7 +155,7 @@ type Step struct {
 type Move uint8
 
 // The moves. Close takes a bracket off the stack, and Select applies a field's
-// dot, a "^" or "inherited", which never wait there.
+// dot or a "^", which never wait there.
 const (
 	PushOperand Move = iota
 	PushOperator

@@ -40,6 +40,8 @@ const (
 	NoField              // the record Found has no field Expected
 	NotCallable          // what is called is no routine
 	OtherNotation        // a grammar is read in the wrong one
+	NoStatement          // a name or an expression stands where a statement must
+	Beyond               // a form that Wirth's PL/0 lacks
 )
 
 // A Diagnostic is an error or a warning, pinned to a span of text.

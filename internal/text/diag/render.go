@@ -53,7 +53,8 @@ func (l List) Render(sheet style.Sheet) string {
 	return out.String()
 }
 
-// Render returns the headline, the quoted line with its carets, the notes and the hint.
+// Render returns the headline, the quoted line with its carets, the notes, the
+// hint and the mended lines.
 func (d *Diagnostic) Render(sheet style.Sheet) string {
 	r := d.renderer(sheet)
 	r.headline(d)
@@ -81,7 +82,10 @@ func (d *Diagnostic) role() style.Role {
 }
 
 func (d *Diagnostic) renderer(sheet style.Sheet) *renderer {
-	r := &renderer{sheet: sheet, digits: digits(d.Source, d.Span)}
+	r := &renderer{sheet: sheet, digits: digits(d.Source, d.Span), mended: d.mendedLines()}
+	for _, line := range r.mended {
+		r.digits = max(r.digits, digits(line.text, line.span))
+	}
 	for _, note := range d.Notes {
 		if note.Source != nil {
 			r.digits = max(r.digits, digits(note.Source, note.Span))
@@ -120,6 +124,42 @@ func (r *renderer) remarks(d *Diagnostic) {
 	if d.Hint != "" {
 		r.remark(style.Hint, d.Hint)
 	}
+	if len(r.mended) > 0 {
+		r.remark(style.Hint, "try this:")
+	}
+	for _, line := range r.mended {
+		r.line(line.text, line.span)
+	}
+}
+
+// A place is a span in the text that it points into.
+type place struct {
+	text *source.Text
+	span source.Span
+}
+
+// mendedLines returns a place in each of the first lines that d's Fix changes.
+func (d *Diagnostic) mendedLines() (lines []place) {
+	const mostShown = 4
+	if len(d.Fix) == 0 {
+		return nil
+	}
+	text, spans := d.Mended()
+	shownTo := -1
+	for _, span := range spans {
+		if put := text.Slice(span); strings.Contains(put, "\n") { // a line of its own stands for itself
+			span.Start += len(put) - len(strings.TrimLeft(put, "\n"))
+			span.End = max(span.Start, span.End-len(put)+len(strings.TrimRight(put, " \t\n")))
+		}
+		for span.Start <= span.End && len(lines) < mostShown {
+			_, line := text.Line(span.Start)
+			if line.Start > shownTo {
+				lines, shownTo = append(lines, place{text, span}), line.Start
+			}
+			span.Start = line.End + 1
+		}
+	}
+	return lines
 }
 
 func digits(text *source.Text, span source.Span) int {
@@ -131,6 +171,7 @@ type renderer struct {
 	out    strings.Builder
 	sheet  style.Sheet
 	digits int // of the widest line number
+	mended []place
 }
 
 func (r *renderer) gutter(number, mark string) string {
@@ -146,6 +187,12 @@ func (r *renderer) remark(role style.Role, text string) {
 }
 
 func (r *renderer) quote(text *source.Text, span source.Span, role style.Role) {
+	before, marked := r.line(text, span)
+	r.out.WriteString(r.gutter("", "|") + r.carets(before, marked, role))
+}
+
+// line writes the line that span starts in, and returns the parts of it up to the span's end.
+func (r *renderer) line(text *source.Text, span source.Span) (before, marked string) {
 	window := defaultWindow
 	if r.sheet.Width > 0 {
 		window = max(20, r.sheet.Width-r.digits-8)
@@ -154,7 +201,7 @@ func (r *renderer) quote(text *source.Text, span source.Span, role style.Role) {
 	before, marked, after := split(text, span)
 	before, marked, after = clip(before, marked, after, window)
 	r.out.WriteString(strings.TrimRight(r.gutter(strconv.Itoa(number), "|")+source.Escape(before+marked+after), " ") + "\n")
-	r.out.WriteString(r.gutter("", "|") + r.carets(before, marked, role))
+	return before, marked
 }
 
 // split cuts the line that span starts in at the span's two ends.

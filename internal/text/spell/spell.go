@@ -4,6 +4,7 @@ package spell
 
 import (
 	"iter"
+	"slices"
 	"strings"
 )
 
@@ -13,11 +14,22 @@ const longestWord = 64
 // Nearest returns the candidate closest to word, or "" if none is close. Case
 // is ignored, and among equals the first wins.
 func Nearest(word string, candidates iter.Seq[string]) string {
+	if near := Near(word, candidates); len(near) > 0 {
+		return near[0]
+	}
+	return ""
+}
+
+// Near returns all the candidates that are close to word, the closest first.
+// The same letters in another order are closer than other letters.
+func Near(word string, candidates iter.Seq[string]) []string {
 	typed := []rune(strings.ToLower(word))
 	if len(typed) > longestWord {
-		return ""
+		return nil
 	}
-	best, bound := "", min((len(typed)+1)/3, 3)+1
+	const farthest = 3
+	var ranks [2 * (farthest + 1)][]string
+	bound := min((len(typed)+1)/3, farthest) + 1
 	for candidate := range candidates {
 		if len(candidate) > 4*longestWord {
 			continue
@@ -27,10 +39,14 @@ func Nearest(word string, candidates iter.Seq[string]) string {
 			continue
 		}
 		if d := distance(typed, known); d < bound {
-			best, bound = candidate, d
+			rank := 2 * d
+			if !slices.Equal(slices.Sorted(slices.Values(typed)), slices.Sorted(slices.Values(known))) {
+				rank++
+			}
+			ranks[rank] = append(ranks[rank], candidate)
 		}
 	}
-	return best
+	return slices.Concat(ranks[:]...)
 }
 
 // Hint words a suggestion, or returns "" if there is none.

@@ -1,0 +1,73 @@
+package fix
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
+)
+
+// guesses yields the candidates for f, the likeliest first.
+func (m *mender) guesses(f finding) iter.Seq[guess] {
+	steps := []func(finding) []guess{m.habits, m.proposed, m.warnedOf, m.brokenName, m.misspelt, m.unquoted, m.lost, m.confused, m.spare, m.lostName, m.printed}
+	switch {
+	case f.Code == diag.Undeclared:
+		steps = []func(finding) []guess{m.habits, m.warnedOf, m.brokenName, m.misnamed, m.proposed, m.misspelt, m.declared, m.unquoted}
+	case f.Kind == diag.Name || f.Kind == diag.Type:
+		steps = []func(finding) []guess{m.proposed, m.misnamed, m.brackets, m.misspelt, m.lostSign}
+	case f.Code == diag.Beyond:
+		steps = steps[1:2]
+	}
+	return func(yield func(guess) bool) {
+		for _, step := range steps {
+			for _, g := range step(f) {
+				if m.fits(g.edits) && !yield(g) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// fits reports whether edits lie in the code, and apart.
+func (m *mender) fits(edits []diag.Edit) bool {
+	done := m.start
+	for _, e := range diag.InOrder(edits) {
+		if e.Span.Start < done || e.Span.End < e.Span.Start {
+			return false
+		}
+		done = e.Span.End
+	}
+	return len(edits) > 0 && done <= len(m.content)
+}
+
+// proposed returns the candidates that came with f.
+func (m *mender) proposed(f finding) (all []guess) {
+	shift := f.at.Start - f.Span.Start
+	for _, edits := range f.Candidates {
+		edits = slices.Clone(edits)
+		for i := range edits {
+			edits[i].Span = source.Span{Start: edits[i].Span.Start + shift, End: edits[i].Span.End + shift}
+		}
+		all = append(all, guess{edits: edits, sure: true})
+	}
+	return all
+}
+
+// warnedOf returns the cures of the warnings above f: a comment that was left
+// open, say, has swallowed what f misses.
+func (m *mender) warnedOf(f finding) (all []guess) {
+	for _, w := range slices.Backward(m.before) {
+		if w.Warning && w.at.Start < f.at.Start {
+			for _, g := range m.proposed(w) {
+				line, _ := m.text.Line(w.at.Start)
+				all = append(all, guess{edits: g.edits, hint: fmt.Sprintf("the cause is in line %d: %s", line, w.Message)})
+			}
+		}
+	}
+	return all
+}
+
+func one(edit diag.Edit, hint string) guess { return guess{edits: []diag.Edit{edit}, hint: hint} }
