@@ -2,7 +2,6 @@ package pmachine
 
 import (
 	"cmp"
-	"context"
 	"slices"
 
 	"pl0i/internal/pcode"
@@ -69,17 +68,11 @@ func (m *Machine) noteShown(t *types.Type, start int) {
 // show writes the value of an expression entry, and what its pointers lead to.
 func (m *Machine) show(t *types.Type) error {
 	m.noteShown(t, m.T-t.Size)
-	for piece := range m.operand(t, m.T-t.Size).Followed() {
-		if m.ctx.Err() != nil {
-			return context.Cause(m.ctx)
-		}
-		text := types.Datum{Type: types.String, Cells: []int64{1}, Text: func(int64) string { return piece }}
-		if err := m.options.Output.Value(m.ctx, text); err != nil {
-			return err
-		}
+	if err := m.options.Output.Followed(m.ctx, m.operand(t, m.T-t.Size)); err != nil {
+		return err
 	}
 	m.T -= t.Size
-	return m.options.Output.EndStatement(false)
+	return nil
 }
 
 func (m *Machine) read(t *types.Type) error {

@@ -2,16 +2,27 @@ package randprog
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
 // An expression of depth 0 makes no call.
 
-func (g *generator) variableOf(typeName string) string {
+func (g *generator) variableOf(typeName string) string { return g.pick(typeName).name }
+
+func (g *generator) counterOf(typeName string) string {
+	for {
+		if v := g.pick(typeName); !v.field {
+			return v.name
+		}
+	}
+}
+
+func (g *generator) pick(typeName string) variable {
 	for {
 		// Later ones are the nearer, and are chosen more often.
 		if v := g.variables[max(g.IntN(len(g.variables)), g.IntN(len(g.variables)))]; v.typeName == typeName {
-			return v.name
+			return v
 		}
 	}
 }
@@ -35,6 +46,11 @@ func (g *generator) place(typeName string, depth int) string {
 
 // part returns an element or field of something that whole gives.
 func (g *generator) part(typeName string, depth int, whole func(string, int) string) string {
+	if g.objects && g.IntN(2) == 0 {
+		if part := g.heapPart(typeName, depth); part != "" {
+			return part
+		}
+	}
 	switch first := g.IntN(2) == 0; {
 	case typeName == "integer" && first:
 		return whole("row", depth) + "[" + g.index(depth) + "]"
@@ -98,6 +114,11 @@ func (g *generator) expr(typeName string, depth int) string {
 			return g.call(r, depth)
 		}
 	}
+	if g.objects && (g.IntN(4) == 0 || slices.Contains(objectTypes, typeName)) {
+		if x := g.objectExpr(typeName, depth); x != "" {
+			return x
+		}
+	}
 	if g.IntN(8) == 0 {
 		return g.part(typeName, depth, g.expr)
 	}
@@ -121,6 +142,8 @@ func (g *generator) leaf(typeName string, depth int) string {
 		return g.oneOf("maxint", "(-maxint - 1)", "4294967296", "(-1)")
 	case literal && typeName == "integer":
 		return g.oneOf("0", "1", "2", "7", "small", "(-5)", "31")
+	case literal && objectLiterals(typeName) != nil:
+		return g.oneOf(objectLiterals(typeName)...)
 	case literal && typeName == "real":
 		return g.oneOf("0.0", "0.1", "half", "(-2.5)", "3.0", "1e300")
 	case literal && typeName == "boolean":

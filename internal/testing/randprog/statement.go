@@ -29,7 +29,10 @@ func (g *generator) statement(depth int) {
 		g.line("%s", g.simpleStatement())
 		return
 	}
-	depth--
+	if depth--; g.objects && g.IntN(5) == 0 {
+		g.ordinalStatement(depth)
+		return
+	}
 	switch g.IntN(7) {
 	case 0, 1:
 		g.line("if %s then", g.expr("boolean", 3))
@@ -44,7 +47,7 @@ func (g *generator) statement(depth int) {
 		g.loopBody(depth, "repeat", "until "+g.expr("boolean", 2))
 	case 4:
 		bound := func() string { return g.oneOf("1", "4", "small", "("+g.expr("integer", 1)+") mod 5") }
-		g.line("for %s := %s %s %s do", g.variableOf("integer"), bound(), g.oneOf("to", "to", "downto"), bound())
+		g.line("for %s := %s %s %s do", g.counterOf("integer"), bound(), g.oneOf("to", "to", "downto"), bound())
 		g.loopBody(depth, "begin", "end")
 	case 5:
 		g.sweep()
@@ -83,7 +86,10 @@ func (g *generator) caseStatement(depth int) {
 }
 
 func (g *generator) simpleStatement() string {
-	t := g.oneOf(allTypes...)
+	if g.objects && g.IntN(5) < 2 {
+		return g.objectStatement()
+	}
+	t := g.oneOf(g.types...)
 	switch g.IntN(14) {
 	case 0:
 		return "! " + g.expr(t, 3) + ", " + g.expr(g.oneOf(scalars...), 2)

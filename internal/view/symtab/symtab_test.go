@@ -66,7 +66,7 @@ func TestRowsFollowTheSizeOfTheSource(t *testing.T) {
 	}
 	list := strings.Join(names, ", ")
 	for _, program := range []string{
-		"var v: " + strings.Repeat("record a, b: ", 36) + "integer" + strings.Repeat(" end", 36) + "; .",
+		"type v = " + strings.Repeat("record a, b: ", 36) + "integer" + strings.Repeat(" end", 36) + "; .",
 		"var " + list + ": record " + list + ": real end; .",
 	} {
 		assert.Less(t, symtab.Table(globalsOf(t, program), nil).Len(), 2000+len(program)/4)
