@@ -36,6 +36,7 @@ func (s *Session) runOnPMachine(ctx context.Context, entry *typed.Entry, probes 
 	if err := s.takeBack(machine); err != nil {
 		return diag.Errorf(diag.Runtime, entry.Source, entry.Span, "%v", err).Err()
 	}
+	s.machine.Ran(machine.Shown, machine.TookNoBranch)
 	return nil
 }
 

@@ -38,6 +38,7 @@ type generator struct {
 	*Program
 	site Site // of the next instruction
 	loop *loop
+	last typed.Stmt // that the entry ends in, as far as it has been translated
 	// calls holds the calls to routines whose code had not begun.
 	calls []pendingCall
 	// unsure holds the functions that may end with no result, and so keep a flag.
@@ -80,6 +81,9 @@ func Generate(unit Unit) *Program {
 			g.Layout.Address(symbol)
 		}
 		g.noteClass(symbol.Class)
+	}
+	if n := len(entry.Body.Body); n > 0 {
+		g.last = entry.Body.Body[n-1]
 	}
 	g.block(g.Main, unit.Globals, entry.Body)
 	g.finishCalls()

@@ -6,14 +6,15 @@ import (
 	"strings"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/engine"
 	"pl0i/internal/text/result"
 	"pl0i/internal/text/source"
+	"pl0i/internal/typed"
 )
 
 const (
-	deepestStack   = 24 // entries of a stack that are shown, from its top
-	longestOperand = 24 // characters
+	deepestStack     = 24 // entries of a stack that are shown, from its top
+	longestOperand   = 24 // characters
+	longestSelection = 80
 	// unknown stands on the stack for a value that was never computed.
 	unknown = "?"
 )
@@ -21,40 +22,72 @@ const (
 // An expression joins the parser's steps to the values that the engine really
 // computed, by the span that both know a node by.
 type expression struct {
+	*root
 	text   *source.Text
-	steps  []ast.Step
+	depth  int  // of the call that evaluates it
+	lone   bool // it is an entry of its own
 	values map[source.Span]string
 	callee string // the function that it has called, until that returns
+	called bool
+	names  map[string]bool // that it may call
 
 	operands, operators []string
 }
 
-func (t *Tracer) showExpression(failed bool) error {
-	x := t.expression
-	t.expression = nil
+// Stacks is the table of one expression, and its rows again for a front end that draws.
+type Stacks struct {
+	*result.Table
+	Steps []Step `json:"steps"`
+}
+
+// A Step is one move, with the top of each stack after it, bottom first.
+type Step struct {
+	Read      string       `json:"read"`
+	Action    string       `json:"action"`
+	Values    []string     `json:"values"`
+	Operators []string     `json:"operators"`
+	Place     result.Place `json:"place"` // of the token in hand
+}
+
+func (t *Tracer) showExpression(x *expression, failed bool) error {
 	outcomes := x.outcomes(failed)
-	steps := x.steps[:len(outcomes)]
-	// It has a limit of its own, as the calls in it may have used up the other.
-	shown := steps[:min(len(steps), t.limit)]
-	rows := result.NewTable("READ", "ACTION", "VALUES", "OPERATORS")
-	for i, step := range shown {
+	// A lone table has a limit of its own, as the calls in it may have used up the other.
+	room := t.limit
+	if t.everywhere {
+		if t.cut {
+			return nil
+		}
+		room -= t.rows
+		t.rows += len(outcomes)
+	}
+	if room <= 0 {
+		return t.sayCut()
+	}
+	table := &Stacks{Table: result.NewTable("READ", "ACTION", "VALUES", "OPERATORS")}
+	for i, step := range x.steps[:min(len(outcomes), room)] {
 		action, read := x.replay(step, outcomes[i]), cmp.Or(source.Shorten(step.Read, longestOperand), "(end)")
-		if step.Move == ast.Select {
+		if step.Move == ast.Select && step.Operator == "." {
 			read = "." + read
 		}
-		rows.AddAt(result.Place{Source: x.text, Span: step.Span}, read, action, top(x.operands), top(x.operators))
+		row := Step{read, action, top(x.operands), top(x.operators), result.Place{Source: x.text, Span: step.Span}}
+		table.Steps = append(table.Steps, row)
+		table.AddAt(row.Place, read, action, joined(row.Values, len(x.operands)), joined(row.Operators, len(x.operators)))
 	}
-	if err := t.Show(rows); err != nil || len(shown) == len(steps) {
+	if err := t.Show(table); err != nil || table.Len() == len(outcomes) {
 		return err
 	}
 	return t.sayCut()
 }
 
-func top(stack []string) string {
-	if len(stack) > deepestStack {
-		return "… " + strings.Join(stack[len(stack)-deepestStack:], " ")
+func top(stack []string) []string {
+	return append([]string{}, stack[max(0, len(stack)-deepestStack):]...)
+}
+
+func joined(top []string, height int) string {
+	if height > len(top) {
+		return "… " + strings.Join(top, " ")
 	}
-	return strings.Join(stack, " ")
+	return strings.Join(top, " ")
 }
 
 // value returns what node came to, if it was evaluated.
@@ -111,12 +144,14 @@ func (x *expression) replay(step ast.Step, outcome outcome) string {
 	case computed:
 		x.operands = append(x.operands, value)
 		return action + " = " + value
-	case outcome == skipped || step.Move == ast.Apply:
+	case outcome == skipped:
 		x.operands = append(x.operands, unknown)
 		return "skip " + written
 	}
-	x.operands = append(x.operands, action) // an array or record stands for itself
-	if _, called := step.Node.(*ast.Call); called {
+	x.operands = append(x.operands, source.Shorten(action, longestSelection)) // an array or record stands for itself
+	if step.Move == ast.Apply {
+		return "apply " + action
+	} else if _, called := step.Node.(*ast.Call); called {
 		return "call " + action
 	}
 	return "select " + action
@@ -138,7 +173,12 @@ func (x *expression) word(step ast.Step, taken []string, written string) string 
 			return step.Operator + " " + taken[0]
 		}
 		return step.Operator + "(" + taken[0] + ")"
+	case *ast.Deref:
+		return taken[0] + "^"
 	case *ast.Call:
+		if step.Move == ast.PushOperand { // "inherited m"
+			return "push " + written
+		}
 		return taken[0] + "(" + strings.Join(taken[1:], ", ") + ")"
 	case *ast.Index:
 		return taken[0] + "[" + strings.Join(taken[1:], ", ") + "]"
@@ -157,17 +197,6 @@ const (
 	skipped         // an "and" or "or" stopped before it
 	fails
 )
-
-// follow notes the calls that the expression itself makes.
-func (x *expression) follow(e engine.Event) {
-	switch {
-	case e.Depth != 1:
-	case e.Kind == engine.Called:
-		x.callee = e.Name
-	case e.Kind == engine.Returned:
-		x.callee = ""
-	}
-}
 
 // outcomes judges each step, up to the one that failed.
 func (x *expression) outcomes(failed bool) []outcome {
@@ -208,22 +237,43 @@ func (x *expression) failingStep() int {
 			break
 		}
 	}
+	named := x.callee != "" && !strings.HasPrefix(x.callee, "operator ")
 	for i := last + 1; i < len(x.steps); i++ {
-		if x.callee != "" && x.calls(i) || x.callee == "" && (last < 0 || x.takes(i, last)) {
+		if named && x.calledAt(i) == plainName(x.callee) || !named && (last < 0 || x.takes(i, last)) {
 			return i
 		}
 	}
 	return min(last+1, len(x.steps)-1)
 }
 
-func (x *expression) calls(i int) bool {
+// makesCall reports whether the routine of that name may be called from x.
+func (x *expression) makesCall(routine string) bool {
+	if x.names == nil {
+		x.names = map[string]bool{}
+		for i := range x.steps {
+			x.names[x.calledAt(i)] = true
+		}
+	}
+	return strings.HasPrefix(routine, "operator ") || x.names[plainName(routine)]
+}
+
+// plainName drops a method's class, and the letter case.
+func plainName(routine string) string { return typed.Fold(routine[strings.IndexByte(routine, '.')+1:]) }
+
+// calledAt returns the plain name of what step i calls, if that is a routine.
+func (x *expression) calledAt(i int) string {
+	if i+1 < len(x.steps) && x.steps[i+1].Read == "(" && x.steps[i+1].Operands == 1 {
+		return "" // its arguments are still to come
+	}
 	switch node := x.steps[i].Node.(type) {
 	case *ast.Call:
-		return strings.EqualFold(node.Name.Text, x.callee)
+		return typed.Fold(node.Name.Text)
 	case *ast.Name:
-		return strings.EqualFold(node.Text, x.callee) && (i+1 == len(x.steps) || x.steps[i+1].Read != "(")
+		return typed.Fold(node.Text)
+	case *ast.Field:
+		return typed.Fold(node.Name.Text)
 	default:
-		return false
+		return ""
 	}
 }
 

@@ -3,8 +3,10 @@
 package trace
 
 import (
+	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -31,6 +33,9 @@ const (
 type Tracer struct {
 	// Show takes each table of the two stacks. New has it printed with the rest.
 	Show func(result.Result) error
+	// Hold, if set, keeps back what the program prints, and lets it go again. So
+	// the tables of a print statement do not cut its line in pieces.
+	Hold func(bool) error
 
 	w     io.Writer
 	sheet style.Sheet
@@ -38,7 +43,13 @@ type Tracer struct {
 	rows  int
 	cut   bool // the limit has been reached, and that has been said
 
-	expression *expression // the one being evaluated
+	text       *source.Text // of the entry
+	roots      []root       // in the order written
+	everywhere bool
+	open       []*expression // that are being evaluated, one at most in each call
+	waiting    *engine.Event // a lone statement's row, which comes after its tables
+	holding    bool
+	unfollowed bool
 }
 
 // New returns a tracer that shows at most limit rows.
@@ -48,31 +59,77 @@ func New(w io.Writer, sheet style.Sheet, limit int) *Tracer {
 
 // Observe is an engine.Observer.
 func (t *Tracer) Observe(e engine.Event) (enough bool, err error) {
-	if t.expression == nil && (e.Kind == engine.Computed || e.Kind == engine.Evaluated) {
-		return t.cut, nil
+	if e.Kind == engine.Computed {
+		err = t.computed(e)
+	} else {
+		err = cmp.Or(t.followStacks(e), t.happened(e))
 	}
-	switch e.Kind {
-	case engine.Showing:
-		t.expression = &expression{text: e.Source, steps: e.Steps, values: map[source.Span]string{}}
-	case engine.Computed:
-		t.expression.values[e.Span] = e.Value
-	case engine.Evaluated:
-		err = t.showExpression(false)
-	default:
-		if t.expression != nil {
-			t.expression.follow(e)
-		}
-		err = t.showEvent(e)
-	}
-	return t.cut && t.expression == nil, err
+	return t.cut && (t.everywhere || len(t.open) == 0), err
 }
 
-// Finish shows an expression that failed, as far as it got.
-func (t *Tracer) Finish() error {
-	if t.expression == nil {
+func (t *Tracer) happened(e engine.Event) error {
+	switch e.Kind {
+	case engine.Evaluated:
+		if t.holding {
+			return nil
+		}
+		return t.release()
+	case engine.Showing:
+		if t.text == nil || t.unfollowed {
+			t.text, t.unfollowed, t.roots = e.Source, true, []root{{node: e.Steps[len(e.Steps)-1].Node, steps: e.Steps}}
+		}
+		if t.begin(t.rootIn(e.Source, e.Span), e.Depth); t.current() != nil {
+			t.current().lone = true
+		}
 		return nil
+	case engine.Began:
+		if r := t.rootIn(e.Source, e.Span); r != nil && !t.cut {
+			return t.beginStatement(e, r)
+		}
 	}
-	return t.showExpression(true)
+	if err := t.release(); err != nil {
+		return err
+	}
+	return t.showEvent(e)
+}
+
+// beginStatement starts one whose first table is for r.
+func (t *Tracer) beginStatement(e engine.Event, r *root) error {
+	err := t.release()
+	if t.everywhere {
+		err = cmp.Or(err, t.showEvent(e))
+	} else {
+		t.waiting = &e
+	}
+	if t.begin(r, e.Depth); r.printed && t.Hold != nil {
+		t.holding = true
+		err = cmp.Or(err, t.Hold(true))
+	}
+	return err
+}
+
+// release shows the row that waits, and then what the program has printed meanwhile.
+func (t *Tracer) release() (err error) {
+	if e := t.waiting; e != nil {
+		t.waiting = nil
+		err = t.showEvent(*e)
+	}
+	if t.holding {
+		t.holding = false
+		err = cmp.Or(err, t.Hold(false))
+	}
+	return err
+}
+
+// Finish shows the expressions that failed, as far as they got.
+func (t *Tracer) Finish() (err error) {
+	for _, x := range slices.Backward(t.open) {
+		if len(x.values) > 0 || x.callee != "" || x.lone {
+			err = cmp.Or(err, t.showExpression(x, true))
+		}
+	}
+	t.open = nil
+	return cmp.Or(err, t.release())
 }
 
 func (t *Tracer) showEvent(e engine.Event) error {

@@ -23,6 +23,7 @@ func traced(t *testing.T, session *eval.Session, text string, width int) (string
 	require.NoError(t, err)
 	var out strings.Builder
 	tracer := trace.New(&out, style.Sheet{Width: width}, trace.DefaultLimit)
+	tracer.Follow(entry, trace.Everywhere)
 	err = session.Run(t.Context(), entry, eval.Probes{Mode: engine.Traced, Observer: tracer.Observe})
 	require.NoError(t, tracer.Finish())
 	return out.String(), err
