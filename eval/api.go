@@ -58,7 +58,9 @@ func New(options Options) *Session {
 func (s *Session) Eval(ctx context.Context, text string) error {
 	decoded, err := source.Read(ctx, "<text>", strings.NewReader(text), source.Encoding{})
 	if err == nil {
-		run := func(ctx context.Context, entry *ast.Entry) error { return s.Run(ctx, entry, Probes{}) }
+		run := func(ctx context.Context, entry *ast.Entry) error {
+			return s.Advise(ctx, entry, s.ParserOptions(), s.Run(ctx, entry, Probes{}))
+		}
 		err = script.Walker{Session: embedded{s}, Entry: run, Command: embedded{s}.command}.File(ctx, decoded)
 	}
 	return cmp.Or(err, s.output.Flush())
@@ -163,6 +165,12 @@ func Diagnostics(err error) []Diagnostic {
 		}
 		out.Line, out.Column = d.Source.Position(d.Span.Start)
 		out.EndLine, out.EndColumn = d.Source.Position(d.Span.End)
+		for _, e := range d.Fix {
+			edit := Edit{Text: e.Text}
+			edit.Line, edit.Column = d.Source.Position(e.Span.Start)
+			edit.EndLine, edit.EndColumn = d.Source.Position(e.Span.End)
+			out.Fix = append(out.Fix, edit)
+		}
 		all = append(all, out)
 	}
 	return all

@@ -168,6 +168,13 @@ func (s *Shell) run(ctx context.Context, entry *ast.Entry, traced bool) error {
 	}
 	ctx, cancel := s.WithTimeout(ctx)
 	defer cancel()
+	if err := s.execute(ctx, entry, traced); err != nil {
+		return s.Session.Advise(ctx, entry, s.ParserOptions(), err)
+	}
+	return nil
+}
+
+func (s *Shell) execute(ctx context.Context, entry *ast.Entry, traced bool) error {
 	switch {
 	case traced:
 		tracer := trace.New(s.Output, s.Sheet, cmp.Or(s.traceLimit, trace.DefaultLimit))

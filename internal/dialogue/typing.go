@@ -39,7 +39,7 @@ func (c *Conversation) entry(ctx context.Context, lines *source.Lines, options p
 		}
 		mistake := c.mistake(entry)
 		if mistake != nil && c.open != "" && !c.keys.pasted && !parser.IsCommand(line) && c.blamesLastLine(mistake) {
-			c.refuse(ctx, line, mistake, options)
+			c.refuse(ctx, entry, line, mistake, options)
 			continue
 		}
 		for _, warning := range entry.Warnings {
@@ -148,7 +148,11 @@ func (c *Conversation) blamesLastLine(d *diag.Diagnostic) bool {
 	return d.Span.End > len(c.open) || d.Kind == diag.Syntax || d.Kind == diag.Type && awaitsOperand(c.open)
 }
 
-func (c *Conversation) refuse(ctx context.Context, line string, mistake *diag.Diagnostic, options parser.Options) {
+func (c *Conversation) refuse(ctx context.Context, entry *ast.Entry, line string, mistake *diag.Diagnostic, options parser.Options) {
+	typing := options
+	if typing.Typing = true; options.Start == 0 { // a view has its own rules for names
+		mistake = diag.From(c.shell.Session.Advise(ctx, entry, typing, mistake.Err()))[0]
+	}
 	c.host.Report(mistake.Err())
 	c.promptForMore(ctx, options)
 	if c.offerFix(mistake); c.fix == nil || c.fix.open == c.open {
@@ -168,9 +172,6 @@ type fix struct {
 
 // offerFix has the next prompt offer the fix for d, if it has one.
 func (c *Conversation) offerFix(d *diag.Diagnostic) {
-	if d.Insert != "" && d.Fix == nil {
-		d.Fix = []diag.Edit{{Span: d.Span, Text: d.Insert}}
-	}
 	if len(d.Fix) == 0 || c.guide != nil {
 		return
 	}

@@ -82,7 +82,11 @@ func (w Walker) Program(ctx context.Context, text *source.Text) error {
 	}
 	ctx, stop := w.Limits.Start(ctx)
 	defer stop()
-	return w.Entry(ctx, parser.Program(text))
+	entry, err := parser.ProgramContext(ctx, text)
+	if err != nil {
+		return err
+	}
+	return w.Entry(ctx, entry)
 }
 
 // Script walks text as if it were piped.

@@ -71,6 +71,24 @@ func (e Encoding) decode(r io.Reader) (io.Reader, error) {
 	return table.NewDecoder().Reader(buffered), nil
 }
 
+// Recode returns raw with its text changed, in the encoding and with the mark that it has.
+func (e Encoding) Recode(raw []byte, change func(text string) string) ([]byte, error) {
+	table, markSize := detect(raw[:min(len(raw), firstChunk)])
+	if table == nil && markSize == 0 {
+		table = e.table
+	}
+	mark, body := raw[:markSize:markSize], raw[markSize:]
+	if table == nil {
+		return append(mark, change(string(body))...), nil
+	}
+	text, err := table.NewDecoder().Bytes(body)
+	if again, _ := table.NewEncoder().Bytes(text); err != nil || !bytes.Equal(again, body) {
+		return nil, errors.New("some of its bytes would change in its encoding")
+	}
+	body, err = table.NewEncoder().Bytes([]byte(change(string(text))))
+	return append(mark, body...), err
+}
+
 // detect returns the encoding that head shows, or nil for bytes to be taken
 // as they are, and the size of its byte-order mark.
 func detect(head []byte) (encoding.Encoding, int) {
