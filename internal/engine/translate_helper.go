@@ -227,7 +227,7 @@ func (c *compiler) show(s *typed.Show) {
 	c.emitHelper(c.at, func(m *Machine, r *window) error {
 		m.shown = m.datum(t, value.cell(m, r))
 		m.shown.Cells = slices.Clone(m.shown.Cells)
-		return m.output.Line(m.ctx, m.shown)
+		return m.output.Followed(m.ctx, m.shown)
 	})
 }
 

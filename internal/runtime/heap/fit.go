@@ -59,7 +59,8 @@ func (h *Heap) SetFit(fit Fit) {
 		return
 	}
 	holes := h.Holes()
-	h.Fit, h.Lists, h.holes, h.Limit, h.changed = fit, nil, nil, 0, true
+	h.Fit, h.Lists, h.holes, h.ownsLists = fit, nil, nil, true
+	h.Limit, h.changed = 0, true
 	for _, hole := range holes {
 		h.link(hole.Address, 0)
 		h.giveHole(hole)
