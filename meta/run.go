@@ -14,13 +14,14 @@ import (
 	"pl0i/internal/typed"
 	"pl0i/internal/typed/types"
 	"pl0i/internal/view/symtab"
+	"pl0i/internal/view/trace"
 )
 
 func traceEntry(c *call) error {
 	switched := strings.ToLower(strings.TrimSuffix(c.arguments(), ";"))
 	switch word, _ := c.peekWord(); {
 	case switched == "on" || switched == "off":
-		c.Trace = switched == "on"
+		c.Trace, c.traceReach = switched == "on", c.reach(trace.LoneExpression)
 		return c.confirm("tracing is %s", switched)
 	case word == "limit" && (c.Session.Lookup(word) == nil || len(strings.Fields(c.arguments())) == 2):
 		c.word()
@@ -35,7 +36,15 @@ func traceEntry(c *call) error {
 	if err != nil {
 		return err
 	}
-	return c.run(c.ctx, entry, true)
+	return c.run(c.ctx, entry, true, c.reach(trace.LoneStatement))
+}
+
+// reach returns which expressions get a table of the two stacks.
+func (c *call) reach(usual trace.Reach) trace.Reach {
+	if c.has("--stacks") {
+		return trace.Everywhere
+	}
+	return usual
 }
 
 func timeEntry(c *call) error {

@@ -76,6 +76,7 @@ type Shell struct {
 	Show func(result.Result) error
 
 	draft       draft
+	traceReach  trace.Reach // of ":trace on"
 	traceLimit  int
 	declared    int          // bytes of the entries that hold declarations
 	last        *ast.Entry   // what a command takes when its entry is left out
@@ -155,9 +156,11 @@ func (s *Shell) Vet(entry *ast.Entry) diag.List {
 }
 
 // Run runs an entry with the shell's settings.
-func (s *Shell) Run(ctx context.Context, entry *ast.Entry) error { return s.run(ctx, entry, s.Trace) }
+func (s *Shell) Run(ctx context.Context, entry *ast.Entry) error {
+	return s.run(ctx, entry, s.Trace, s.traceReach)
+}
 
-func (s *Shell) run(ctx context.Context, entry *ast.Entry, traced bool) error {
+func (s *Shell) run(ctx context.Context, entry *ast.Entry, traced bool, reach trace.Reach) error {
 	if err := s.admit(entry); err != nil {
 		return err
 	}
@@ -168,17 +171,19 @@ func (s *Shell) run(ctx context.Context, entry *ast.Entry, traced bool) error {
 	}
 	ctx, cancel := s.WithTimeout(ctx)
 	defer cancel()
-	if err := s.execute(ctx, entry, traced); err != nil {
+	if err := s.execute(ctx, entry, traced, reach); err != nil {
 		return s.Session.Advise(ctx, entry, s.ParserOptions(), err)
 	}
 	return nil
 }
 
-func (s *Shell) execute(ctx context.Context, entry *ast.Entry, traced bool) error {
+func (s *Shell) execute(ctx context.Context, entry *ast.Entry, traced bool, reach trace.Reach) error {
 	switch {
 	case traced:
 		tracer := trace.New(s.Output, s.Sheet, cmp.Or(s.traceLimit, trace.DefaultLimit))
 		tracer.Show = s.shower(context.WithoutCancel(ctx)) // what was stopped is shown as far as it got
+		tracer.Hold = s.Output.Hold
+		tracer.Follow(entry, reach)
 		err := s.Session.Run(ctx, entry, eval.Probes{Mode: engine.Traced, Observer: tracer.Observe})
 		return cmp.Or(err, tracer.Finish())
 	case s.PMachine:
