@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"pl0i/internal/pcode"
 	"pl0i/internal/runtime/heap"
@@ -92,7 +93,9 @@ func (m *Machine) misuseAt(text *source.Text, operand *pcode.Operand, pointer in
 	case pointer != 0 && pointer < heap.FirstPointer:
 		return fmt.Errorf("the cell holds %d, which is no pointer", pointer)
 	case operand == nil || operand.Pointer == nil: // a listing has no names
-		return m.Heap().Misuse(pointer, types.Nil.Format(types.Value{Int: pointer}))
+		fault := m.Heap().Misuse(pointer, "")
+		fault.Message = "the pointer" + strings.TrimPrefix(fault.Message, `""`)
+		return fault
 	}
 	return &located{m.Heap().Misuse(pointer, typed.Written(operand.Pointer, text)), operand.Pointer.Where()}
 }

@@ -49,7 +49,6 @@ type Tracer struct {
 	open       []*expression // that are being evaluated, one at most in each call
 	waiting    *engine.Event // a lone statement's row, which comes after its tables
 	holding    bool
-	unfollowed bool
 }
 
 // New returns a tracer that shows at most limit rows.
@@ -75,9 +74,6 @@ func (t *Tracer) happened(e engine.Event) error {
 		}
 		return t.release()
 	case engine.Showing:
-		if t.text == nil || t.unfollowed {
-			t.text, t.unfollowed, t.roots = e.Source, true, []root{{node: e.Steps[len(e.Steps)-1].Node, steps: e.Steps}}
-		}
 		if t.begin(t.rootIn(e.Source, e.Span), e.Depth); t.current() != nil {
 			t.current().lone = true
 		}
