@@ -70,6 +70,8 @@ type Shell struct {
 	WriteFile func(path, content string) error
 	// Noted, if set, is told of each entry before it is run or shown.
 	Noted func(context.Context, *ast.Entry)
+	// Remark, if set, shows what is neither a result nor an error, apart from Output.
+	Remark func(render func(style.Sheet) string)
 	// Clear clears the screen, where there is one.
 	Clear func()
 	// Show, if set, takes each table, tree and view in place of Output.

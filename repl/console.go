@@ -129,13 +129,19 @@ func (c *Console) ReadFile(ctx context.Context, path string) (*source.Text, erro
 
 // Report shows err on standard error, after all the output that came before it.
 func (c *Console) Report(err error) {
+	c.Remark(func(sheet style.Sheet) string { return diag.Render(err, sheet) })
+}
+
+// Remark shows on standard error something that is no error, such as a note on a grammar.
+func (c *Console) Remark(render func(style.Sheet) string) {
 	_ = c.Output.Flush() // Exit reports the error
-	c.screen.aside(c.stderr, diag.Render(err, c.errSheet))
+	c.screen.aside(c.stderr, render(c.errSheet))
 }
 
 func (c *Console) warn(err error) {
-	_ = c.Output.Flush() // Exit reports the error
-	c.screen.aside(c.stderr, fmt.Sprintln(c.errSheet.Paint(style.Warning, "warning:"), source.Escape(err.Error())))
+	c.Remark(func(sheet style.Sheet) string {
+		return fmt.Sprintln(sheet.Paint(style.Warning, "warning:"), source.Escape(err.Error()))
+	})
 }
 
 // Exit finishes the output, shows the error that a command ended with, and

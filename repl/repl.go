@@ -117,7 +117,7 @@ func newConversation(console *Console, config Config) *conversation {
 		Input:   console.Input, Output: console.Output, Sheet: console.Sheet,
 		Encoding: console.Encoding, MaxMemory: config.MaxMemory, Timeout: config.Timeout,
 		Trace: config.Trace, Stores: config.Stores, NoCommands: config.NoCommands,
-		Typed: &c.typed, Edit: c.edit,
+		Typed: &c.typed, Edit: c.edit, Remark: console.Remark,
 		PMachine: config.PMachine, Style: config.Style, Interruptible: Interruptible,
 		Survives: func(err error) bool { return c.recovers(err, c.shell.Interactive) },
 	}
