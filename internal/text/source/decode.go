@@ -4,13 +4,10 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"strings"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/htmlindex"
-	"golang.org/x/text/encoding/ianaindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
@@ -27,26 +24,6 @@ const SessionHeader = "{ pl0i session "
 // An Encoding says how to read text that has no byte-order mark. The zero
 // value is UTF-8, with invalid bytes left for the lexer to judge.
 type Encoding struct{ table encoding.Encoding }
-
-// EncodingNamed finds an encoding by a name such as "windows-1250" or "gbk".
-func EncodingNamed(name string) (Encoding, error) {
-	if name == "" {
-		return Encoding{}, nil
-	}
-	// Windows users know these code pages by numbers that neither index has.
-	label := strings.NewReplacer("cp932", "shift_jis", "cp949", "euc-kr", "cp950", "big5").Replace(strings.ToLower(name))
-	table, err := htmlindex.Get(label)
-	if err != nil {
-		table, _ = ianaindex.IANA.Encoding(name) // knows the DOS code pages
-	}
-	switch table {
-	case nil:
-		return Encoding{}, fmt.Errorf("unknown encoding %q; try utf-8, windows-1250, windows-1252, gbk or shift_jis", name)
-	case unicode.UTF8:
-		return Encoding{}, nil
-	}
-	return Encoding{table}, nil
-}
 
 // decode looks at the first bytes of r and returns the same text as UTF-8. It
 // waits for no more than a mark needs, so a pipe's first line is answered.

@@ -3,13 +3,6 @@
 // theme, light or dark, with no need to query the terminal.
 package style
 
-import (
-	"io"
-
-	"github.com/charmbracelet/lipgloss"
-	"github.com/muesli/termenv"
-)
-
 // A Role is what a piece of text is for.
 type Role int
 
@@ -35,27 +28,7 @@ type Sheet struct {
 	// Width is the number of columns that there are, or 0 for any number.
 	Width int
 
-	styles *[roleCount]lipgloss.Style
-}
-
-// Coloured returns a sheet that colours text for w.
-func Coloured(w io.Writer) Sheet {
-	renderer := lipgloss.NewRenderer(w)
-	renderer.SetColorProfile(termenv.ANSI)
-	base := renderer.NewStyle().TabWidth(lipgloss.NoTabConversion)
-	ink := func(colour string) lipgloss.Style { return base.Foreground(lipgloss.Color(colour)) }
-	return Sheet{styles: &[roleCount]lipgloss.Style{
-		Strong:  base.Bold(true),
-		Faint:   base.Faint(true),
-		Error:   ink("1").Bold(true),
-		Warning: ink("5").Bold(true),
-		Hint:    ink("6"),
-		Prompt:  ink("2").Bold(true),
-		Keyword: ink("5"),
-		Number:  ink("6"),
-		String:  ink("2"),
-		Comment: base.Faint(true),
-	}}
+	styles *[roleCount]paint
 }
 
 // Paint returns text, which must be one line, in the colour of role.
