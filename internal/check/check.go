@@ -10,9 +10,11 @@
 // statements, each seeing only what was declared before it. That is how a call,
 // and nothing else, can name a routine that comes later.
 //
-// Types are worked out from the leaves up. Where an integer must become a real,
-// the checker puts a node for that in the tree. An expression with a mistake
-// gets the type Invalid, which suits everything, so the mistake is reported once.
+// Types are worked out from the leaves up, and the tree says all that follows
+// from them: an integer that becomes a real and a value that must lie in a range
+// get a node, and a method, an overload or a declared operator becomes the call
+// of one routine. An expression with a mistake gets the type Invalid, which suits
+// everything, so the mistake is reported once.
 //
 // The outermost scope belongs to the session and outlives the entry. The checker
 // changes it only through Globals, so that the session can undo the change.
@@ -30,21 +32,32 @@ import (
 	"pl0i/internal/typed/types"
 )
 
-// Globals is the outermost block, which outlives an entry. The checker reads
-// Scope, and changes it only through the functions, so that its owner can undo that.
+// Globals is the outermost block, which outlives an entry. The checker tells its
+// owner of every change through the functions, so that the owner can undo it.
 type Globals struct {
 	Scope *typed.Scope
 	// Declare enters a symbol. It fails if there is no memory for a variable.
 	Declare func(*typed.Symbol) error
 	// Use marks a symbol as used.
 	Use func(*typed.Symbol)
+
+	// The rest are for an owner that lets names be declared again, and may be nil.
+
+	// OnUndo is given the inverse of each change that the checker makes in place.
+	OnUndo func(inverse func())
+	// Outdate is told that blocks made as a Referent, or as its descendants, are about to get another layout.
+	Outdate func(*types.Referent)
+	// Redefined is told that a class which had members has been given new ones.
+	Redefined func(*typed.Class)
+	// Last returns the variable that "_" stands for, or nil.
+	Last func() (*typed.Symbol, error)
 }
 
 // Options say how to check.
 type Options struct {
 	// Assume declares an unknown name as a global integer variable.
 	Assume bool
-	// Context, if set, can stop the check: names in very deep blocks are slow to find.
+	// Context, if set, can stop the check.
 	Context context.Context
 	// Listen, if set, is told what each name means, in no useful order.
 	Listen func(Resolution)
@@ -74,25 +87,26 @@ type checker struct {
 
 	outermost scope
 	scope     *scope
-	routine   *typed.Routine // the one whose body is being checked
-	user      *typed.Routine // the global one around it, which notes the names that it uses
+	locals    map[spelling][]*scope // the open blocks that declare a name, outermost first
+	routine   *typed.Routine        // the one whose body is being checked
+	user      *typed.Routine        // the global one around it, which notes the names that it uses
 	loops     int
+	inTypes   bool // a "type" declaration is being checked, so "^" may look ahead
 
-	firstOrder int                             // of the globals that this entry declares
-	replaced   map[*typed.Symbol]*typed.Symbol // from a global of this entry to the one that it replaces
-	unknown    map[string]bool                 // names already reported
+	firstOrder int                               // of the globals that this entry declares
+	replaced   map[*typed.Symbol][]*typed.Symbol // from a global of this entry to those that it replaces
+	// early is an initial value of this entry that may use the heap. It is
+	// checked at once, so the types there must not be reshaped after it.
+	early    typed.Expr
+	reshaped bool
+
+	unknown    map[string]bool // names already reported
 	fields     map[*types.Type]fieldIndex
+	bodies     map[*typed.Symbol]bool   // the methods that this entry has given one
+	damaged    map[*typed.Class]bool    // those that may have lost a member to a mistake
+	named      map[*types.Referent]bool // the types that a "^" has named before their declarations
+	textFolded int
 }
-
-// A scope is a block's table as seen from one place in it.
-type scope struct {
-	*typed.Scope
-	parent  *scope
-	visible int // the symbols below this Order; the rest are declared later
-	damaged bool
-}
-
-const everything = int(^uint(0) >> 1)
 
 // spareCheckers saves a pipe of short entries from making a checker for each.
 var spareCheckers = sync.Pool{New: func() any { return new(checker) }}
@@ -116,17 +130,28 @@ func Entry(entry *ast.Entry, globals Globals, options Options) (*typed.Entry, di
 	if c.stop != nil {
 		return c.entry, diag.List{c.stop} // any other error may be for a name that was passed over
 	}
+	if c.program && !c.unfinished && !c.outermost.damaged {
+		c.requireClassesWhole()
+	}
 	if c.Assume {
 		c.explainAssumptions()
 	}
 	c.errors.Sort()
+	c.entry.Warnings.Sort()
 	return c.entry, c.errors
 }
 
 // Header checks a global routine's header again, against today's globals.
 func Header(old *typed.Routine, globals Globals) (*typed.Routine, diag.List) {
 	c := newChecker(globals, old.Source)
-	return c.header(old.Decl), c.errors
+	var fresh *typed.Routine
+	if old.Class == nil {
+		fresh = c.header(old.Decl, typed.Method{})
+	} else {
+		fresh = c.methodAgain(old)
+	}
+	fresh.Overload, fresh.NamesResult = old.Overload, old.NamesResult
+	return fresh, c.errors
 }
 
 // Body completes a routine that Header gave.
@@ -134,6 +159,14 @@ func Body(routine *typed.Routine, globals Globals) diag.List {
 	c := newChecker(globals, routine.Source)
 	c.body(routine)
 	c.errors.Sort()
+	return c.errors
+}
+
+// Class checks a class again, as its parent or a method's header has changed.
+// Its own fields keep their types, as variables do.
+func Class(class *typed.Class, globals Globals) diag.List {
+	c := newChecker(globals, class.Source)
+	c.define(class, class.Parent, class.Fields)
 	return c.errors
 }
 
@@ -146,16 +179,16 @@ type task struct {
 }
 
 func (c *checker) block(block *ast.Block) *typed.Block {
-	c.scope.damaged = c.scope.damaged || block.Damaged
+	c.scope.damaged, c.scope.items = c.scope.damaged || block.Damaged, block.Items
 	var room [2]task
 	tasks := room[:0]
 	for _, item := range block.Items {
 		var t task
 		switch item := item.(type) {
 		case *ast.ConstDecl:
-			c.constDecl(item)
+			t.initial = c.constDecl(item)
 		case *ast.TypeDecl:
-			c.declare(item.Name, &typed.Symbol{Kind: typed.TypeName, Type: c.typeOf(item.Type).Named(item.Name.Text)})
+			c.typeDecl(item)
 		case *ast.VarDecl:
 			t.initial = c.varDecl(item)
 		case *ast.RoutineDecl:
@@ -183,6 +216,14 @@ func (c *checker) block(block *ast.Block) *typed.Block {
 	return result
 }
 
+// set changes a part of what outlives the entry, in a way that can be undone.
+func set[T any](c *checker, part *T, value T) {
+	if old := *part; c.globals.OnUndo != nil {
+		c.globals.OnUndo(func() { *part = old })
+	}
+	*part = value
+}
+
 // stopped reports whether the name at span, like all after it, is to be passed over.
 func (c *checker) stopped(span source.Span) bool {
 	if c.stop == nil && c.Context != nil && c.Context.Err() != nil {
@@ -193,28 +234,27 @@ func (c *checker) stopped(span source.Span) bool {
 	return c.stop != nil
 }
 
-func (c *checker) errorf(kind diag.Kind, span source.Span, format string, args ...any) *diag.Diagnostic {
-	d := diag.Errorf(kind, c.text, span, format, args...)
-	c.errors = append(c.errors, d)
-	return d
-}
-
 func bad(span source.Span) typed.Expr {
 	return &typed.Const{Info: typed.Info{Span: span, Type: types.Invalid}}
+}
+
+// about returns what a node of type t knows of itself, if it evaluates parts.
+func about(span source.Span, t *types.Type, parts ...typed.Expr) typed.Info {
+	info := typed.Info{Span: span, Type: t.Base()}
+	for _, part := range parts {
+		info.Calls = info.Calls || part.About().Calls
+	}
+	return info
+}
+
+func variable(span source.Span, symbol *typed.Symbol) *typed.Var {
+	return &typed.Var{Info: about(span, symbol.Type), Symbol: symbol}
+}
+
+func ordinal(span source.Span, t *types.Type, n int64) *typed.Const {
+	return &typed.Const{Info: about(span, t), Value: types.Value{Int: n}}
 }
 
 func typeOf(x typed.Expr) *types.Type { return x.About().Type }
 func spanOf(x typed.Expr) source.Span { return x.About().Span }
 func invalid(x typed.Expr) bool       { return typeOf(x) == types.Invalid }
-
-// describe words a type with its article, as in "an integer".
-func describe(t *types.Type) string {
-	name := source.Shorten(t.String(), 80)
-	if !t.Scalar() && t.Name != "" {
-		return "a value of type " + name
-	}
-	if t == types.Integer || t.Kind == types.ArrayKind {
-		return "an " + name
-	}
-	return "a " + name
-}

@@ -14,8 +14,11 @@ import (
 	"pl0i/internal/typed/types"
 )
 
-// Constants live outside the store and its limit, so joining has one of its own.
-const longestJoinedConstant = 64 << 10
+// Constants live outside the store and its limit, so their strings have limits of their own.
+const (
+	longestJoinedConstant = 64 << 10
+	mostTextFolded        = 64 << 20 // bytes in all the operands of one entry's constants
+)
 
 var errDivision = errors.New("division by zero")
 
@@ -40,13 +43,22 @@ func (c *checker) fold(x typed.Expr) (types.Value, bool) {
 		return c.folded(x, ok, func() (types.Value, error) { return ApplyUnary(x.Op, operand) })
 	case *typed.Binary:
 		return c.foldChain(x.Chain())
+	case *typed.Ord:
+		return c.fold(x.X)
+	case *typed.RangeCheck:
+		value, ok := c.fold(x.X)
+		if ok && !x.Range.Contains(value.Int) {
+			c.errorf(diag.Type, x.Span, "%s", x.Range.Outside(value.Int))
+			ok = false
+		}
+		return value, ok
 	case *typed.Char:
 		text, ok := c.fold(x.String)
 		if !ok {
 			return text, false
 		}
 		index, ok := c.fold(x.Index)
-		return c.folded(x, ok, func() (types.Value, error) { return foldChar([]rune(text.Text), index.Int) })
+		return c.folded(x, ok && c.afford(x, text), func() (types.Value, error) { return foldChar(text.Text, index.Int) })
 	case *typed.Builtin:
 		if x.Form.Eval != nil {
 			var args [2]types.Value
@@ -54,7 +66,7 @@ func (c *checker) fold(x typed.Expr) (types.Value, bool) {
 			for i := 0; i < len(x.Args) && ok; i++ {
 				args[i], ok = c.fold(x.Args[i])
 			}
-			return c.folded(x, ok, func() (types.Value, error) { return x.Form.Call(x.Name, args[0], args[1]) })
+			return c.folded(x, ok && c.afford(x, args[0]), func() (types.Value, error) { return x.Form.Call(x.Name, args[0], args[1]) })
 		}
 	default:
 	}
@@ -75,6 +87,15 @@ func (c *checker) folded(x typed.Expr, ok bool, compute func() (types.Value, err
 	return value, err == nil
 }
 
+// afford counts an operand of x towards mostTextFolded, and reports whether that still holds.
+func (c *checker) afford(x typed.Expr, operand types.Value) bool {
+	before := c.textFolded
+	if c.textFolded += len(operand.Text); before <= mostTextFolded && c.textFolded > mostTextFolded {
+		c.errorf(diag.Type, spanOf(x), "the constants here work on more than 64 MiB of text").WithHint("use variables for such long strings")
+	}
+	return c.textFolded <= mostTextFolded
+}
+
 func (c *checker) foldChain(chain []*typed.Binary) (types.Value, bool) {
 	left, ok := c.fold(chain[0].Left)
 	for _, b := range chain {
@@ -83,7 +104,7 @@ func (c *checker) foldChain(chain []*typed.Binary) (types.Value, bool) {
 		}
 		var right types.Value
 		right, ok = c.fold(b.Right)
-		left, ok = c.folded(b, ok, func() (types.Value, error) { return ApplyBinary(b.Op, typeOf(b.Left), left, right) })
+		left, ok = c.folded(b, ok && c.afford(b, left) && c.afford(b, right), func() (types.Value, error) { return ApplyBinary(b.Op, typeOf(b.Left), left, right) })
 	}
 	return left, ok
 }
@@ -104,11 +125,14 @@ func ApplyUnary(op ast.Op, x types.Value) (types.Value, error) {
 	return types.Value{Int: -x.Int, Real: -x.Real}, nil
 }
 
-func foldChar(text []rune, index int64) (types.Value, error) {
-	if index < 1 || index > int64(len(text)) {
-		return types.Value{}, fmt.Errorf("index %d is outside 1..%d", index, len(text))
+func foldChar(text string, index int64) (types.Value, error) {
+	var count int64
+	for _, char := range text {
+		if count++; count == index {
+			return types.Value{Text: string(char)}, nil
+		}
 	}
-	return types.Value{Text: string(text[index-1])}, nil
+	return types.Value{}, fmt.Errorf("index %d is outside 1..%d", index, count)
 }
 
 // ApplyBinary works out op on two known values of type t, as in a constant.

@@ -1,6 +1,8 @@
 package check
 
 import (
+	"slices"
+
 	"pl0i/internal/ast"
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
@@ -9,10 +11,14 @@ import (
 	"pl0i/internal/typed/types"
 )
 
-// A meaning is a symbol, a built-in, or neither for a name that has been reported.
+// A meaning is a symbol, a built-in, a member of "self", or none for a name that has been reported.
 type meaning struct {
 	symbol  *typed.Symbol
 	builtin *builtin.Builtin
+	member  *member
+	// For a routine, block is where it was found, and later says that it is declared further down.
+	block *scope
+	later bool
 }
 
 // A purpose is what a name is looked up for.
@@ -35,39 +41,102 @@ func (c *checker) lookUp(name *ast.Name, use purpose) meaning {
 	return c.undeclared(name, use)
 }
 
-// find tries the exact spelling through all scopes and then any letter case;
-// each time, what is in sight before routines declared later. Built-ins come last.
+// find tries the exact spelling through all scopes and then any letter case; each
+// time, what is in sight before routines declared later. In a method the members
+// come just before the globals. Built-ins come last.
 func (c *checker) find(name *ast.Name, use purpose) (m meaning, found bool) {
-	folded := typed.Fold(name.Text)
-	for _, exact := range [...]bool{true, false} {
+	var room [2]*typed.Symbol
+	spellings := spellingsOf(name.Text)
+	folded := spellings[1].text
+	for _, spelt := range spellings {
 		for _, later := range [...]bool{false, true} {
-			for s := c.scope; s != nil; s = s.parent {
-				symbol, rival := c.search(s, name.Text, folded, exact, later)
-				if symbol == nil || use == asType && symbol.Kind != typed.TypeName && isBuiltinType(name.Text) {
+			for s := range c.blocksWith(spelt) {
+				if s == &c.outermost && !later && use != asType {
+					if member := c.memberOfSelf(name, spelt); member != nil {
+						return meaning{member: member}, true
+					}
+				}
+				symbols := c.search(room[:0], s, spelt, folded, later)
+				if len(symbols) == 0 || use == asType && symbols[0].Kind != typed.TypeName && isBuiltinType(name.Text) {
 					continue
 				}
-				if c.user != nil && (symbol.Owner == nil || !exact || later) {
-					c.user.Uses[folded] = true
+				if s == &c.outermost || !spelt.exact || later {
+					c.noteUse(folded)
 				}
-				if rival != nil {
-					c.ambiguous(name, symbol.Name, rival.Name)
-					return meaning{}, true
-				}
-				c.markUsed(symbol)
-				c.tell(Resolution{Name: name, Symbol: symbol, Later: later})
-				return meaning{symbol: symbol}, true
+				return c.found(name, symbols, meaning{symbol: symbols[0], block: s, later: later}), true
 			}
 		}
 	}
-	if c.user != nil {
-		c.user.Uses[folded] = true
+	c.noteUse(folded)
+	return c.findBuiltIn(name, folded, use)
+}
+
+// found accepts m for name, unless symbols holds another that it could as well be.
+func (c *checker) found(name *ast.Name, symbols []*typed.Symbol, m meaning) meaning {
+	symbol := m.symbol
+	for _, rival := range symbols[1:] {
+		if rival.Name != symbol.Name && (rival.Routine == nil || symbol.Routine == nil || !slices.ContainsFunc(symbols, isMarked)) {
+			c.ambiguous(name, symbol.Name, rival.Name)
+			return meaning{}
+		}
+	}
+	if symbol.Owner == nil && typed.Fold(symbol.Name) == "result" && c.user != nil && c.user.NamesResult && c.function() != nil {
+		c.errorf(diag.Name, name.Span, "%s would no longer be the result of %s", source.Quote(name.Text), source.Quote(c.function().Name))
+		return meaning{}
+	}
+	if len(symbols) == 1 { // of overloads, only the one that is chosen is used
+		c.markUsed(symbol)
+	}
+	c.tell(Resolution{Name: name, Symbol: symbol, Later: m.later})
+	return m
+}
+
+func (c *checker) findBuiltIn(name *ast.Name, folded string, use purpose) (m meaning, found bool) {
+	switch {
+	case folded == "result" && use != asType && c.function() != nil:
+		c.user.NamesResult = true
+		c.markUsed(c.function().Result)
+		c.tell(Resolution{Name: name, Builtin: &builtin.Builtin{Name: folded, Usage: folded}})
+		return meaning{symbol: c.function().Result}, true
+	case folded == "_" && use == asValue && c.routine == nil && !c.program && c.globals.Last != nil:
+		last, err := c.globals.Last()
+		if err != nil {
+			c.errorf(diag.Runtime, name.Span, "%v", err).Cause = err
+		}
+		return meaning{symbol: last}, last != nil || err != nil
 	}
 	b := builtin.Find(name.Text)
+	if b != nil && b.Yields && c.Assume && use == asValue {
+		b = nil
+	}
 	c.tell(Resolution{Name: name, Builtin: b})
 	if b != nil && use == asValue && b.Value == nil && (c.scope.damaged || c.outermost.damaged) {
 		return meaning{}, true // a lost declaration may have shadowed it
 	}
 	return meaning{builtin: b}, b != nil
+}
+
+// function returns the innermost routine round this place that has a result to name.
+func (c *checker) function() *typed.Routine {
+	r := c.routine
+	for r != nil && (r.Result == nil || r.Constructor) {
+		r = r.Parent
+	}
+	return r
+}
+
+// noteUse records that a new global of that name could change what the routine in hand means.
+func (c *checker) noteUse(folded string) {
+	if c.user != nil {
+		c.user.Uses[folded] = true
+	}
+}
+
+// follow is noteUse for the name that a pointer or class type follows.
+func (c *checker) follow(t *types.Type) {
+	if c.user != nil && t.Referent != nil {
+		c.user.Uses[typed.Fold(t.Referent.Name)] = true
+	}
 }
 
 func (c *checker) tell(r Resolution) {
@@ -78,14 +147,21 @@ func (c *checker) tell(r Resolution) {
 
 // tellDeclared tells the listener what name has meant up to its declaration.
 func (c *checker) tellDeclared(name *ast.Name) {
-	for _, exact := range [...]bool{true, false} {
-		for s := c.scope; s != nil; s = s.parent {
-			if symbol, _ := c.search(s, name.Text, typed.Fold(name.Text), exact, false); symbol != nil {
-				c.tell(Resolution{Name: name, Symbol: symbol, Declares: true})
-				return
+	if symbol := c.inSight(name.Text); symbol != nil {
+		c.tell(Resolution{Name: name, Symbol: symbol, Declares: true})
+	}
+}
+
+// inSight returns a symbol that name could mean, or nil. It leaves no trace.
+func (c *checker) inSight(name string) *typed.Symbol {
+	for _, spelt := range spellingsOf(name) {
+		for s := range c.blocksWith(spelt) {
+			if symbols := c.search(nil, s, spelt, typed.Fold(name), false); len(symbols) > 0 {
+				return symbols[0]
 			}
 		}
 	}
+	return nil
 }
 
 func isBuiltinType(name string) bool {
@@ -93,29 +169,8 @@ func isBuiltinType(name string) bool {
 	return b != nil && b.IsType()
 }
 
-func (c *checker) search(s *scope, name, folded string, exact, later bool) (found, rival *typed.Symbol) {
-	for _, symbol := range s.Spellings(folded) {
-		inSight := symbol.Order < s.visible
-		if old := c.replaced[symbol]; old != nil && !inSight {
-			// A statement before the new declaration still means the old
-			// symbol. A routine outlives the entry, so it means the new one.
-			if inSight = true; c.routine == nil {
-				symbol = old
-			}
-		}
-		switch {
-		case exact && symbol.Name != name, inSight == later, later && symbol.Routine == nil:
-		case found == nil:
-			found = symbol
-		default:
-			rival = symbol
-		}
-	}
-	return found, rival
-}
-
 func (c *checker) markUsed(symbol *typed.Symbol) {
-	if c.user != nil && symbol.Owner == nil {
+	if c.user != nil && symbol.Owner == nil && !symbol.IsMethod() {
 		c.user.Needs[symbol.Name] = true
 	}
 	switch {
@@ -129,25 +184,29 @@ func (c *checker) markUsed(symbol *typed.Symbol) {
 
 func (c *checker) ambiguous(name *ast.Name, first, second string) {
 	c.errorf(diag.Name, name.Span, "%s could be %s or %s", source.Quote(name.Text), source.Quote(min(first, second)), source.Quote(max(first, second))).
-		WithHint("spell it exactly as it is declared")
+		WithHint("spell it exactly as it is declared").Propose(replace(name.Span, first)).Propose(replace(name.Span, second))
 }
 
-func (c *checker) typeNamed(name *ast.Name) *types.Type {
-	switch m := c.lookUp(name, asType); {
+// typ returns the type that m names, or nil.
+func (m meaning) typ() *types.Type {
+	switch {
 	case m.symbol != nil && m.symbol.Kind == typed.TypeName:
 		return m.symbol.Type
 	case m.builtin != nil && m.builtin.IsType():
 		return m.builtin.Type
-	case m != meaning{}:
-		c.errorf(diag.Type, name.Span, "%s is a %s, not a type", source.Quote(name.Text), m.noun())
 	}
-	return types.Invalid
+	return nil
 }
 
+// noun words what m is, with no article.
 func (m meaning) noun() string {
 	switch {
 	case m.symbol != nil:
-		return m.symbol.Kind.Noun()
+		return m.symbol.Noun()
+	case m.member != nil && m.member.field != nil:
+		return "field"
+	case m.member != nil:
+		return "method"
 	case m.builtin.IsType():
 		return "type"
 	case m.builtin.Value != nil:

@@ -1,8 +1,6 @@
 package check
 
 import (
-	"slices"
-
 	"pl0i/internal/ast"
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
@@ -17,6 +15,12 @@ func (c *checker) statement(s ast.Stmt) typed.Stmt {
 		return c.assign(s)
 	case *ast.CallStmt:
 		return c.callStatement(s)
+	case *ast.Post:
+		return c.post(s)
+	case *ast.Inherited:
+		if call := c.passOn(s.Span); call != nil {
+			return &typed.CallStmt{At: s.At, Call: call}
+		}
 	case *ast.Show:
 		return c.show(s)
 	case *ast.Compound:
@@ -67,118 +71,67 @@ func (c *checker) loopBody(s ast.Stmt) typed.Stmt {
 	return c.statement(s)
 }
 
-func (c *checker) callStatement(s *ast.CallStmt) typed.Stmt {
-	m, found := c.find(s.Call.Name, asCallee)
-	if !found {
-		if meant := asInputOrOutput(s); meant != nil {
-			return c.statement(meant)
-		}
-		m = c.undeclared(s.Call.Name, asCallee)
-	}
-	switch x := c.call(s.Call, m).(type) {
-	case *typed.Call:
-		return &typed.CallStmt{At: s.At, Call: x}
-	default:
-		if !invalid(x) {
-			c.errorf(diag.Type, s.Call.Span, "the value of %s is not used", c.quote(x)).WithHint(`assign it, or print it with "!"`)
-		}
-	}
-	return &typed.Block{At: s.At}
-}
-
-// show checks an expression entry, which may turn out to call a procedure.
-func (c *checker) show(s *ast.Show) typed.Stmt {
-	written, isCall := s.Value.(*ast.Call)
-	if !isCall {
-		return &typed.Show{At: s.At, Value: c.expr(s.Value), Steps: s.Steps}
-	}
-	x := c.call(written, c.lookUp(written.Name, asCallee))
-	if typeOf(x) == nil {
-		return &typed.CallStmt{At: s.At, Call: x.(*typed.Call)}
-	}
-	return &typed.Show{At: s.At, Value: x, Steps: s.Steps}
-}
-
 func (c *checker) forStatement(s *ast.For) typed.Stmt {
 	counter := c.target(s.Var)
-	if typeOf(counter) != types.Integer && !invalid(counter) {
-		c.errorf(diag.Type, spanOf(counter), "a loop's variable must be an integer, not %s", describe(typeOf(counter)))
+	loop, t := &typed.For{At: s.At, Down: s.Down}, typeOf(counter)
+	switch loop.Var, _ = counter.(*typed.Var); {
+	case invalid(counter):
+	case loop.Var == nil:
+		c.errorf(diag.Type, spanOf(counter), "a field cannot be a loop's variable").WithHint("declare a local variable to count with")
+	case !t.Ordinal():
+		c.errorf(diag.Type, spanOf(counter), "a loop's variable must be an integer or of an enumeration, not %s", describe(t))
+		t = types.Invalid
+	case loop.Var.Symbol.Type != types.Integer:
+		loop.Range = loop.Var.Symbol.Type
 	}
-	loop := &typed.For{At: s.At, Down: s.Down}
-	if loop.Var, _ = counter.(*typed.Var); loop.Var == nil { // a tree with an error can still be walked
+	if loop.Var == nil { // a tree with an error can still be walked
 		loop.Var = &typed.Var{Info: *counter.About()}
 	}
-	loop.From = c.exprOf(types.Integer, s.From, "a loop's bound")
-	loop.To = c.exprOf(types.Integer, s.To, "a loop's bound")
+	loop.From = c.exprOf(t, s.From, "a loop's bound")
+	loop.To = c.exprOf(t, s.To, "a loop's bound")
 	loop.Body = c.loopBody(s.Body)
 	return loop
-}
-
-type placedLabel struct {
-	typed.Label
-	span source.Span
 }
 
 func (c *checker) caseStatement(s *ast.Case) typed.Stmt {
 	result := &typed.Case{At: s.At, Subject: c.expr(s.Subject)}
 	t := typeOf(result.Subject)
-	if !t.Scalar() || t == types.Real {
-		c.errorf(diag.Type, s.Subject.Where(), `"case" needs an integer, a boolean or a string, not %s`, describe(t))
+	if !t.Ordinal() && t != types.String && t != types.Invalid {
+		c.errorf(diag.Type, s.Subject.Where(), `"case" needs an integer, a boolean, a string or an enumeration, not %s`, describe(t))
 		t = types.Invalid
 	}
 	var all []placedLabel
 	for _, written := range s.Arms {
 		var arm typed.Arm
 		for _, bounds := range written.Labels {
-			if label, ok := c.label(bounds, t); ok {
+			if label, ok := c.label(bounds, t, "an arm's value"); ok {
 				arm.Labels, all = append(arm.Labels, label.Label), append(all, label)
 			}
 		}
 		arm.Body = c.statement(written.Body)
 		result.Arms = append(result.Arms, arm)
 	}
-	slices.SortStableFunc(all, func(a, b placedLabel) int { return compare(a.Low, b.Low) })
-	for i := 1; i < len(all); i++ {
-		if first, second := all[i-1], all[i]; compare(second.Low, first.High) <= 0 {
-			shared := source.Shorten(t.Describe(second.Low), 40)
-			if first.span.Start > second.span.Start {
-				first, second = second, first
-			}
-			c.errorf(diag.Type, second.span, "%s has an arm already", shared).WithNote("it is this one", c.text, first.span)
-		}
-	}
+	c.requireDistinct(all, t, "an arm")
 	if s.Else != nil {
 		result.Else = c.statement(s.Else)
 	}
 	return result
 }
 
-func (c *checker) label(bounds ast.Range, t *types.Type) (label placedLabel, ok bool) {
-	value := func(x ast.Expr) (types.Value, bool) { return c.fold(c.exprOf(t, x, "an arm's value")) }
-	label.Low, ok = value(bounds.Low)
-	label.High, label.span = label.Low, bounds.Low.Where()
-	if bounds.High != nil && ok {
-		label.High, ok = value(bounds.High)
-		label.span = label.span.To(bounds.High.Where())
-	}
-	if ok && compare(label.Low, label.High) > 0 {
-		c.errorf(diag.Type, label.span, "this range is empty").WithHint("the lower bound comes first")
-		ok = false
-	}
-	return label, ok && t != types.Invalid
-}
-
 func (c *checker) returnStatement(s *ast.Return) typed.Stmt {
-	switch {
+	switch r := c.routine; {
 	case s.Value == nil:
-		return &typed.Return{At: s.At}
-	case c.routine != nil && c.routine.Result != nil:
-		return &typed.Return{At: s.At, Value: c.exprOf(c.routine.Result.Type, s.Value, "the result of "+source.Quote(c.routine.Name))}
+	case r != nil && r.Result != nil && !r.Constructor:
+		value, ok := c.coerce(c.expr(s.Value), r.Result.Type)
+		if !ok {
+			value = c.unsuited(value, r.Result.Type, s.Value, "the result of "+source.Quote(r.Name))
+		}
+		return &typed.Return{At: s.At, Value: value}
 	case !c.scope.damaged:
 		c.errorf(diag.Type, s.Value.Where(), "only a function returns a value").
 			WithHint(`write "return" alone, or declare a function`)
 	}
-	return &typed.Return{At: s.At}
+	return c.bareReturn(s.At)
 }
 
 func (c *checker) jump(s *ast.Jump) typed.Stmt {
@@ -199,8 +152,10 @@ func (c *checker) read(s *ast.Read) typed.Stmt {
 			continue
 		}
 		target := c.target(written)
-		if !typeOf(target).Scalar() {
-			c.errorf(diag.Type, written.Where(), "cannot read %s at once", describe(typeOf(target))).WithHint("read its parts one by one")
+		if t := typeOf(target); !t.Scalar() {
+			c.errorf(diag.Type, written.Where(), "cannot read %s at once", describe(t)).WithHint("read its parts one by one")
+		} else if t.Kind == types.PointerKind {
+			c.lacksCaret(c.errorf(diag.Type, written.Where(), "cannot read %s", describe(t)), target)
 		}
 		result.Targets = append(result.Targets, target)
 	}

@@ -3,7 +3,6 @@ package check
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"pl0i/internal/ast"
@@ -20,18 +19,16 @@ import (
 
 func (c *checker) undeclared(name *ast.Name, use purpose) meaning {
 	switch {
+	case c.stop != nil:
 	case c.Assume && use == asValue:
 		symbol := c.place(name, &typed.Symbol{Kind: typed.Variable, Type: types.Integer, Used: true, Assumed: true}, nil)
-		c.declareGlobal(symbol)
+		c.declareGlobal(symbol, nil)
 		c.outermost.visible = everything
 		return meaning{symbol: symbol}
 	case c.scope.damaged, c.outermost.damaged, c.unknown[name.Text]:
 	case c.unfinished && use == asCallee && c.routine != nil: // it may yet be declared
 	default:
-		if c.unknown == nil {
-			c.unknown = map[string]bool{}
-		}
-		c.unknown[name.Text] = true
+		c.reported(name)
 		d := c.errorf(diag.Name, name.Span, "%s is not declared", source.Quote(name.Text)).WithCode(diag.Undeclared)
 		if len(c.errors) <= diag.MaxShown {
 			c.explainUndeclared(d, name, use)
@@ -40,26 +37,12 @@ func (c *checker) undeclared(name *ast.Name, use purpose) meaning {
 	return meaning{}
 }
 
-// foreignNames holds what other languages call things, and what PL/0 has instead.
-var foreignNames = [...]struct {
-	use         purpose
-	names, hint string
-}{
-	{asCallee, "printf println puts putchar echo writestr writeint writechar", `print with "!" or "write", as in "! x"`},
-	{asCallee, "read readln scanf input gets getchar readint readchar", `reading is a statement, as in "? x" or "read(x)"`},
-	{asCallee, "len size strlen", `write "length"`},
-	{asCallee, "int floor", "trunc(x) and round(x) make an integer of a real"},
-	{asCallee, "float double", "an integer becomes a real where one is needed, as in x / 2.0"},
-	{asCallee, "pow power", "there is no power function; multiply, or use sqr(x)"},
-	{asCallee, "inc dec succ pred", `write "x := x + 1" or "x := x - 1"`},
-	{asCallee, "exit halt", `"return" leaves a procedure, or the program`},
-	{asCallee, "switch", `the statement reads "case x of 1: …; 2: … end"`},
-	{asValue, "none null nil", "there is no empty value; a variable starts as 0, false or ''"},
-	{asValue, "endif endwhile od", `a statement needs no closing word; group several with "begin … end"`},
-	{asType, "int long longint shortint word byte cardinal", `the type is "integer"`},
-	{asType, "float double single", `the type is "real"`},
-	{asType, "bool", `the type is "boolean"`},
-	{asType, "char", `a character is a "string" of length 1`},
+// reported notes that name has had its error, so that its other uses get none.
+func (c *checker) reported(name *ast.Name) {
+	if c.unknown == nil {
+		c.unknown = map[string]bool{}
+	}
+	c.unknown[name.Text] = true
 }
 
 func (c *checker) explainUndeclared(d *diag.Diagnostic, name *ast.Name, use purpose) {
@@ -69,13 +52,17 @@ func (c *checker) explainUndeclared(d *diag.Diagnostic, name *ast.Name, use purp
 			return
 		}
 	}
+	if hint := c.outOfPlace(typed.Fold(name.Text)); hint != "" {
+		d.Hint = hint
+		return
+	}
 	if local := c.localElsewhere(name.Text); local != nil {
 		d.WithNote(fmt.Sprintf("this one belongs to %s, and is known only there", source.Quote(local.Owner.Name)), local.Source, local.Span).
 			WithHint("to share it, declare it in a block around both")
 		return
 	}
 	if d.Suggest(name.Text, c.declaredNames).Meant == "" {
-		d.Hint = c.foreignHint(typed.Fold(name.Text), use)
+		foreign(d, name, use)
 	}
 	if d.Hint == "" {
 		d.Hint = c.declareHint(name.Text, use)
@@ -89,7 +76,7 @@ func (c *checker) localElsewhere(name string) *typed.Symbol {
 			continue
 		}
 		for _, local := range symbol.Routine.Symbols {
-			if local.Name == name {
+			if local.Name == name && local.Kind != typed.Result {
 				return local
 			}
 		}
@@ -97,14 +84,17 @@ func (c *checker) localElsewhere(name string) *typed.Symbol {
 	return nil
 }
 
-func (c *checker) foreignHint(folded string, use purpose) string {
-	if folded == "result" && c.routine != nil && c.routine.Result != nil {
-		return fmt.Sprintf(`declare it with "var", or give the result by "return x" or "%s := x"`, source.Shorten(c.routine.Name, 30))
-	}
-	for _, foreign := range &foreignNames {
-		if foreign.use == use && slices.Contains(strings.Fields(foreign.names), folded) {
-			return foreign.hint
-		}
+// outOfPlace returns the hint for a name that has a meaning, but not here.
+func (c *checker) outOfPlace(folded string) string {
+	switch {
+	case folded == "result" && c.routine != nil:
+		return `only a function has a result; for a variable of that name, write "var result"`
+	case folded == "self":
+		return `only a method has "self"; its body starts as in "procedure T.m;"`
+	case folded == "_" && c.routine == nil && !c.program:
+		return "it is the last value that an expression printed, and none has yet"
+	case folded == "_":
+		return `it is the last value only at the prompt; copy it first, as in "var last := _"`
 	}
 	return ""
 }
@@ -113,7 +103,7 @@ func (c *checker) declareHint(name string, use purpose) string {
 	advice := [...]string{
 		asValue:  fmt.Sprintf(`declare it first, with "var %s"`, source.Shorten(name, 30)),
 		asCallee: `declare it first, with "procedure" or "function"`,
-		asType:   "the types are integer, real, boolean, string, arrays and records",
+		asType:   "the types are integer, real, boolean, string, arrays, records, and those that \"type\" declares",
 	}[use]
 	if known := spell.Nearest(name, languageWords); len(name) > 3 && known != "" && !strings.EqualFold(known, name) {
 		return spell.Hint(known) + " If not, " + advice
@@ -138,8 +128,18 @@ func (c *checker) symbolsInScope(yield func(*typed.Symbol) bool) {
 }
 
 func (c *checker) declaredNames(yield func(string) bool) {
+	if c.routine != nil && c.user.Class != nil {
+		for name := range memberNames(c.user.Class) {
+			if !yield(name) {
+				return
+			}
+		}
+	}
+	if c.function() != nil && !yield("result") {
+		return
+	}
 	for symbol := range c.symbolsInScope {
-		if !yield(symbol.Name) {
+		if (symbol.Routine == nil || symbol.Routine.Decl.Op == ast.NoOp) && !yield(symbol.Name) {
 			return
 		}
 	}

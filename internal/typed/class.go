@@ -1,6 +1,8 @@
 package typed
 
 import (
+	"strings"
+
 	"pl0i/internal/ast"
 	"pl0i/internal/text/source"
 	"pl0i/internal/typed/types"
@@ -15,7 +17,8 @@ type Class struct {
 	// Source and Decl are its latest declaration. TObject has none.
 	Source *source.Text
 	Decl   *ast.TypeDecl
-	// Methods are its own, in the order written.
+	// Fields and Methods are its own, in the order written.
+	Fields  []types.Field
 	Methods []*Symbol
 	// Slots is its virtual method table. Slot 0 is Destroy.
 	Slots []*Symbol
@@ -26,6 +29,23 @@ func (c *Class) Name() string { return c.Type.Referent.Name }
 
 // Object returns the layout of its objects, or nil if it is only announced.
 func (c *Class) Object() *types.Type { return c.Type.Referent.Type }
+
+// Named returns its own methods of that name: those spelt just so or, with none, in any letter case.
+func (c *Class) Named(name string) []*Symbol {
+	var exact, alike []*Symbol
+	for _, method := range c.Methods {
+		switch own := method.Routine.Header.Name.Text; {
+		case own == name:
+			exact = append(exact, method)
+		case strings.EqualFold(own, name):
+			alike = append(alike, method)
+		}
+	}
+	if exact == nil {
+		return alike
+	}
+	return exact
+}
 
 // TObject is the class that all others descend from. All sessions share it, so
 // nothing in it is ever changed. Its Free and ClassName are no routines: see Call and ClassName.
@@ -41,6 +61,8 @@ func emptyMethod(keyword, name string, method Method) *Symbol {
 	text := &source.Text{Name: "<built-in>", Content: keyword + " TObject." + name + "; begin end;"}
 	at := ast.At{Span: source.Span{End: len(text.Content)}}
 	decl := &ast.RoutineDecl{At: at, Header: at.Span, Name: &ast.Name{At: at, Text: name}, Body: &ast.Block{}}
+	method.Header = decl
+	text.Position(0) // so that no later call has lines to count
 	r := &Routine{Name: "TObject." + name, Source: text, Decl: decl, Level: 1, Body: &Block{At: at}, Method: method}
 	local := func(name string, kind Kind) *Symbol {
 		symbol := &Symbol{Name: name, Kind: kind, Type: types.TObject, Source: text, Span: at.Span, Owner: r, Level: 1}

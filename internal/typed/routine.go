@@ -30,12 +30,16 @@ type Routine struct {
 	Needs, Uses map[string]bool
 
 	Overload bool // it is marked so, or is an operator
+	// NamesResult says that "result" in it is a result, which no new global may capture.
+	NamesResult bool
 	Method
 }
 
 // Method is what a routine has if it is one. Its first parameter is then "self".
 type Method struct {
 	Class *Class
+	// Header is where its class declares it, in the class's Source.
+	Header *ast.RoutineDecl
 	// A Virtual method has a Slot in the VMT. An Abstract one never has a Body.
 	Virtual, Abstract bool
 	Slot              int
@@ -76,6 +80,14 @@ func (r *Routine) SameSignature(other *Routine) bool {
 	return slices.EqualFunc(r.WrittenParams(), other.WrittenParams(), func(a, b *Symbol) bool {
 		return a.Kind == b.Kind && types.Same(a.Type, b.Type)
 	})
+}
+
+// Rivals reports whether r and other are too alike to be overloads of one name.
+func (r *Routine) Rivals(other *Routine) bool {
+	if r.Decl.Op == ast.Convert && other.Decl.Op == ast.Convert && !types.Same(r.Result.Type.Base(), other.Result.Type.Base()) {
+		return false
+	}
+	return slices.EqualFunc(r.WrittenParams(), other.WrittenParams(), func(a, b *Symbol) bool { return types.Same(a.Type, b.Type) })
 }
 
 // Creates returns the New of "T.Create(…)", and nil for any other call.

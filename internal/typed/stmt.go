@@ -2,6 +2,7 @@ package typed
 
 import (
 	"pl0i/internal/ast"
+	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
 	"pl0i/internal/typed/types"
 )
@@ -15,6 +16,9 @@ type Entry struct {
 	Body *Block
 	// Writeln says that it holds a "writeln", so that "write" is Pascal's.
 	Writeln bool
+	// Warnings are of what is right but suspect. That of a type which waits for
+	// a later entry has the code Undeclared.
+	Warnings diag.List
 }
 
 // A Stmt is a checked statement.

@@ -4,6 +4,7 @@
 package typed
 
 import (
+	"pl0i/internal/ast"
 	"pl0i/internal/text/source"
 	"pl0i/internal/typed/types"
 )
@@ -56,6 +57,8 @@ type Symbol struct {
 	// Fixed marks a Variable that was declared as a constant array or record.
 	// Ordinary assignments give it its value, where an initial value would stand.
 	Fixed bool
+	// Listed marks a Constant that its enumeration declares.
+	Listed bool
 
 	Owner *Routine // in whose block it is declared; nil for a global
 	Level int      // of that block; 0 is outermost
@@ -69,9 +72,11 @@ type Symbol struct {
 	// replaced, but only by one with the same signature.
 	Routine *Routine
 
+	// Alias marks a type's name that is a second one for a built-in type, an enumeration or a class.
+	Alias bool
 	// Class is set for the name of a class.
 	Class *Class
-	// Referent is what a "^" before this type's name points to, once one is written.
+	// Referent is what a "^" before this type's name points to.
 	Referent *types.Referent
 }
 
@@ -80,7 +85,7 @@ func (s *Symbol) KindName() string {
 	switch {
 	case s.Fixed:
 		return Constant.String()
-	case s.Routine != nil && s.Routine.Class != nil:
+	case s.IsMethod():
 		return "method"
 	}
 	return s.Kind.String()
@@ -91,12 +96,22 @@ func (s *Symbol) Noun() string {
 	switch {
 	case s.Fixed:
 		return Constant.Noun()
-	case s.Routine != nil && s.Routine.Class != nil:
+	case s.IsMethod():
 		return "method"
+	case s.Routine != nil && s.Routine.Decl.Op != ast.NoOp:
+		return "operator"
 	case s.Class != nil:
 		return "class"
 	}
 	return s.Kind.Noun()
+}
+
+// IsMethod reports whether s names a method.
+func (s *Symbol) IsMethod() bool { return s.Routine != nil && s.Routine.Class != nil }
+
+// Lists reports whether s is the declaration of an enumeration.
+func (s *Symbol) Lists() bool {
+	return s.Kind == TypeName && s.Type.Kind == types.EnumKind && !s.Type.IsRange() && !s.Alias
 }
 
 // Size returns the cells that s takes in its block's frame.

@@ -14,13 +14,19 @@ import (
 	"pl0i/internal/typed/types"
 )
 
-// A Builtin is a function if it has Forms, a constant if it has a Value, and
-// otherwise the name of Type.
+// A Builtin is a routine if it has Forms or a Usage, a constant if it has a
+// Value, and otherwise the name of Type.
 type Builtin struct {
 	Name  string
 	Forms []Form
-	Type  *types.Type
-	Value *types.Value
+	// Usage shows the call of one that has no Forms, as it takes many types or gives no value.
+	Usage string
+	// Yields says that a view takes the bare name for a variable, as it is a likely one.
+	Yields bool
+	Type   *types.Type
+	Value  *types.Value
+	// Referent is what a "^" before the name of a type points to.
+	Referent *types.Referent
 }
 
 // A Form is one way to call a function. The first that fits the arguments is taken.
@@ -54,16 +60,26 @@ var table = []Builtin{
 	{Name: "chr", Forms: []Form{one(types.Integer, types.String, chr)}},
 	{Name: "str", Forms: []Form{Str(types.Integer), Str(types.Real), Str(types.Boolean), Str(types.String)}},
 	{Name: "eof", Forms: []Form{{Result: types.Boolean}}},
-	{Name: "now", Forms: []Form{{Result: types.Integer}}},
-	{Name: "pending", Forms: []Form{{Result: types.Integer}}},
+	{Name: "succ", Usage: "succ(x)", Yields: true},
+	{Name: "pred", Usage: "pred(x)", Yields: true},
+	{Name: "low", Usage: "low(x)", Yields: true},
+	{Name: "high", Usage: "high(x)", Yields: true},
+	{Name: "new", Usage: "new(p)", Yields: true},
+	{Name: "dispose", Usage: "dispose(p)", Yields: true},
+	{Name: "runevents", Usage: "runevents()", Yields: true},
+	{Name: "stopevents", Usage: "stopevents()", Yields: true},
+	{Name: "now", Yields: true, Forms: []Form{{Result: types.Integer}}},
+	{Name: "pending", Yields: true, Forms: []Form{{Result: types.Integer}}},
 	{Name: "maxint", Type: types.Integer, Value: &value{Int: math.MaxInt64}},
 	{Name: "pi", Type: types.Real, Value: &value{Real: math.Pi}},
 	{Name: "true", Type: types.Boolean, Value: &value{Int: 1}},
 	{Name: "false", Type: types.Boolean, Value: &value{}},
-	{Name: "integer", Type: types.Integer},
-	{Name: "real", Type: types.Real},
-	{Name: "boolean", Type: types.Boolean},
-	{Name: "string", Type: types.String},
+	{Name: "nil", Type: types.Nil, Value: &value{}},
+	typeName(types.TObject),
+	typeName(types.Integer),
+	typeName(types.Real),
+	typeName(types.Boolean),
+	typeName(types.String),
 }
 
 // Find returns the built-in of that name in any letter case, or nil.
@@ -86,7 +102,10 @@ func Names() []string {
 }
 
 // IsType reports whether b names a type.
-func (b *Builtin) IsType() bool { return b.Forms == nil && b.Value == nil }
+func (b *Builtin) IsType() bool { return b.Type != nil && b.Value == nil }
+
+// IsRoutine reports whether b can be called.
+func (b *Builtin) IsRoutine() bool { return b.Type == nil }
 
 // Signature writes a form as a declaration would, as in "sqrt(real): real".
 func (f *Form) Signature(name string) string {
@@ -104,6 +123,10 @@ func (f *Form) Call(name string, a, b types.Value) (types.Value, error) {
 		err = fmt.Errorf("%s(%s): %w", name, source.Shorten(f.Params[0].Describe(a), 40), err)
 	}
 	return result, err
+}
+
+func typeName(t *types.Type) Builtin {
+	return Builtin{Name: t.Name, Type: t, Referent: &types.Referent{Name: t.Name, Type: t}}
 }
 
 func one(param, result *types.Type, eval func(value) (value, error)) Form {
