@@ -67,7 +67,7 @@ func TestEachMistakeGetsOneErrorThatTeaches(t *testing.T) {
 		{"x := read()", "read", "reading is a statement"},
 		{"call write", "write", "is not declared"},
 		{"procedure q; ! late; var late; skip", "late", "move that declaration up"},
-		{"function g; result := 1; skip", "result", `"g := x"`},
+		{"procedure g; result := 1; skip", "result", "only a function has a result"},
 		{"var Ab, aB; ! ab", "ab", "could be"},
 		{"var x; skip", "x", "declared twice"},
 		{"var v: float; v := v + 1", "float", `the type is "real"`},

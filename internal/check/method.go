@@ -121,7 +121,11 @@ func (c *checker) methodBody(decl *ast.RoutineDecl) *typed.Routine {
 	}
 	announced := method.Routine
 	routine.Name, routine.Method, routine.Overload = announced.Name, announced.Method, announced.Overload
-	maps.Copy(routine.Uses, c.classHeader(announced).Uses)
+	mistakes := len(c.errors)
+	inClass := c.classHeader(announced)
+	c.errors = c.errors[:mistakes] // they were reported with the class
+	maps.Copy(routine.Uses, inClass.Uses)
+	maps.Copy(routine.Needs, inClass.Needs)
 	if c.bodies == nil {
 		c.bodies = map[*typed.Symbol]bool{}
 	}

@@ -21,6 +21,22 @@ type Entry struct {
 	Warnings diag.List
 }
 
+// OpenIf returns the "if" that an "else" after the entry would belong to, or nil.
+func (e *Entry) OpenIf() (open *If) {
+	body := e.Body.Body
+	if len(body) == 0 {
+		return nil
+	}
+	for s, _ := body[len(body)-1].(*If); s != nil; {
+		last := s.Else
+		if last == nil {
+			open, last = s, s.Then
+		}
+		s, _ = last.(*If)
+	}
+	return open
+}
+
 // A Stmt is a checked statement.
 //
 //sumtype:decl
