@@ -4,6 +4,8 @@ import (
 	"cmp"
 
 	"pl0i/internal/ast"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 	"pl0i/lexer"
 )
 
@@ -129,8 +131,12 @@ func (p *parser) definition(word lexer.Word, given ast.Type) {
 		if word == lexer.Type {
 			example = `a type is defined as in "type row = array[1..9] of real"`
 		}
-		p.expected(`"="`).WithHint(example)
-		p.accept(lexer.Becomes)
+		d, gap := p.expected(`"="`).WithHint(example), source.Span{Start: p.last.Span.End, End: p.peek().Span.Start}
+		if p.accept(lexer.Becomes) {
+			d.Propose(diag.Replace(p.last.Span, "="))
+		} else if !p.peek().First && !p.atEnd() {
+			d.Propose(diag.Replace(gap, " = "))
+		}
 	}
 	if word == lexer.Type {
 		t := p.definedType(name, faults)

@@ -140,7 +140,7 @@ func (p *parser) noteLooseBody(header lexer.Token, body ast.Stmt) {
 	}
 	end = len(strings.TrimRight(content[:end], " \t\n"))
 	p.loose = diag.Errorf(diag.Syntax, p.entry.Source, next.Span, "the body of this %s has several statements, but no \"begin\" and \"end\"", header.Word).
-		WithHint(`a body is one statement; put several between "begin" and "end"`).
+		WithCode(diag.FinalDot).WithHint(`a body is one statement; put several between "begin" and "end"`).
 		Propose(diag.Insert(body.Where().Start-len(inner), outer+"begin\n"), diag.Insert(end, "\n"+outer+"end;"))
 }
 

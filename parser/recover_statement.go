@@ -125,7 +125,7 @@ func (p *parser) missingSemicolon() {
 		p.errorAt(t.Span, `missing ";" before `+source.Quote(t.Text), "").Propose(cure)
 		return
 	}
-	p.errorAt(p.last.Span.After(), `missing ";" at the end of this line`, "").Propose(cure).Insert = ";"
+	p.errorAt(p.last.Span.After(), `missing ";" at the end of this line`, "").Propose(cure)
 }
 
 // lostSeparator handles a token that cannot follow the statement before it. It

@@ -29,10 +29,12 @@ const (
 // all its errors and warnings.
 type Trial func(ctx context.Context, text *source.Text) diag.List
 
-// A guess is one candidate. Its hint and message, if it has them, replace those of the error that it cures.
+// A guess is one candidate. Its hint and message, if it has them, replace
+// those of the error that it cures.
 type guess struct {
 	edits         []diag.Edit
 	hint, message string
+	at            *source.Span // the true place of the mistake, if the error has another
 	// sure says that the mistake was recognised, so errors that it hid may come to light.
 	sure bool
 }
@@ -149,6 +151,9 @@ func (m *mender) mend(ctx context.Context, f finding) (cured []finding) {
 	}
 	if best.message != "" {
 		f.Message, f.Notes = best.message, nil
+	}
+	if best.at != nil {
+		f.Span, f.Kind = *best.at, diag.Syntax
 	}
 	return cured
 }

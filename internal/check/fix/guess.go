@@ -9,20 +9,30 @@ import (
 	"pl0i/internal/text/source"
 )
 
+// A step gives the guesses of one kind.
+type step func(finding) []guess
+
 // guesses yields the candidates for f, the likeliest first.
 func (m *mender) guesses(f finding) iter.Seq[guess] {
-	steps := []func(finding) []guess{m.habits, m.proposed, m.warnedOf, m.brokenName, m.misspelt, m.unquoted, m.lost, m.confused, m.spare, m.lostName, m.printed}
+	var steps []step
 	switch {
-	case f.Code == diag.Undeclared:
-		steps = []func(finding) []guess{m.habits, m.warnedOf, m.brokenName, m.misnamed, m.proposed, m.misspelt, m.declared, m.unquoted}
-	case f.Kind == diag.Name || f.Kind == diag.Type:
-		steps = []func(finding) []guess{m.proposed, m.misnamed, m.brackets, m.misspelt, m.lostSign}
 	case f.Code == diag.Beyond:
-		steps = steps[1:2]
+		steps = []step{m.proposed}
+	case f.Code == diag.Undeclared:
+		steps = []step{m.habits, m.warnedOf, m.brokenName, m.misnamed, m.proposed, m.misspelt, m.declared, m.unquoted}
+	case f.Kind == diag.Name || f.Kind == diag.Type:
+		steps = []step{m.proposed, m.misnamed, m.brackets, m.habits, m.misspelt, m.lostSign, m.lostHead}
+	case f.Code == diag.FinalDot:
+		steps = []step{m.lostHead, m.proposed, m.warnedOf, m.misspelt, m.confused, m.spare, m.lost}
+	default:
+		steps = []step{
+			m.habits, m.proposed, m.warnedOf, m.brokenName, m.misspelt, m.unquoted, m.bareValue,
+			m.lost, m.lostName, m.confused, m.spare, m.bareArguments, m.lostHead,
+		}
 	}
 	return func(yield func(guess) bool) {
-		for _, step := range steps {
-			for _, g := range step(f) {
+		for _, next := range steps {
+			for _, g := range next(f) {
 				if m.fits(g.edits) && !yield(g) {
 					return
 				}

@@ -153,8 +153,8 @@ func (m *mender) unquoted(f finding) (all []guess) {
 	return all
 }
 
-// printed prints a value that stands as a statement, and gives a routine's arguments their brackets.
-func (m *mender) printed(f finding) (all []guess) {
+// bareArguments gives a routine's arguments their brackets.
+func (m *mender) bareArguments(f finding) (all []guess) {
 	at := m.index(f.at.Start)
 	if name := m.token(at - 1); isPlainName(name) && startsValue(m.token(at)) && !m.token(at).First {
 		for end := at + 1; end < at+20; end++ {
@@ -165,8 +165,39 @@ func (m *mender) printed(f finding) (all []guess) {
 			}
 		}
 	}
-	if opensStatement(m.token(at-1)) && f.Code == diag.NoStatement && m.token(at).Kind != lexer.LeftParen {
-		all = append(all, one(m.insert(at, "!", leading), `to print a value, write "!" before it`))
-	}
 	return all
+}
+
+// bareValue says what to do with a value that stands as a statement.
+func (m *mender) bareValue(f finding) (all []guess) {
+	at := m.index(f.at.Start)
+	if f.Code != diag.NoStatement {
+		return nil
+	}
+	for i := at + 1; i < m.index(f.at.End) && i < at+20; i++ { // "x -1" is more likely "x := -1" than a difference
+		if endsValue(m.token(i-1)) && spelt(m.token(i), "( - +") && !m.touching(i) && m.touching(i+1) {
+			all = append(all, m.missing(f, i, ":=", between))
+		}
+	}
+	name := m.token(at).Text
+	if m.token(at).Span == f.at && isPlainName(m.token(at)) {
+		all = append(all, one(m.insert(at, "call", leading), fmt.Sprintf(`write "call %s" to run it`, source.Shorten(name, 30))))
+		if uses := m.usesOf(name); uses[min(1, len(uses)-1)] == at && !m.inFunction(at) {
+			all = append(all, one(m.insert(at, "?", leading), `to read a value into it, write "?" before it`))
+		}
+	}
+	if m.inFunction(at) {
+		all = append(all, one(m.insert(at, "return", leading), `to give it as the function's value, write "return" before it`))
+	}
+	return append(all, one(m.insert(at, "!", leading), `to print a value, write "!" before it`))
+}
+
+// inFunction reports whether the last header above token i is a function's.
+func (m *mender) inFunction(i int) bool {
+	for ; i >= 0 && m.token(i).Word != lexer.Procedure; i-- {
+		if m.token(i).Word == lexer.Function {
+			return true
+		}
+	}
+	return false
 }

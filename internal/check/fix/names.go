@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
@@ -55,7 +56,7 @@ func (m *mender) misnamed(f finding) (all []guess) {
 	}
 	for _, name := range names {
 		hint, uses := spell.Hint(name), m.usesOf(name)
-		if len(uses) > 0 && len(uses) < len(m.usesOf(word.Text)) {
+		if len(uses) > 0 && (len(uses) < len(m.usesOf(word.Text)) || len(uses) == 1 && m.mentions(name) < m.mentions(word.Text)) {
 			for _, declaration := range uses[:min(len(uses), mostNames)] {
 				all = append(all, one(m.replace(declaration, word.Text), "it is declared as "+source.Quote(name)+"; spell both alike"))
 			}
@@ -68,6 +69,16 @@ func (m *mender) misnamed(f finding) (all []guess) {
 		}
 	}
 	return all
+}
+
+// mentions counts a word in the whole text, since a comment may show how it is spelt.
+func (m *mender) mentions(word string) (n int) {
+	for other := range strings.FieldsFuncSeq(m.content, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' }) {
+		if strings.EqualFold(other, word) {
+			n++
+		}
+	}
+	return n
 }
 
 func sameLetters(a, b string) bool {
@@ -132,18 +143,33 @@ func (m *mender) brokenName(f finding) (all []guess) {
 	return all
 }
 
-// lostName puts back the name that a declaration lacks: one that is used only further on.
+// lostName puts back a name that the text itself points to: one that is used
+// only further on, one that is declared and never used, or the type that fits.
 func (m *mender) lostName(f finding) (all []guess) {
 	const mostTried = 40
 	at := m.index(f.at.Start)
-	if !spelt(m.token(at-1), "var const type procedure function , ; (") || !spelt(m.token(at), ", ; : = ( ) [") {
+	before, after := m.token(at-1), m.token(at)
+	if endsValue(before) && !spelt(before, "function type of") || startsValue(after) && after.Kind != lexer.LeftParen {
 		return nil
 	}
+	var names []string
+	if spelt(before, ": of") {
+		names = []string{"integer", "real", "string", "boolean"}
+	}
+	inDeclaration := spelt(before, "var const type procedure function , ; (") && spelt(after, ", ; : = ( ) [")
 	for _, name := range m.names {
-		if first := m.usesOf(name)[0]; first > at && len(all) < mostTried && builtin.Find(name) == nil && !m.declares(first) {
-			edit := diag.Respell(m.content, source.Span{Start: m.token(at).Span.Start, End: m.token(at).Span.Start}, name)
-			all = append(all, one(edit, "the name that is missing here may be "+source.Quote(name)))
+		uses := m.usesOf(name)
+		unused := len(uses) == 1 && uses[0] < at && !spelt(m.token(uses[0]-1), "program .")
+		if builtin.Find(name) == nil && (unused || inDeclaration && uses[0] > at && !m.declares(uses[0])) {
+			names = append(names, name)
 		}
+	}
+	for _, name := range names[:min(len(names), mostTried)] {
+		edit := diag.Respell(m.content, source.Span{Start: after.Span.Start, End: after.Span.Start}, name)
+		if after.First && !opensStatement(before) {
+			edit = diag.Insert(before.Span.End, " "+name)
+		}
+		all = append(all, one(edit, "the name that is missing here may be "+source.Quote(name)))
 	}
 	return all
 }

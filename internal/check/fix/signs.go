@@ -7,6 +7,7 @@ import (
 
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
+	"pl0i/internal/typed/builtin"
 	"pl0i/lexer"
 )
 
@@ -99,7 +100,7 @@ func (m *mender) near(f finding) (indices []int) {
 			lines++
 		}
 	}
-	for i := at + 1; i <= min(m.index(f.at.End)+1, at+farthest, len(m.all)); i++ {
+	for i := at + 1; i <= min(m.index(f.at.End)+3, at+farthest, len(m.all)); i++ {
 		indices = append(indices, i)
 	}
 	return indices
@@ -145,13 +146,13 @@ func (m *mender) missing(f finding, i int, text string, how manner) guess {
 func (m *mender) lost(f finding) (all []guess) {
 	near := m.near(f)
 	for _, i := range near {
+		if t := m.token(i); !t.First && aName(m.token(i-1)) && aName(t) { // in a declaration, ";" would do as well
+			all = append(all, m.missing(f, i, ":", trailing), m.missing(f, i, ",", trailing))
+		}
 		for _, l := range &losses {
 			if l.before(m.token(i-1)) && l.after(m.token(i)) && !m.wouldInvent(i, l.text) {
 				all = append(all, m.missing(f, i, l.text, l.manner))
 			}
-		}
-		if aName(m.token(i-1)) && m.defines(i-1) {
-			all = append(all, m.missing(f, i, "=", between))
 		}
 	}
 	// A group that lacks its "(" most likely starts as early as it can.
@@ -162,9 +163,6 @@ func (m *mender) lost(f finding) (all []guess) {
 	}
 	return all
 }
-
-// defines reports whether token i may be the name in a definition.
-func (m *mender) defines(i int) bool { return spelt(m.token(i-1), "const type , ;") }
 
 // wouldInvent reports whether text before token i would only cover up for a
 // lost operator or a lost name, with a program that means something else.
@@ -178,6 +176,30 @@ func (m *mender) wouldInvent(i int, text string) bool {
 		return startsValue(after) && !aName(after) && after.Kind != lexer.LeftParen && !spelt(m.token(i+1), ": ..")
 	}
 	return false
+}
+
+// lostHead looks above f for a line that starts with a new name, and so may have lost the word that declares it.
+func (m *mender) lostHead(f finding) (all []guess) {
+	at := m.index(f.at.Start)
+	for i := min(at, len(m.all)-1); i >= 0 && len(all) < 30; i-- {
+		t := m.token(i)
+		if !t.First || !isPlainName(t) || !opensStatement(m.token(i-1)) || m.usesOf(t.Text)[0] != i || builtin.Find(t.Text) != nil {
+			continue
+		}
+		words := map[lexer.Kind]string{
+			lexer.Semicolon: "procedure var", lexer.LeftParen: "procedure function", lexer.Colon: "var function", lexer.Equal: "const type",
+			lexer.Comma: "var", lexer.LeftBracket: "var", lexer.Becomes: "var",
+		}[m.token(i+1).Kind]
+		if len(m.usesOf(t.Text)) == 1 && i < at-1 {
+			continue
+		}
+		for word := range strings.FieldsSeq(words) {
+			g := m.missing(f, i, word, leading)
+			g.at, g.message, g.hint = &t.Span, fmt.Sprintf("missing %q before %s", word, source.Quote(t.Text)), "a declaration starts with its keyword"
+			all = append(all, g)
+		}
+	}
+	return all
 }
 
 // lostSign looks for a loss that leaves the syntax right, and shows as a type error.
@@ -200,7 +222,7 @@ func (m *mender) confused(f finding) (all []guess) {
 	at := m.index(f.at.Start)
 	for _, i := range [...]int{at, at - 1, m.index(f.at.End)} {
 		for _, c := range &confusions {
-			if t := m.token(i); spelt(t, c.written) {
+			if t := m.token(i); spelt(t, c.written) && m.mayBe(i, c.meant) {
 				edit := m.replace(i, c.meant)
 				if len(c.meant) > 1 && c.meant != ".." && m.touching(i) && edit.Text[0] != ' ' {
 					edit.Text = " " + edit.Text
@@ -210,6 +232,17 @@ func (m *mender) confused(f finding) (all []guess) {
 		}
 	}
 	return append(all, m.brackets(f)...)
+}
+
+// mayBe reports whether the sign at i stands as meant would: a ";" ends a line or comes before a statement, and a "," does neither.
+func (m *mender) mayBe(i int, meant string) bool {
+	switch next := m.token(i + 1); meant {
+	case ";":
+		return endsStatement(m.token(i-1)) && next.Kind != lexer.Semicolon && (next.First || !m.touching(i+1))
+	case ",":
+		return !next.First
+	}
+	return true
 }
 
 // brackets swaps round brackets for square ones after a name, and the reverse.
@@ -246,8 +279,9 @@ func (m *mender) spare(f finding) (all []guess) {
 	at := m.index(f.at.Start)
 	for _, i := range [...]int{at, at - 1, m.index(f.at.End)} {
 		t := m.token(i)
-		doubled := t.Text != "" && t.Text == m.token(i-1).Text
-		if doubled || spelt(t, "; , : . ) ] then do end call") || t.Kind == lexer.Bad && len([]rune(t.Text)) == 1 && !endsValue(m.token(i+1)) {
+		doubled := t.Text != "" && t.Text == m.token(i-1).Text && !isPlainName(t) && t.Kind != lexer.Integer
+		needless := t.Word == lexer.Call && aName(m.token(i+1)) || spelt(t, ", .") && !startsValue(m.token(i+1)) || t.Kind == lexer.Colon && m.token(i+1).First
+		if doubled || needless || spelt(t, "; ) ] then do end") || t.Kind == lexer.Bad && len([]rune(t.Text)) == 1 && !endsValue(m.token(i+1)) {
 			all = append(all, one(m.remove(i), "remove the "+source.Quote(t.Text)))
 		}
 	}

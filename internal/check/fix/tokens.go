@@ -36,6 +36,16 @@ func tokensOf(content string, start int) tokens {
 }
 
 func (ts *tokens) add(t lexer.Token) {
+	if t.Kind == lexer.Comment && t.Text[0] == '#' && !t.First && endsValue(ts.token(len(ts.all)-1)) {
+		// A slip after "a # b" makes a comment of the rest of the line.
+		var scanner lexer.Lexer
+		scanner.Feed(t.Text[1:], t.Span.Start+1)
+		ts.all = append(ts.all, lexer.Token{Kind: lexer.NotEqual, Text: "#", Span: source.Span{Start: t.Span.Start, End: t.Span.Start + 1}})
+		for inner := scanner.Next(); inner.Kind != lexer.EndOfLine && inner.Kind != lexer.Comment; inner = scanner.Next() {
+			inner.First = false
+			ts.add(inner)
+		}
+	}
 	if t.Kind == lexer.Name {
 		folded := strings.ToLower(t.Text)
 		if ts.uses[folded] == nil && t.Word == lexer.NoWord {

@@ -11,11 +11,13 @@ import (
 
 	"pl0i/history"
 	"pl0i/internal/ast"
+	"pl0i/internal/check/fix"
 	"pl0i/internal/pcode"
 	"pl0i/internal/script/rehearse"
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
+	"pl0i/meta"
 	"pl0i/parser"
 )
 
@@ -23,12 +25,20 @@ import (
 type Options struct {
 	// Strict makes an error of each departure from Wirth's PL/0.
 	Strict bool
-	// Encoding is for the files that a script loads.
-	Encoding source.Encoding
+	// NewShell, if set, gives an empty session, which holds the limits and the
+	// encoding of the files that a script loads.
+	NewShell func() *meta.Shell
 }
 
-// File returns the diagnostics of text in its order, and then the errors of
-// the files that it loads. The error is for a file that cannot be judged.
+func (o Options) shell() *meta.Shell {
+	if o.NewShell == nil {
+		return rehearse.NewShell(source.Encoding{})
+	}
+	return o.NewShell()
+}
+
+// File returns the diagnostics of text in its order, with their fixes, and then
+// the errors of the files that it loads. The error is for a file that cannot be judged.
 func File(ctx context.Context, text *source.Text, options Options) (diag.List, error) {
 	if pcode.IsListing(text) {
 		_, err := pcode.Parse(ctx, text, nil)
@@ -37,13 +47,29 @@ func File(ctx context.Context, text *source.Text, options Options) (diag.List, e
 		}
 		return nil, err
 	}
+	found, err := judge(ctx, text, options)
+	if err != nil {
+		return nil, err
+	}
+	ctx, stop := options.shell().WithTimeout(ctx)
+	defer stop()
+	return fix.Offer(ctx, text, found, func(ctx context.Context, mended *source.Text) diag.List {
+		again, err := judge(ctx, mended, options)
+		if err != nil {
+			return found
+		}
+		return again
+	}), nil
+}
+
+func judge(ctx context.Context, text *source.Text, options Options) (diag.List, error) {
 	firstLine, _, _ := strings.Cut(text.Content, "\n")
 	saved, _ := history.IsSession(firstLine) // the walker refuses a later version
 	f := &file{text: text, strict: options.Strict, saved: saved, script: saved}
-	run := rehearse.Run{Shell: rehearse.NewShell(options.Encoding), Names: true, Entry: f.entry, Command: f.command}
+	run := rehearse.Run{Shell: options.shell(), Names: true, Entry: f.entry, Command: f.command}
 	var err error
 	if f.strict && !saved && !hasCommand(text) {
-		err = run.Check(ctx, parser.Program(text))
+		err = run.Program(ctx, text)
 	} else {
 		err = run.File(ctx, text)
 	}

@@ -54,7 +54,7 @@ func departures(entry *ast.Entry, names []check.Resolution, errs diag.List) diag
 }
 
 func departure(text *source.Text, span source.Span, what string) *diag.Diagnostic {
-	return diag.Errorf(diag.Syntax, text, span, "%s is not in Wirth's PL/0", what)
+	return diag.Errorf(diag.Syntax, text, span, "%s is not in Wirth's PL/0", what).WithCode(diag.Beyond)
 }
 
 func (s *strict) refuse(span source.Span, what, hint string) {
@@ -107,7 +107,7 @@ func (s *strict) scan(start int) {
 			what, hint = "a string", "there are only integers"
 		default:
 			if usual := wirthsSpelling(t); usual != "" {
-				what, hint = source.Quote(t.Text), "write "+source.Quote(usual)
+				s.add(departure(s.text, t.Span, source.Quote(t.Text)).WithHint("write "+source.Quote(usual)).Propose(diag.Replace(t.Span, usual)), diag.Lexical)
 			}
 		}
 		if what != "" {

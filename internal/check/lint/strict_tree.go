@@ -1,6 +1,8 @@
 package lint
 
 import (
+	"cmp"
+
 	"pl0i/internal/ast"
 	"pl0i/internal/text/source"
 	"pl0i/lexer"
@@ -29,7 +31,7 @@ func (s *strict) block(block *ast.Block) {
 			section = s.section(decl.Span, lexer.Var, section)
 			s.variables(decl)
 		case *ast.TypeDecl:
-			s.refuse(decl.Name.Span, `a "type" declaration`, onlyIntegers)
+			s.refuse(decl.Name.Span, cmp.Or(typeForm(decl.Type), `a "type" declaration`), onlyIntegers)
 		case *ast.RoutineDecl:
 			section = lexer.Procedure
 			s.routine(decl)
@@ -57,6 +59,10 @@ func (s *strict) section(decl source.Span, word, reached lexer.Word) lexer.Word 
 }
 
 func (s *strict) constant(decl *ast.ConstDecl) {
+	if _, bad := decl.Type.(*ast.BadExpr); decl.Type != nil && !bad {
+		s.refuse(decl.Type.Where(), "a constant with a type", "a constant is one integer")
+		return
+	}
 	if sign := s.from(decl.Name.Span.End); sign.Kind == lexer.Becomes {
 		s.refuse(sign.Span, `":=" in a constant`, `write "="`)
 	}
@@ -73,18 +79,46 @@ func (s *strict) variables(decl *ast.VarDecl) {
 	case *ast.ArrayType, *ast.SizedType:
 		s.refuse(decl.Type.Where(), "an array", onlyIntegers)
 	case *ast.RecordType:
-		s.refuse(decl.Type.Where(), "a record", onlyIntegers)
+		s.refuse(decl.Type.Where(), cmp.Or(typeForm(decl.Type), "a record"), onlyIntegers)
 	default:
-		s.refuse(decl.Type.Where(), "a variable's type", onlyIntegers)
+		s.refuse(decl.Type.Where(), cmp.Or(typeForm(decl.Type), "a variable's type"), onlyIntegers)
 	}
 	if decl.Initial != nil {
 		s.refuse(s.before(decl.Initial.Where().Start).Span.To(decl.Initial.Where()), "an initial value", "assign it in the block's statement")
 	}
 }
 
+// typeForm names a type that is one of the object forms, or returns "".
+func typeForm(t ast.Type) string {
+	switch t := t.(type) {
+	case *ast.EnumType:
+		return "an enumeration"
+	case *ast.RangeType:
+		return "a range"
+	case *ast.PointerType:
+		return "a pointer"
+	case *ast.ClassType:
+		return "a class"
+	case *ast.RecordType:
+		if t.Tag != nil {
+			return "a variant record"
+		}
+	default:
+	}
+	return ""
+}
+
 func (s *strict) routine(decl *ast.RoutineDecl) {
-	if decl.Function {
-		s.refuseToken(s.from(decl.Span.Start), "write a procedure that leaves its result in a variable")
+	switch first := s.from(decl.Span.Start); {
+	case decl.Class != nil:
+		s.refuse(decl.Class.Span.To(decl.Name.Span), "a method", "write a plain procedure")
+	case decl.Word == lexer.Operator:
+		s.refuse(decl.Name.Span, "a declared operator", "write a plain procedure")
+	case decl.Word == lexer.Function:
+		s.refuseToken(first, "write a procedure that leaves its result in a variable")
+	}
+	if mark := s.from(s.from(decl.Header.End).Span.End); decl.Overload && mark.Soft == lexer.Overload {
+		s.refuseToken(mark, "give each procedure a name of its own")
 	}
 	if next := s.from(decl.Name.Span.End); next.Kind == lexer.LeftParen {
 		s.refuse(next.Span.To(decl.Header), "a parameter list", useVariables)
@@ -109,8 +143,12 @@ func (s *strict) node(node ast.Node) bool {
 		}
 	case *ast.Assign:
 		s.update(n)
+	case *ast.Post:
+		s.refuse(first.Span, "an event", `call the procedure with "call"`)
 	case *ast.CallStmt:
-		if first.Word != lexer.Call {
+		if n.Call.Receiver != nil || n.Bare {
+			s.refuse(n.Call.Name.Span, "a call of a method", "")
+		} else if first.Word != lexer.Call {
 			s.refuse(n.Span, `a call without "call"`, `write "call `+source.Shorten(n.Call.Name.Text, 30)+`"`)
 		} else if next := s.from(n.Call.Name.Span.End); next.Kind == lexer.LeftParen {
 			s.refuse(next.Span.To(n.Span), "an argument list", useVariables)
@@ -214,7 +252,12 @@ func (s *strict) expression(x ast.Expr) {
 		s.refuse(s.from(n.X.Where().End).Span.To(n.Span), "a subscript", onlyIntegers)
 	case *ast.Field:
 		s.refuse(n.Name.Span, "a field", onlyIntegers)
+	case *ast.Deref:
+		s.refuseToken(s.before(n.Span.End), onlyIntegers)
 	case *ast.Call:
+		if n.Receiver != nil {
+			s.refuse(n.Name.Span, "a call of a method", "")
+		}
 		s.refuse(n.Name.Span, "a call of a function", "")
 	default:
 		s.refuse(x.Where(), source.Quote(s.text.Excerpt(x.Where(), 30)), "")
@@ -225,6 +268,8 @@ func (s *strict) operator(x ast.Expr, op ast.Op, sign lexer.Token, operands ...a
 	switch {
 	case op == ast.Div:
 		s.refuseToken(sign, `write "/"`)
+	case op == ast.Is || op == ast.As:
+		s.refuseToken(sign, onlyIntegers)
 	case op == ast.Mod:
 		s.refuseToken(sign, `write "a - a / b * b"`)
 	case op == ast.And || op == ast.Or || op == ast.Not:

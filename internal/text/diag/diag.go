@@ -57,8 +57,6 @@ type Diagnostic struct {
 	Code            Code
 	Expected, Found string // as the message has them
 	Meant           string // the name that the hint suggests
-	// Insert, if set, is the text whose absence at Span is the whole fault.
-	Insert string
 	// Candidates are the likely cures, the likeliest first, each a list of
 	// edits. They are guesses, and are never shown.
 	Candidates [][]Edit
