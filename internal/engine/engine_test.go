@@ -2,6 +2,7 @@ package engine
 
 import (
 	"bytes"
+	"context"
 	"flag"
 	"fmt"
 	"strings"
@@ -20,40 +21,61 @@ import (
 	"pl0i/parser"
 )
 
-var programCount = flag.Uint64("programs", 150, "how many random programs to run")
+var programCount = flag.Uint64("programs", 100, "how many random programs to run")
 
-// A run is a program that has been run on a machine of its own.
+// A session runs programs one after another on a machine of its own.
+type session struct {
+	t       *testing.T
+	machine *Machine
+	globals *typed.Scope
+	out     bytes.Buffer
+}
+
+func newSession(t *testing.T) *session {
+	s := &session{t: t, globals: &typed.Scope{}}
+	s.machine = New(DefaultLimit, &textio.Input{}, textio.NewOutput(&s.out))
+	return s
+}
+
+// run leaves the transaction of the program's statements open.
+func (s *session) run(ctx context.Context, text string, mode Mode) error {
+	s.t.Helper()
+	parsed := parser.Program(&source.Text{Name: "p.pl0", FirstLine: 1, Content: text})
+	checked, errs := check.Entry(parsed, check.Globals{Scope: s.globals, Use: func(*typed.Symbol) {}, Declare: func(symbol *typed.Symbol) error {
+		if s.globals.Put(symbol); symbol.Kind == typed.Variable {
+			return s.machine.Allocate(symbol)
+		}
+		return nil
+	}}, check.Options{})
+	require.Empty(s.t, append(parsed.Errors, errs...).Render(style.Sheet{}))
+	s.machine.Commit()
+	return s.machine.Run(ctx, checked, mode, func(Event) (bool, error) { return false, nil })
+}
+
+// A run is a session that has run one program.
 type run struct {
-	machine    *Machine
-	globals    *typed.Scope
+	*session
 	transcript string // its output, and then its error as the user sees it
 	failed     bool
 }
 
 func runProgram(t *testing.T, text string, mode Mode) run {
 	t.Helper()
-	var out bytes.Buffer
-	output := textio.NewOutput(&out)
-	r := run{machine: New(DefaultLimit, &textio.Input{}, output), globals: &typed.Scope{}}
-	parsed := parser.Program(&source.Text{Name: "p.pl0", FirstLine: 1, Content: text})
-	checked, errs := check.Entry(parsed, check.Globals{Scope: r.globals, Use: func(*typed.Symbol) {}, Declare: func(s *typed.Symbol) error {
-		if r.globals.Put(s); s.Kind == typed.Variable {
-			return r.machine.Allocate(s)
-		}
-		return nil
-	}}, check.Options{})
-	require.Empty(t, append(parsed.Errors, errs...).Render(style.Sheet{}))
-	r.machine.Commit()
-	err := r.machine.Run(t.Context(), checked, mode, func(Event) (bool, error) { return false, nil })
-	require.NoError(t, output.Flush())
-	r.transcript, r.failed = out.String()+diag.From(err).Render(style.Sheet{}), err != nil
-	return r
+	s := newSession(t)
+	err := s.run(t.Context(), text, mode)
+	require.NoError(t, s.machine.output.Flush())
+	return run{s, s.out.String() + diag.From(err).Render(style.Sheet{}), err != nil}
 }
 
 func TestOptimisedAndTracedCodeAgreeWithPlainCode(t *testing.T) {
+	t.Run("plain types", func(t *testing.T) { agreeWithPlainCode(t, randprog.Program) })
+	t.Run("objects", func(t *testing.T) { agreeWithPlainCode(t, randprog.Objects) })
+}
+
+func agreeWithPlainCode(t *testing.T, program func(seed uint64) string) {
 	failures := uint64(0)
 	for seed := range *programCount {
-		text := randprog.Program(seed)
+		text := program(seed)
 		plain := runProgram(t, text, Plain)
 		require.Equal(t, plain.transcript, runProgram(t, text, Optimised).transcript, "seed %d", seed)
 		if seed%10 == 0 {

@@ -95,11 +95,8 @@ func (c *compiler) runEvents() {
 func (m *Machine) finishEvents(entry *typed.Entry) error {
 	loop := &typed.RunEvents{}
 	loop.Span = source.Span{Start: entry.Span.Start, End: entry.Span.Start}
-	m.at, m.finishing = nil, true
-	if err := m.translateEntry(&typed.Entry{Source: entry.Source, Span: loop.Span, Body: &typed.Block{Body: []typed.Stmt{loop}}}); err != nil {
-		return err
-	}
-	return m.run()
+	m.finishing = true
+	return m.runStatements(entry.Source, []typed.Stmt{loop})
 }
 
 // nextEvent ends the event whose handler has returned, and takes the next that has a call to make.

@@ -82,6 +82,7 @@ type Machine struct {
 	calling    Event    // what a traced call knows and its callee does not
 	compiler   compiler // kept for the sake of its buffers
 	native     nativeState
+	lastIf     *typed.If // the one that an "else" after the entry would belong to
 	outcome
 
 	ctx    context.Context
@@ -149,10 +150,8 @@ func (m *Machine) Run(ctx context.Context, entry *typed.Entry, mode Mode, observ
 // parser does with its actions: the line of output stays open.
 func (m *Machine) RunPart(ctx context.Context, entry *typed.Entry) error {
 	m.ctx, m.at, m.frame, m.depth, m.outcome = ctx, nil, 0, 0, outcome{}
-	err := m.translateEntry(entry)
-	if err == nil {
-		err = m.run()
-	}
+	m.lastIf = entry.OpenIf()
+	err := m.runStatements(entry.Source, entry.Body.Body)
 	if err == nil && m.queue.Len() > 0 {
 		err = m.finishEvents(entry)
 	}
@@ -161,6 +160,24 @@ func (m *Machine) RunPart(ctx context.Context, entry *typed.Entry) error {
 	}
 	m.eventLoop = eventLoop{}
 	return err
+}
+
+// runStatements translates and runs those of an entry a stretch at a time, so
+// that a long program never holds all its code.
+func (m *Machine) runStatements(text *source.Text, rest []typed.Stmt) (err error) {
+	for returned := false; len(rest) > 0 && !returned; {
+		m.at = nil
+		if rest, err = m.translateEntry(text, rest); err != nil {
+			return err
+		}
+		if err = m.run(); err != nil {
+			return err
+		}
+		if returned = int(m.at.pc) < len(m.entry.code)-1; !returned && len(rest) > 0 && m.ctx.Err() != nil {
+			return context.Cause(m.ctx)
+		}
+	}
+	return nil
 }
 
 func (m *Machine) run() error {

@@ -39,7 +39,7 @@ const (
 	Tested                      // a condition or the subject of a case has Value
 	Called                      // Name is entered with the arguments Value
 	Returned                    // Name is left, a function with Value
-	Showing                     // an expression entry starts, which the parser read in Steps
+	Showing                     // an expression entry starts
 	Computed                    // a scalar expression in the entry's own text has Value
 	Evaluated                   // it, or an item to write, is about to be printed
 	Allocated                   // the block Value is made as Name
@@ -55,7 +55,6 @@ type Event struct {
 	Span             source.Span
 	Depth            int // of calls
 	Name, Old, Value string
-	Steps            []ast.Step
 
 	Chosen  string // the signature of an overload that is Called
 	Class   string // of the object, if the call is virtual and so goes by Slot
@@ -107,7 +106,7 @@ func (c *compiler) probeStatement(s typed.Stmt) {
 	// A statement that holds others is shown only up to them.
 	switch s := s.(type) {
 	case *typed.Show:
-		event.Kind, event.Steps = Showing, s.Steps
+		event.Kind = Showing
 	case *typed.Case:
 		event.Span.End = s.Subject.About().Span.End
 	case *typed.Repeat:

@@ -14,6 +14,9 @@ import (
 // further scalars live with its arrays.
 const maxVariableRegisters = windowSize / 4
 
+// longStretch is how many instructions are translated without asking whether to stop.
+const longStretch = 1 << 12
+
 var errTooComplex = errors.New("a statement needs more registers than there are; split its expression or call")
 
 // A compiler translates one routine. Temporaries, in registers and among the
@@ -28,9 +31,8 @@ type compiler struct {
 	// unprobed is an operand whose value a trace leaves to the conversion round it.
 	unprobed typed.Expr
 
-	whole   source.Span            // of the body
+	whole   source.Span            // of the body, or of the entry's statement
 	last    map[*typed.Assign]bool // those to the result that end a function
-	lastIf  *typed.If              // the one that an "else" after the entry would belong to
 	at      source.Span            // what instructions come from, unless they say otherwise
 	top     int                    // the first free register
 	spare   int                    // spare cells in use
@@ -61,13 +63,21 @@ func (m *Machine) startTranslating(out *routine, text *source.Text) *compiler {
 	return &m.compiler
 }
 
-func (m *Machine) translateEntry(entry *typed.Entry) error {
-	c := m.startTranslating(&m.entry, entry.Source)
-	c.at, c.whole, c.lastIf = entry.Span, entry.Span, openIf(entry.Body)
+// translateEntry translates the first of an entry's statements, and returns the rest.
+func (m *Machine) translateEntry(text *source.Text, statements []typed.Stmt) (rest []typed.Stmt, err error) {
+	c := m.startTranslating(&m.entry, text)
 	c.temporary() // the zero register
-	c.statement(entry.Body)
+	for rest = statements; len(rest) > 0 && len(c.out.code) < longStretch/2 && c.err == nil; {
+		if block, ok := rest[0].(*typed.Block); ok && len(rest) == 1 {
+			rest = block.Body
+			continue
+		}
+		c.at, c.whole = rest[0].Where(), rest[0].Where()
+		c.statement(rest[0])
+		rest = rest[1:]
+	}
 	c.emit(instruction{op: opHalt})
-	return c.finish()
+	return rest, c.finish()
 }
 
 func (m *Machine) translateRoutine(out *routine) error {
@@ -162,7 +172,6 @@ func (c *compiler) takeSpare(size int) int {
 func (c *compiler) emit(in instruction) { c.emitAt(siteOf(c.at), in) }
 
 func (c *compiler) emitAt(from site, in instruction) {
-	const longStretch = 1 << 12 // instructions
 	if n := len(c.out.code); n >= longStretch {
 		if n%longStretch == 0 && c.m.ctx.Err() != nil {
 			c.err = context.Cause(c.m.ctx)

@@ -38,9 +38,9 @@ func (c *compiler) leave() {
 		c.giveResult(c.variable(result))
 		c.bind(missing)
 	}
-	name := source.Shorten(result.Name, 30)
+	name, variable := source.Shorten(c.owner.Name, 30), source.Shorten(result.Name, 30)
 	c.emitFailure(c.at, func(*Machine, *window) error {
-		return &fault{fmt.Sprintf("function %q ended without a result", name), fmt.Sprintf(`every path needs "return …" or "%s := …"`, name)}
+		return &fault{fmt.Sprintf("function %q ended without a result", name), fmt.Sprintf(`every path needs "return …" or "%s := …"`, variable)}
 	})
 }
 

@@ -144,34 +144,19 @@ func (c *compiler) ifStatement(s *typed.If) {
 	otherwise, done := c.newLabel(), c.newLabel()
 	c.condition(s.Cond, false, otherwise)
 	c.statement(s.Then)
-	if s.Else != nil || s == c.lastIf {
+	if s.Else != nil || s == c.m.lastIf {
 		c.goTo(done)
 	}
 	c.bind(otherwise)
 	if s.Else != nil {
 		c.statement(s.Else)
-	} else if s == c.lastIf {
+	} else if s == c.m.lastIf {
 		c.emitHelper(c.at, func(m *Machine, _ *window) error {
 			m.tookNoBranch = true
 			return nil
 		})
 	}
 	c.bind(done)
-}
-
-// openIf returns the "if" that an "else" after body would belong to, or nil.
-func openIf(body *typed.Block) (open *typed.If) {
-	if len(body.Body) == 0 {
-		return nil
-	}
-	for s, _ := body.Body[len(body.Body)-1].(*typed.If); s != nil; {
-		last := s.Else
-		if last == nil {
-			open, last = s, s.Then
-		}
-		s, _ = last.(*typed.If)
-	}
-	return open
 }
 
 func (c *compiler) caseStatement(s *typed.Case) {
