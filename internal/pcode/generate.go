@@ -36,9 +36,9 @@ type Unit struct {
 
 type generator struct {
 	*Program
-	site Site // of the next instruction
-	loop *loop
-	last typed.Stmt // that the entry ends in, as far as it has been translated
+	site   Site // of the next instruction
+	loop   *loop
+	openIf *typed.If
 	// calls holds the calls to routines whose code had not begun.
 	calls []pendingCall
 	// unsure holds the functions that may end with no result, and so keep a flag.
@@ -64,7 +64,7 @@ func Generate(unit Unit) *Program {
 	if entry == nil {
 		entry = &typed.Entry{Source: &source.Text{}, Body: &typed.Block{}}
 	}
-	g := generator{unsure: map[*typed.Routine]bool{}, constants: map[string]*Operand{}, earlier: unit.Earlier, level: unit.Level, locate: unit.Locate}
+	g := generator{unsure: map[*typed.Routine]bool{}, constants: map[string]*Operand{}, earlier: unit.Earlier, level: unit.Level, locate: unit.Locate, openIf: entry.OpenIf()}
 	g.Program = &Program{
 		Style:  unit.Style,
 		OpenIf: -1,
@@ -81,9 +81,6 @@ func Generate(unit Unit) *Program {
 			g.Layout.Address(symbol)
 		}
 		g.noteClass(symbol.Class)
-	}
-	if n := len(entry.Body.Body); n > 0 {
-		g.last = entry.Body.Body[n-1]
 	}
 	g.block(g.Main, unit.Globals, entry.Body)
 	g.finishCalls()

@@ -1,8 +1,6 @@
 package pcode
 
 import (
-	"cmp"
-
 	"pl0i/internal/ast"
 	"pl0i/internal/typed"
 	"pl0i/internal/typed/types"
@@ -86,10 +84,8 @@ func (g *generator) assign(s *typed.Assign) {
 
 func (g *generator) ifStatement(s *typed.If) {
 	g.value(s.Cond)
-	if g.last == s {
-		if g.last = cmp.Or(s.Else, s.Then); s.Else == nil {
-			g.OpenIf = len(g.Code)
-		}
+	if s == g.openIf {
+		g.OpenIf = len(g.Code)
 	}
 	if s.Else != nil {
 		g.choose(func() { g.statement(s.Then) }, func() { g.statement(s.Else) })

@@ -101,9 +101,11 @@ func (m *Machine) eventLoop() (busy bool, err error) {
 	case m.handling != nil && m.Depth >= m.handling.depth:
 		return true, events.ErrNested
 	case m.handling != nil:
-		event, err = m.handling.event, m.finish(m.handling.event)
+		event = m.handling.event
+		err = m.finish(event)
 	case m.queue.Len() > 0:
-		event, err = m.queue.Peek(), m.dispatch(m.queue.Peek())
+		event = m.queue.Peek()
+		err = m.dispatch(event)
 	default:
 		return false, nil
 	}
