@@ -2,6 +2,7 @@ package grammar
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -17,18 +18,20 @@ const (
 	mostCompared = 50_000
 )
 
-// Doubts words what was probably not meant as it was read. Whatever has no rule
-// is a terminal, so a slip gives no error, only another grammar. A terminal in
-// quotes is never in doubt.
-func (g *Grammar) Doubts(options Options) []string {
-	var doubts []string
-	unquoted := g.unquotedTerminals()
-	if i := slices.IndexFunc(unquoted, g.runsTogether); i >= 0 && !options.Compact {
-		return []string{source.Quote(unquoted[i]) + " is read as one terminal. Put blanks between symbols, or add --compact."}
+// Doubts words what was guessed, and what was probably not meant as it was read.
+// Whatever has no rule is a terminal, so a slip gives no error, only another
+// grammar. A terminal in quotes is never in doubt.
+func (g *Grammar) Doubts() []string {
+	doubts := slices.Clone(g.guesses)
+	if g.Notation != Rules {
+		return doubts
 	}
-	brackets := slices.Contains(unquoted, "{") || slices.Contains(unquoted, "[")
-	if brackets && !options.EBNF && strings.Contains(g.Source.Content, "::=") {
-		doubts = append(doubts, "Brackets are read as terminals. If they mean repetition and option, add --ebnf.")
+	if doubt := g.RunTogether(); doubt != "" {
+		return append(doubts, doubt)
+	}
+	unquoted := g.unquotedTerminals()
+	if !g.options.EBNF && g.mayBeEBNF(unquoted) && !slices.ContainsFunc(doubts, func(doubt string) bool { return strings.HasSuffix(doubt, addEBNF) }) {
+		doubts = append(doubts, "Brackets and suffixes are read as parts of terminals. If they mean repetition and option, "+addEBNF)
 	}
 	for i := 0; i < len(unquoted) && len(doubts) < mostDoubts; i++ {
 		if doubt := g.doubt(unquoted[i], i*len(g.Nonterminals) < mostCompared); doubt != "" {
@@ -38,11 +41,44 @@ func (g *Grammar) Doubts(options Options) []string {
 	return doubts
 }
 
+const addEBNF = "add --ebnf."
+
+// RunTogether returns the doubt about a terminal that looks like several symbols, or "".
+func (g *Grammar) RunTogether() string {
+	lefts := map[string]bool{}
+	for name := range g.Texts(g.Nonterminals) {
+		lefts[name] = true
+	}
+	if g.options.Compact {
+		return ""
+	}
+	return RunTogether(g.unquotedTerminals(), lefts)
+}
+
+// RunTogether is that method for any notation.
+func RunTogether(terminals []string, lefts map[string]bool) string {
+	if i := slices.IndexFunc(terminals, func(word string) bool { return runsTogether(word, lefts) }); i >= 0 {
+		return source.Quote(terminals[i]) + " is read as one terminal. Put blanks between symbols, or add --compact."
+	}
+	return ""
+}
+
+var suffixedWord = regexp.MustCompile(`^[\pL_]+[*+?]$|^[\[{]\pL.*[\]}]$|^\)[*+?]$`)
+
+func (g *Grammar) mayBeEBNF(terminals []string) bool {
+	brackets := slices.Contains(terminals, "{") || slices.Contains(terminals, "[")
+	return brackets && strings.Contains(g.Source.Content, "::=") || slices.ContainsFunc(terminals, suffixedWord.MatchString)
+}
+
+// unquotedTerminals returns those that were written out bare, and that no pattern defines.
 func (g *Grammar) unquotedTerminals() (names []string) {
 	seen := make([]bool, g.Size())
+	for _, p := range g.Patterns {
+		seen[g.symbols[Name{Terminal, p.Name}]] = true
+	}
 	for _, rule := range g.Rules {
 		for _, item := range rule.Items {
-			if name := g.names[item.Symbol]; name.Kind == Terminal && !seen[item.Symbol] && !isQuote(g.Source.Slice(item.Span)) {
+			if name := g.names[item.Symbol]; name.Kind == Terminal && !seen[item.Symbol] && plainPrimes(g.Source.Slice(item.Span)) == name.Text {
 				seen[item.Symbol], names = true, append(names, name.Text)
 			}
 		}
@@ -50,26 +86,16 @@ func (g *Grammar) unquotedTerminals() (names []string) {
 	return names
 }
 
-// runsTogether reports whether a terminal looks like "aSb" or "+TE'": its
-// capitals are all one-letter nonterminals, and it has one at least.
-func (g *Grammar) runsTogether(terminal string) bool {
-	capitals := 0
-	for i, r := range terminal {
-		if !unicode.IsUpper(r) {
-			continue
-		}
-		_, plain := g.symbols[Name{Nonterminal, string(r)}]
-		_, primed := g.symbols[Name{Nonterminal, primedLetter(terminal[i:])}]
-		if capitals++; !plain && !primed {
-			return false
-		}
-	}
-	return capitals > 0 && primedLetter(terminal) != terminal
-}
-
 func (g *Grammar) doubt(terminal string, compare bool) string {
-	if slices.Contains([]string{"e", "Є", "є", "∈", "Λ", "Epsilon", "EPSILON", "lambda", "empty", "~"}, terminal) && g.standsForEmpty(terminal) {
+	switch {
+	case slices.Contains([]string{"e", "Λ", "lambda", "empty", "EMPTY", "~", "^", "&", "null", "NULL", "nil"}, terminal) && g.standsForEmpty(terminal):
 		return fmt.Sprintf("%s is read as a terminal. The empty word is ε or eps.", source.Quote(terminal))
+	case isDots(terminal) && terminal != "..":
+		return source.Quote(terminal) + " is read as a terminal. A range is written as in 0 | ... | 9 or [0-9]."
+	case g.quoting && g.options.EBNF && !strings.ContainsFunc(terminal, isNamePart):
+		return source.Quote(terminal) + " is read as a terminal, though it is not in quotes."
+	case terminal == "//" || terminal == "/*" || terminal == "(*":
+		return source.Quote(terminal) + ` is read as a terminal. A comment after a rule starts with "#".`
 	}
 	doubt := source.Quote(terminal) + " has no rule, so it is a terminal"
 	if compare && len(terminal) > len("abc") {
@@ -78,23 +104,26 @@ func (g *Grammar) doubt(terminal string, compare bool) string {
 			return doubt + "; " + spell.Hint(nearest)
 		}
 	}
-	if angledLength(terminal) > 0 || isCapital(terminal) && isCapital(g.names[g.Start].Text) {
+	if angledLength(terminal) > 0 || !g.ranged && isCapital(terminal) && isCapital(g.names[g.Start].Text) {
 		return doubt + "."
 	}
 	return ""
 }
 
-// standsForEmpty reports whether a terminal is only ever a whole alternative
-// that ends a list, in a grammar that has no empty one.
+// standsForEmpty reports whether a terminal is only ever a whole alternative, and
+// not one among single symbols, in a grammar that has no empty one. The letter
+// "e" is a common terminal, so it must also end a list.
 func (g *Grammar) standsForEmpty(terminal string) bool {
-	symbol := g.symbols[Name{Terminal, terminal}]
-	return !slices.ContainsFunc(g.Rules, func(rule *Rule) bool {
-		alone := len(rule.Right) == 1 && len(g.rulesOf[rule.Left]) > 1
-		return len(rule.Right) == 0 || slices.Contains(rule.Right, symbol) && !alone
-	}) && slices.ContainsFunc(g.Rules, func(rule *Rule) bool {
-		last := len(rule.Right) - 1
-		return last > 0 && rule.Right[last] == rule.Left && slices.ContainsFunc(g.rulesOf[rule.Left], func(other *Rule) bool { return other.Right[0] == symbol })
-	})
+	symbol, found := g.symbols[Name{Terminal, terminal}], false
+	for _, rule := range g.Rules {
+		if len(rule.Right) == 0 || len(rule.Right) > 1 && slices.Contains(rule.Right, symbol) {
+			return false
+		}
+		found = found || rule.Right[0] == symbol && slices.ContainsFunc(g.rulesOf[rule.Left], func(other *Rule) bool {
+			return len(other.Right) > 1 && (terminal != "e" || other.Right[len(other.Right)-1] == other.Left)
+		})
+	}
+	return found
 }
 
 // looksAlike reports whether two names start alike, and are both in capitals or both not.
@@ -102,8 +131,8 @@ func looksAlike(a, b string) bool {
 	return a[0] == b[0] && (strings.ToUpper(a) == a) == (strings.ToUpper(b) == b)
 }
 
-// isCapital reports whether name is like A or E'.
+// isCapital reports whether name is like A, E' or A1.
 func isCapital(name string) bool {
 	first, _ := utf8.DecodeRuneInString(name)
-	return unicode.IsUpper(first) && primedLetter(name) == name
+	return unicode.IsUpper(first) && strings.Trim(name[len(primedLetter(name)):], "0123456789'") == ""
 }

@@ -50,6 +50,7 @@ type Production struct {
 	Left  Mention
 	Right []Mention
 	Span  source.Span
+	prec  string
 }
 
 // An Item is a symbol at its place on a right side.
@@ -68,6 +69,7 @@ type Rule struct {
 	// Span covers the right side. That of an alternative with nothing in it
 	// is empty and lies just past its arrow or bar.
 	Span source.Span
+	prec string // what its "%prec" names
 }
 
 // A Grammar is a list of rules, and does not change.
@@ -77,10 +79,22 @@ type Grammar struct {
 	Rules  []*Rule // rule i is Rules[i-1]
 	// Nonterminals are in the order of their first rules, Terminals in that of first use.
 	Nonterminals, Terminals []Symbol
+	Notation                Notation
+	Patterns                []Pattern // of the terminals that regular expressions define
 
 	names   []Name
 	symbols map[Name]Symbol
 	rulesOf [][]*Rule
+
+	levels     []level
+	priorities map[string]Priority
+
+	// How it was read, if it was.
+	written         []Definition
+	classes         map[Name]bool
+	guesses         []string
+	options         Options
+	quoting, ranged bool
 }
 
 // New numbers the symbols of productions, of which there must be at least one.
@@ -91,7 +105,7 @@ func New(text *source.Text, productions []Production) *Grammar {
 		g.number(p.Left.Name)
 	}
 	for i, p := range productions {
-		rule := &Rule{Number: i + 1, Left: g.number(p.Left.Name), LeftSpan: p.Left.Span, Span: p.Span}
+		rule := &Rule{Number: i + 1, Left: g.number(p.Left.Name), LeftSpan: p.Left.Span, Span: p.Span, prec: p.prec}
 		for _, m := range p.Right {
 			symbol := g.number(m.Name)
 			rule.Items = append(rule.Items, Item{symbol, m.Span})
@@ -160,14 +174,49 @@ func (g *Grammar) Translates() bool {
 // RulesOf returns the alternatives of s, in order.
 func (g *Grammar) RulesOf(s Symbol) []*Rule { return g.rulesOf[s] }
 
-// With returns a grammar of some of g's rules, of which there must be one at least.
+// setStart reports whether there is a nonterminal of that name.
+func (g *Grammar) setStart(name string) bool {
+	s, ok := g.symbols[Name{Nonterminal, name}]
+	if ok {
+		g.Start = s
+	}
+	return ok
+}
+
+// With returns a grammar of some of g's rules, of which there must be one at
+// least. A nonterminal that is left with none becomes a terminal.
 func (g *Grammar) With(rules []*Rule) *Grammar {
+	productions, lefts := g.productions(rules), map[Name]bool{}
+	for _, p := range productions {
+		lefts[p.Left.Name] = true
+	}
+	for _, p := range productions {
+		for i, m := range p.Right {
+			if m.Kind == Nonterminal && !lefts[m.Name] {
+				p.Right[i].Kind = Terminal
+			}
+		}
+	}
+	other := g.Rewritten(productions)
+	other.setStart(g.names[g.Start].Text)
+	other.setPriorities(g.levels)
+	return other
+}
+
+// Rewritten returns a grammar of other rules over the same terminals.
+func (g *Grammar) Rewritten(productions []Production) *Grammar {
+	other := New(g.Source, productions)
+	other.Patterns = g.Patterns
+	return other
+}
+
+func (g *Grammar) productions(rules []*Rule) []Production {
 	productions := make([]Production, len(rules))
 	for i, rule := range rules {
-		productions[i] = Production{Left: Mention{g.names[rule.Left], rule.LeftSpan}, Span: rule.Span}
+		productions[i] = Production{Left: Mention{g.names[rule.Left], rule.LeftSpan}, Span: rule.Span, prec: rule.prec}
 		for _, item := range rule.Items {
 			productions[i].Right = append(productions[i].Right, Mention{g.names[item.Symbol], item.Span})
 		}
 	}
-	return New(g.Source, productions)
+	return productions
 }

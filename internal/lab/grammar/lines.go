@@ -1,8 +1,11 @@
 package grammar
 
 import (
+	"iter"
+	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
@@ -11,27 +14,58 @@ import (
 // A gatherer joins lines into definitions: a left side, its arrow and all that follows.
 type gatherer struct {
 	*reader
-	all     [][]token
 	lone    []token // a name alone on its line, whose arrow may start the next
 	spoiled bool    // the lines that go on with a faulty one are not judged
 }
 
-// definitions returns the tokens of each definition.
-func (r *reader) definitions() [][]token {
-	g, start := &gatherer{reader: r}, 0
-	for line := range strings.Lines(r.text.Content) {
-		s := scanner{Options: r.Options, text: r.text, at: start, end: start + len(strings.TrimSuffix(line, "\n")), lefts: r.lefts}
-		start += len(line)
+// gather finds the tokens of each definition.
+func (r *reader) gather() {
+	g, content := &gatherer{reader: r}, r.text.Content
+	for start := 0; start < len(content); {
+		s := scanner{dialect: r.dialect, text: r.text, at: start, end: lineEnd(content, start)}
+		line := content[start:s.end]
 		if rest := strings.TrimSpace(line); g.lone != nil && (arrowLength(rest) > 0 || leadingArrowLength(rest, r.EBNF) > 0) {
 			s.tokens, g.lone = g.lone, nil
 		}
 		if fault := s.scan(); fault != nil || len(s.tokens) > 0 {
 			g.dropLone()
-			g.take(s.tokens, fault, line[0] == ' ' || line[0] == '\t')
+			for tokens := range eachRule(s.tokens) {
+				g.take(tokens, fault, strings.IndexFunc(line, unicode.IsSpace) == 0)
+				if fault != nil {
+					break
+				}
+			}
 		}
+		start, r.comments = s.end+1, append(r.comments, s.comments...)
 	}
 	g.dropLone()
-	return g.all
+}
+
+// lineEnd returns the end of the line that holds an offset.
+func lineEnd(content string, at int) int {
+	line, _, _ := strings.Cut(content[at:], "\n")
+	return at + len(line)
+}
+
+// eachRule cuts a line such as "a = b; c = d;" after each sign that closes a rule.
+func eachRule(tokens []token) iter.Seq[[]token] {
+	return func(yield func([]token) bool) {
+		start := 0
+		for i := 4; i < len(tokens); i++ {
+			if isArrow(tokens[i]) && i-start >= 4 && ends(tokens[i], tokens[i-2]) {
+				if !yield(slices.Clip(tokens[start : i-1])) {
+					return
+				}
+				start = i - 1
+			}
+		}
+		yield(tokens[start:])
+	}
+}
+
+func isDeclaration(tokens []token) bool {
+	word := tokens[0]
+	return (word.is("%start") || word.is("%token") || word.kind == bare && isAssociativity(word.text)) && !slices.ContainsFunc(tokens, isArrow)
 }
 
 func (g *gatherer) dropLone() {
@@ -41,6 +75,10 @@ func (g *gatherer) dropLone() {
 }
 
 func (g *gatherer) take(tokens []token, fault *diag.Diagnostic, indented bool) {
+	if fault == nil && isDeclaration(tokens) {
+		g.declarations = append(g.declarations, tokens)
+		return
+	}
 	goesOn := fault == nil && g.goesOn(tokens, indented)
 	if fault == nil && !goesOn {
 		if len(tokens) == 1 && tokens[0].kind == bare {
@@ -49,19 +87,19 @@ func (g *gatherer) take(tokens []token, fault *diag.Diagnostic, indented bool) {
 		}
 		fault = g.checkHead(tokens)
 	}
-	switch last := len(g.all) - 1; {
+	switch last := len(g.lines) - 1; {
 	case fault != nil:
 		if !g.spoiled && g.EBNF && last >= 0 && !slices.ContainsFunc(tokens, isArrow) {
-			g.all = g.all[:last] // the faulty line may have closed one of its brackets
+			g.lines = g.lines[:last] // the faulty line may have closed one of its brackets
 		}
 		g.faults, g.spoiled = append(g.faults, fault), true
 	case !goesOn:
-		g.all, g.spoiled = append(g.all, tokens), false
+		g.lines, g.spoiled = append(g.lines, tokens), false
 	case g.spoiled:
 	case last < 0:
 		g.faults, g.spoiled = append(g.faults, g.errorAt(tokens[0].span, "there is no rule for this line to go on with").WithHint(ruleHint)), true
 	default:
-		g.all[last] = append(g.all[last], tokens...)
+		g.lines[last] = append(g.lines[last], tokens...)
 	}
 }
 
@@ -74,26 +112,29 @@ func (g *gatherer) goesOn(tokens []token, indented bool) bool {
 	if slices.ContainsFunc(tokens, isArrow) {
 		return false
 	}
-	if len(g.all) > 0 {
-		open := g.all[len(g.all)-1]
-		if len(tokens) == 1 && ends(open[1], tokens[0]) || indented && open[len(open)-1].kind == bar {
+	if len(g.lines) > 0 {
+		open := g.lines[len(g.lines)-1]
+		if len(tokens) == 1 && (tokens[0].is(";") || tokens[0].is(".")) && (ends(open[1], tokens[0]) || !g.Wrapped) || indented && open[len(open)-1].kind == bar {
 			return true
 		}
 	}
 	return indented && (g.EBNF || g.Wrapped)
 }
 
-// ends reports whether last closes a rule. Only Wirth's "=" and yacc's ":" have a closing sign.
-func ends(arrow, last token) bool {
-	return last.kind == bare && (arrow.text == "=" && last.text == "." || (arrow.text == "=" || arrow.text == ":") && last.text == ";")
-}
+// ends reports whether last closes a rule, whatever the other rules are like.
+func ends(arrow, last token) bool { return last.kind == bare && closes(arrow, last.text) }
+
+var wirthRule = regexp.MustCompile(`^(<[^<>\n]+>|[\pL_][\pL\pN_' -]*)\s*=`)
 
 func (r *reader) checkHead(tokens []token) *diag.Diagnostic {
 	left, at := tokens[0], slices.IndexFunc(tokens, isArrow)
 	switch {
 	case at == 0:
 		return r.errorAt(left.span, "the rule has no left side").WithHint(`another alternative starts with "|"`)
-	case at < 0 && len(tokens) > 1 && tokens[1].text == "=":
+	case at < 0 && !r.EBNF && wirthRule.MatchString(r.text.Content[left.span.Start:]):
+		if len(tokens) == 1 {
+			tokens = append(tokens, token{span: left.span.After()})
+		}
 		return r.errorAt(tokens[1].span, `expected "->" after %s`, source.Quote(left.text)).WithHint(wirthHint).WithCode(diag.OtherNotation)
 	case at < 0 && len(tokens) > 1:
 		return r.errorAt(tokens[1].span, `expected "->" after %s`, source.Quote(left.text)).WithHint(ruleHint)
@@ -113,7 +154,6 @@ func (r *reader) checkHead(tokens []token) *diag.Diagnostic {
 
 // readsAsLeft reports whether a name can be printed as a left side, which has no quotes to protect it.
 func readsAsLeft(name string) bool {
-	line := name + " ->"
-	s := scanner{text: &source.Text{Content: line}, end: len(line)}
+	s := newScanner(name+" ->", Options{})
 	return s.scan() == nil && len(s.tokens) == 2 && s.tokens[0].kind == bare && s.tokens[0].text == name && readsAs(name, bare, name, Options{})
 }

@@ -1,6 +1,7 @@
 package grammar
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 
@@ -41,7 +42,8 @@ func (g *Grammar) Spelling(s Symbol) string { return g.spelling(s, Options{}) }
 // readsAs reports whether a right side that holds spelling has just the one token.
 func readsAs(spelling string, kind tokenKind, text string, options Options) bool {
 	afterArrow := []token{{kind: arrow, span: source.Span{End: -1}}}
-	s := scanner{Options: options, text: &source.Text{Content: spelling + " "}, end: len(spelling) + 1, tokens: afterArrow}
+	s := newScanner(spelling+" ", options)
+	s.tokens = afterArrow
 	return s.scan() == nil && len(s.tokens) == 2 && s.tokens[1].kind == kind && s.tokens[1].text == text
 }
 
@@ -83,15 +85,15 @@ func quote(text string) string {
 func (g *Grammar) Show(rule *Rule) string { return g.Spelling(rule.Left) + " -> " + g.RightSide(rule) }
 
 // RightSide returns what follows a rule's arrow.
-func (g *Grammar) RightSide(rule *Rule) string { return g.rightSide(rule, Options{}) }
+func (g *Grammar) RightSide(rule *Rule) string { return g.rightSide(rule, g.Spelling) }
 
-func (g *Grammar) rightSide(rule *Rule, options Options) string {
+func (g *Grammar) rightSide(rule *Rule, spell func(Symbol) string) string {
 	if len(rule.Items) == 0 {
 		return Epsilon
 	}
 	words := make([]string, len(rule.Items))
 	for i, item := range rule.Items {
-		words[i] = g.spelling(item.Symbol, options)
+		words[i] = spell(item.Symbol)
 	}
 	return strings.Join(words, " ")
 }
@@ -99,11 +101,44 @@ func (g *Grammar) rightSide(rule *Rule, options Options) string {
 // Format returns the grammar as a file that reads back, with no options or
 // with those given, as the same rules under the same numbers.
 func (g *Grammar) Format(options Options) string {
+	text := g.format(func(s Symbol) string { return g.spelling(s, options) })
+	if g.readsBack(text, Options{}) && (options == Options{} || g.readsBack(text, options)) {
+		return text
+	}
+	// Together the terminals look like another notation. Nothing in quotes does.
+	return g.format(func(s Symbol) string {
+		if name := g.names[s]; name.Kind == Terminal {
+			return quote(name.Text)
+		}
+		return g.spelling(s, options)
+	})
+}
+
+func (g *Grammar) readsBack(text string, options Options) bool {
+	other, err := Read(&source.Text{Content: text}, options)
+	return err == nil && slices.EqualFunc(g.Rules, other.Rules, func(a, b *Rule) bool {
+		return slices.EqualFunc(a.Items, b.Items, func(x, y Item) bool { return g.names[x.Symbol] == other.names[y.Symbol] })
+	})
+}
+
+func (g *Grammar) format(spell func(Symbol) string) string {
 	const lineWidth = 80
 	var out strings.Builder
+	if g.Start != g.Rules[0].Left {
+		out.WriteString("\n%start " + g.Spelling(g.Start))
+	}
+	for _, l := range g.levels {
+		out.WriteString("\n" + string(l.associativity))
+		for _, name := range l.names {
+			out.WriteString(" " + quote(name))
+		}
+	}
 	column := 0
 	for i, rule := range g.Rules {
-		left, right := g.Spelling(rule.Left), g.rightSide(rule, options)
+		left, right := g.Spelling(rule.Left), g.rightSide(rule, spell)
+		if rule.prec != "" {
+			right += " %prec " + quote(rule.prec)
+		}
 		lead := " | "
 		if i == 0 || g.Rules[i-1].Left != rule.Left {
 			lead, column = "\n"+left+" -> ", 0
@@ -112,6 +147,11 @@ func (g *Grammar) Format(options Options) string {
 		}
 		out.WriteString(lead + right)
 		column += uniseg.StringWidth(lead + right)
+	}
+	for _, p := range g.Patterns {
+		if _, used := g.symbols[Name{Terminal, p.Name}]; used {
+			out.WriteString("\n" + p.Name + " -> /" + p.Text + "/")
+		}
 	}
 	return out.String()[1:] + "\n"
 }

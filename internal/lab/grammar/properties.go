@@ -58,6 +58,35 @@ func (g *Grammar) Reachable() []bool {
 	return reached
 }
 
+// Useful returns g without the rules that no sentence needs, and g itself if
+// it has none. The symbols keep their numbers, so some may be left with no rule.
+func (g *Grammar) Useful() *Grammar {
+	productive := g.Productive()
+	fruitful := g.only(func(rule *Rule) bool { return AllOf(rule.Right, productive) })
+	reachable := fruitful.Reachable()
+	if useful := fruitful.only(func(rule *Rule) bool { return reachable[rule.Left] }); len(useful.Rules) < len(g.Rules) {
+		return useful
+	}
+	return g
+}
+
+// AllOf reports whether a property holds for each of symbols.
+func AllOf(symbols []Symbol, property []bool) bool {
+	return !slices.ContainsFunc(symbols, func(s Symbol) bool { return !property[s] })
+}
+
+func (g *Grammar) only(keep func(*Rule) bool) *Grammar {
+	other := *g
+	other.Rules, other.rulesOf, other.written = nil, make([][]*Rule, g.Size()), nil
+	for _, rule := range g.Rules {
+		if kept := *rule; keep(rule) {
+			kept.Number = len(other.Rules) + 1
+			other.Rules, other.rulesOf[kept.Left] = append(other.Rules, &kept), append(other.rulesOf[kept.Left], &kept)
+		}
+	}
+	return &other
+}
+
 // A Relation lists, for each nonterminal, the nonterminals that it leads to in one step.
 type Relation [][]Symbol
 

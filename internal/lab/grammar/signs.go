@@ -35,6 +35,21 @@ func isQuote(text string) bool {
 
 func isLetter(r rune) bool { return unicode.IsLetter(r) || r == '_' }
 
+func isNamePart(r rune) bool { return isLetter(r) || unicode.IsNumber(r) }
+
+// IsEmptyWord reports whether a word that stands alone is a spelling of ε.
+func IsEmptyWord(word string) bool { return isEmptyWord(word) || isEmptyAlone(word) }
+
+// isEmptyAlone knows the spellings that could be a terminal beside other symbols.
+func isEmptyAlone(word string) bool {
+	return slices.Contains([]string{"∈", "∊", "Є", "є", "𝜖", "Ɛ", "ℇ", "Epsilon", "EPSILON", "<empty>", "<epsilon>", "<ε>"}, word)
+}
+
+// isCommonTerminal knows the words that a grammar without blanks may well mean whole.
+func isCommonTerminal(word string) bool {
+	return slices.Contains([]string{"num", "number", "int", "digit", "letter", "ident", "true", "false", "null"}, word)
+}
+
 func isEmptyWord(word string) bool {
 	return slices.Contains([]string{"ε", "ϵ", "ɛ", "𝜀", "λ", "eps", "epsilon", "%empty"}, word)
 }
@@ -57,7 +72,8 @@ func angledLength(text string) int {
 		switch {
 		case r == '>' && i > 0 && text[i] != ' ' && text[i] != '-':
 			return i + len("<>")
-		case !isLetter(r) && (i == 0 || !unicode.IsDigit(r) && !strings.ContainsRune(" -'", r)):
+		case i > 0 && strings.ContainsRune(suffixes, r) && strings.HasPrefix(text[i+2:], ">"):
+		case !isLetter(r) && (i == 0 || !unicode.IsNumber(r) && !strings.ContainsRune(" \u00a0-'", r)):
 			return 0
 		}
 	}
@@ -94,10 +110,10 @@ func preambleLength(line string) int {
 	}
 	number := strings.TrimPrefix(text, "(")
 	rest := strings.TrimLeft(number, "0123456789")
-	if rest == number || rest == "" || !strings.Contains(".) ", rest[:1]) {
+	if rest == number || rest == "" || !strings.Contains(".)", rest[:1]) && strings.IndexFunc(rest, unicode.IsSpace) != 0 {
 		return 0
 	}
-	rule := strings.TrimLeftFunc(rest[1:], unicode.IsSpace)
+	rule := strings.TrimLeftFunc(strings.TrimLeft(rest, ".)"), unicode.IsSpace)
 	first, _ := utf8.DecodeRuneInString(rule)
 	if !isLetter(first) && first != '<' || !strings.ContainsAny(rule, ">→⟶=") {
 		return 0
@@ -111,11 +127,11 @@ func plainPrimes(name string) string {
 	return strings.ReplaceAll(strings.ReplaceAll(name, "’", "'"), "′", "'")
 }
 
-// primedLetter returns the character that text starts with, and its primes if it is a capital.
+// primedLetter returns the character that text starts with, and its primes and subscripts if it is a capital.
 func primedLetter(text string) string {
 	first, size := utf8.DecodeRuneInString(text)
 	if !unicode.IsUpper(first) {
 		return text[:size]
 	}
-	return text[:len(text)-len(strings.TrimLeft(text[size:], primes))]
+	return text[:len(text)-len(strings.TrimLeft(text[size:], primes+"₀₁₂₃₄₅₆₇₈₉"))]
 }
