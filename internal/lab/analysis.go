@@ -68,7 +68,7 @@ func defineCheck(flags *pflag.FlagSet) func(*Call) error {
 	asJSON := addJSONFlag(flags)
 	return withGrammar(func(c *Call, g *grammar.Grammar) error {
 		properties := diagnose.PropertiesOf(g)
-		survey, err := diagnose.NewSurvey(c.Context, g, example.Thorough)
+		survey, err := diagnose.NewSurvey(c.Context, g, g.Useful(), example.Thorough)
 		if err != nil {
 			return err
 		}

@@ -16,6 +16,7 @@ import (
 	"pl0i/internal/lab/transform"
 	"pl0i/internal/runtime/textio"
 	"pl0i/internal/text/diag"
+	"pl0i/internal/text/result"
 	"pl0i/internal/text/source"
 	"pl0i/internal/text/style"
 )
@@ -46,6 +47,8 @@ type Call struct {
 	Encoding     source.Encoding // of the files that File names
 	// Warn shows warnings about File, which do not end the command.
 	Warn func(diag.List)
+	// Draw, if set, takes each table, tree and paragraph in place of Output.
+	Draw func(result.Result) error
 	// Replace, in a conversation, makes a grammar the current one.
 	Replace func(*grammar.Grammar, grammar.Options)
 }
@@ -83,13 +86,17 @@ func withGrammar(run func(*Call, *grammar.Grammar) error) func(*Call) error {
 	}
 }
 
-func (c *Call) blankPage(g *grammar.Grammar) *report.Page { return report.New(c.Output, c.Sheet, g) }
+func (c *Call) blankPage(g *grammar.Grammar) *report.Page {
+	page := report.New(c.Output, c.Sheet, g)
+	page.Draw = c.Draw
+	return page
+}
 
 // page starts with the numbered rules, to which all that follows refers.
 func (c *Call) page(g *grammar.Grammar) *report.Page {
 	page := c.blankPage(g)
 	page.Rules()
-	page.Doubts(g.Doubts(c.Notation))
+	page.Doubts(g.Doubts())
 	return page
 }
 

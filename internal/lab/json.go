@@ -56,6 +56,7 @@ type checkJSON struct {
 	LeftRecursion [][]string                 `json:"leftRecursion"`
 	Regular       bool                       `json:"regular"`
 	Classes       map[string]diagnose.Answer `json:"classes"`
+	UselessRules  int                        `json:"uselessRules,omitempty"` // which the classes leave out
 	Ambiguous     diagnose.Answer            `json:"ambiguous"`
 	Ambiguity     *ambiguityJSON             `json:"ambiguity,omitempty"`
 }
@@ -72,10 +73,13 @@ func newCheckJSON(g *grammar.Grammar, p diagnose.Properties, survey diagnose.Sur
 		grammarJSON: grammarJSON{g.Label(g.Start), newRulesJSON(g)},
 		Nullable:    labels(g, p.Nullable), Unreachable: labels(g, p.Unreachable), Unproductive: labels(g, p.Unproductive),
 		Cycles: mapped(p.Cycles, loop), LeftRecursion: mapped(p.LeftRecursion, loop),
-		Regular: p.Regular, Classes: map[string]diagnose.Answer{}, Ambiguous: survey.Ambiguous(),
+		Regular: p.Regular, UselessRules: len(g.Rules) - len(g.Useful().Rules), Classes: map[string]diagnose.Answer{}, Ambiguous: survey.Ambiguous(),
 	}
 	for _, verdict := range survey.Verdicts {
 		result.Classes[verdict.Class.String()] = verdict.Answer
+	}
+	for i, answer := range survey.Full {
+		result.Classes[diagnose.FullName(i)] = answer
 	}
 	if a := survey.Ambiguity; result.Ambiguous == diagnose.Yes {
 		parses := mapped(a.Trees, func(tree *parsing.Node) []int { return tree.LeftParse(g) })

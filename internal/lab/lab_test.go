@@ -41,8 +41,8 @@ func readFile(t *testing.T, path string) string {
 	return string(content)
 }
 
-// A result is the keys that the worked examples have. One that is absent stays nil.
-type result struct {
+// An outcome is the keys that the worked examples have. One that is absent stays nil.
+type outcome struct {
 	First, Follow, Before map[string][]string
 	Table                 map[string]map[string][]string
 	OK, Accepted          *bool
@@ -50,7 +50,7 @@ type result struct {
 	Output                []string
 }
 
-func (r result) sortLists() {
+func (r outcome) sortLists() {
 	sets := []map[string][]string{r.First, r.Follow, r.Before}
 	for _, row := range r.Table {
 		sets = append(sets, row)
@@ -79,7 +79,7 @@ func TestWorkedExamples(t *testing.T) {
 		out, err := do(t, readFile(t, filepath.Join("testdata/grammars", c.Grammar)), c.Command, args...)
 		var printed map[string]json.RawMessage
 		require.NoError(t, json.Unmarshal([]byte(out), &printed), name)
-		var want, got result
+		var want, got outcome
 		for key, value := range c.Expect {
 			require.NoError(t, json.Unmarshal(fmt.Appendf(nil, "{%q: %s}", key, value), &want))
 			require.NoError(t, json.Unmarshal(fmt.Appendf(nil, "{%q: %s}", key, printed[key]), &got), "%s has no %s", name, key)

@@ -82,7 +82,7 @@ func notInClass(c class.Class) error {
 }
 
 func (c *Call) doubtsAsComments(g *grammar.Grammar, mark string) (comments string) {
-	for _, doubt := range g.Doubts(c.Notation) {
+	for _, doubt := range g.Doubts() {
 		comments += mark + " Note: " + doubt + "\n"
 	}
 	return comments

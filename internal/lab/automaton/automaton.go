@@ -1,6 +1,6 @@
-// Package automaton takes a regular grammar and gives its finite automata: the
-// NFA, whose states are the nonterminals, and the DFA, whose states are the sets
-// of those that some input reaches.
+// Package automaton takes a regular grammar or expression and gives its finite
+// automata: the NFA, the DFA whose states are the sets of the NFA's that some
+// input reaches, the minimal DFA, and the matrix of a scanner. All are one type.
 package automaton
 
 import (
@@ -9,6 +9,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/parsing"
@@ -24,14 +25,93 @@ const (
 type State struct {
 	Name    string
 	Final   bool
+	Kind    Kind // of a final state
 	Edges   map[sets.Word][]int
-	members []int // of a DFA's state, the NFA's
+	Moves   []Move // the edges again, in an NFA that Writes
+	Members []int  // of a DFA's state, the NFA's
+}
+
+// A Kind is a kind of token. Of two, the one with the lower rank wins.
+type Kind struct {
+	Name    string
+	rank    int
+	written bool // as an output symbol
+}
+
+func (s *State) accept(kind Kind) {
+	if !s.Final || kind.rank < s.Kind.rank {
+		s.Final, s.Kind = true, kind
+	}
 }
 
 // An Automaton starts in its first state.
 type Automaton struct {
 	Grammar *grammar.Grammar
 	States  []*State
+	// Writes says that an NFA's edges have output, and Transducer that it is more than a token's kind.
+	Writes, Transducer bool
+	Thompson           bool // it was made from an expression, so its states have no names of their own
+}
+
+func (a *Automaton) newState(name string) int {
+	a.States = append(a.States, &State{Name: name, Edges: map[sets.Word][]int{}})
+	return len(a.States) - 1
+}
+
+func (a *Automaton) link(from int, inputs []sets.Word, to int, output sets.Word) {
+	state := a.States[from]
+	for _, on := range inputs {
+		fresh := !slices.Contains(state.Edges[on], to)
+		if fresh {
+			state.Edges[on] = append(state.Edges[on], to)
+		}
+		if move := (Move{on, output, to}); a.Writes && (fresh || !slices.Contains(state.Moves, move)) {
+			state.Moves = append(state.Moves, move)
+		}
+	}
+}
+
+// A Column is the inputs that every state treats alike.
+type Column []sets.Word
+
+// Columns returns one for each input, except that four or more characters that do the same share one.
+func (a *Automaton) Columns() (columns []Column) {
+	const fewest = 4
+	behaviours, alike := map[sets.Word][]byte{}, map[string]Column{}
+	for i, state := range a.States {
+		for on, to := range state.Edges {
+			behaviours[on] = fmt.Append(behaviours[on], i, to)
+		}
+		for _, move := range state.Moves {
+			behaviours[move.On] = fmt.Append(behaviours[move.On], move.Output.Symbols())
+		}
+	}
+	inputs := a.Inputs()
+	isCharacter := func(on sets.Word) bool {
+		return on != "" && utf8.RuneCountInString(a.Grammar.Name(on.Symbols()[0]).Text) == 1
+	}
+	for _, on := range inputs {
+		if key := string(behaviours[on]); isCharacter(on) {
+			alike[key] = append(alike[key], on)
+		}
+	}
+	for _, on := range inputs {
+		if column := alike[string(behaviours[on])]; len(column) < fewest || !isCharacter(on) {
+			columns = append(columns, Column{on})
+		} else if column[0] == on {
+			columns = append(columns, column)
+		}
+	}
+	return columns
+}
+
+// Ranges returns the characters of a column, each as a range.
+func (a *Automaton) Ranges(column Column) (ranges []grammar.Range) {
+	for _, on := range column {
+		c, _ := utf8.DecodeRuneInString(a.Grammar.Name(on.Symbols()[0]).Text)
+		ranges = append(ranges, grammar.Range{First: c, Last: c})
+	}
+	return grammar.Merged(ranges)
 }
 
 // Inputs returns the labels that edges have, in order.
@@ -75,7 +155,7 @@ func (a *Automaton) DFA(ctx context.Context) (*Automaton, error) {
 		formed += len(states) + len(members)
 		key := fmt.Sprint(members)
 		if _, known := numbers[key]; !known {
-			numbers[key], dfa.States = len(dfa.States), append(dfa.States, a.subset(members))
+			numbers[key], dfa.States = len(dfa.States), append(dfa.States, a.subset(members, len(dfa.States)))
 		}
 		return numbers[key]
 	}
@@ -88,7 +168,7 @@ func (a *Automaton) DFA(ctx context.Context) (*Automaton, error) {
 			return nil, context.Cause(ctx)
 		}
 		targets := map[sets.Word][]int{}
-		for _, member := range dfa.States[i].members {
+		for _, member := range dfa.States[i].Members {
 			for on, to := range a.States[member].Edges {
 				targets[on] = append(targets[on], to...)
 			}
@@ -113,13 +193,21 @@ func (a *Automaton) closure(states []int) []int {
 	return slices.Sorted(maps.Keys(reached))
 }
 
-func (a *Automaton) subset(members []int) *State {
-	return &State{
-		Name:    "{" + strings.Join(a.Names(members), ",") + "}",
-		Final:   slices.ContainsFunc(members, func(member int) bool { return a.States[member].Final }),
-		Edges:   map[sets.Word][]int{},
-		members: members,
+// subset names a state by its members or, if those are only numbers, by letters.
+func (a *Automaton) subset(members []int, number int) *State {
+	state := &State{Edges: map[sets.Word][]int{}, Members: members}
+	for _, member := range members {
+		if a.States[member].Final {
+			state.accept(a.States[member].Kind)
+		}
 	}
+	for n := number + 1; a.Thompson && n > 0; n = (n - 1) / 26 {
+		state.Name = string(rune('A'+(n-1)%26)) + state.Name
+	}
+	if !a.Thompson {
+		state.Name = "{" + strings.Join(a.Names(members), ",") + "}"
+	}
+	return state
 }
 
 // Run takes a DFA through an input. It returns the states that it passed, and

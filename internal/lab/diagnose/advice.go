@@ -2,6 +2,7 @@ package diagnose
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"pl0i/internal/lab/class"
@@ -10,40 +11,64 @@ import (
 	"pl0i/internal/lab/transform"
 )
 
-// largestTried is the size of grammar, in rules and symbols, up to which advice is tried before it is given.
-const largestTried = 250
+// adviceBudget is how many rules and symbols the grammars that one table's advice tries may have together.
+const adviceBudget = 4_000
 
-// Advice is a transformation that may remove a conflict.
+// Advice is a transformation that was tried, and left fewer conflicts.
 type Advice struct {
 	Steps []transform.Step
-	Tried bool
-	Left  int // the conflicts in the new table, if it was tried
+	Left  int // the conflicts in the new table
 }
 
-// Advise returns the most promising transformation, if any applies.
-func (c Conflict) Advise(ctx context.Context, t *class.Table) (best Advice, found bool) {
-	g := t.Sets.Grammar
-	candidates := c.bottomUpRemedies(t)
-	if t.Class.TopDown() {
-		candidates = c.topDownRemedies(g)
+// An Adviser tries transformations on the grammar of one table.
+type Adviser struct {
+	table     *class.Table
+	conflicts int
+	budget    int
+	left      map[string]int // by the steps that were tried
+}
+
+// NewAdviser returns one for a table that has conflicts.
+func NewAdviser(t *class.Table) *Adviser {
+	return &Adviser{t, len(Conflicts(t)), adviceBudget, map[string]int{}}
+}
+
+// Advise returns the transformation that does most for a conflict, if any helps.
+func (a *Adviser) Advise(ctx context.Context, c Conflict) (best Advice, found bool) {
+	candidates := c.bottomUpRemedies(a.table)
+	if a.table.Class.TopDown() {
+		candidates = c.topDownRemedies(a.table.Sets.Grammar)
 	}
-	if size(g) > largestTried && len(candidates) > 0 {
-		return Advice{Steps: candidates[0]}, true
-	}
+	best.Left = a.conflicts
 	for _, steps := range candidates {
-		changed, err := transform.Apply(ctx, g, steps...)
-		if err != nil || changed.String() == g.String() {
-			continue
+		key := fmt.Sprint(steps)
+		if _, tried := a.left[key]; !tried {
+			a.left[key] = a.try(ctx, steps)
 		}
-		after, err := t.Class.Table(ctx, changed)
-		if err != nil {
-			continue
-		}
-		if left := len(Conflicts(after)); !found || left < best.Left {
-			best, found = Advice{steps, true, left}, true
+		if a.left[key] < best.Left {
+			best, found = Advice{steps, a.left[key]}, true
 		}
 	}
 	return best, found
+}
+
+// try returns the conflicts that steps leave, or as many as before if that is not found out.
+func (a *Adviser) try(ctx context.Context, steps []transform.Step) int {
+	if size(a.table.Sets.Grammar) > a.budget {
+		return a.conflicts
+	}
+	changed, err := transform.Apply(ctx, a.table.Sets.Grammar, steps...)
+	if err != nil {
+		return a.conflicts
+	}
+	if a.budget -= size(changed); a.budget < 0 {
+		return a.conflicts
+	}
+	after, err := a.table.Class.Table(ctx, changed)
+	if err != nil {
+		return a.conflicts
+	}
+	return len(Conflicts(after))
 }
 
 func size(g *grammar.Grammar) (n int) {

@@ -1,6 +1,8 @@
 package diagnose
 
 import (
+	"maps"
+	"slices"
 	"strings"
 	"testing"
 
@@ -24,7 +26,7 @@ func TestSurveyAgreesWithBruteForce(t *testing.T) {
 	found := 0
 	for seed := range uint64(150) {
 		g := labtest.Random(t, seed)
-		survey, err := NewSurvey(t.Context(), g, example.Thorough)
+		survey, err := NewSurvey(t.Context(), g, g, example.Thorough)
 		require.NoError(t, err)
 		for _, verdict := range survey.Verdicts {
 			table, err := verdict.Class.Table(t.Context(), g)
@@ -101,7 +103,7 @@ func TestKindsAndAdvice(t *testing.T) {
 		table, err := c.class.Table(t.Context(), labtest.Read(t, c.text))
 		require.NoError(t, err)
 		conflict := Conflicts(table)[0]
-		advice, _ := conflict.Advise(t.Context(), table)
+		advice, _ := NewAdviser(table).Advise(t.Context(), conflict)
 		var steps []string
 		for _, step := range advice.Steps {
 			steps = append(steps, step.String())
@@ -110,4 +112,28 @@ func TestKindsAndAdvice(t *testing.T) {
 		assert.Equal(t, c.advice, strings.Join(steps, " "), c.text)
 		assert.Zero(t, advice.Left, c.text)
 	}
+}
+
+// LL(1) lies within LR(1), and strong LL(k) within LL(k). Useless rules must not make it seem otherwise.
+func TestClassesAgree(t *testing.T) {
+	onlyFull := 0
+	for seed := range uint64(300) {
+		g := labtest.Random(t, seed)
+		if seed == 0 {
+			g = labtest.Read(t, "S -> a A a a | b A b a\nA -> b | ε")
+		}
+		survey, err := NewSurvey(t.Context(), g, g.Useful(), example.Quick)
+		require.NoError(t, err)
+		classes := survey.Classes()
+		if slices.Contains(classes, class.Class{K: 1}) {
+			require.Contains(t, classes, class.Class{Method: lr.LR1, K: 1}, "%v", g)
+		}
+		if slices.Contains(survey.Full, Yes) {
+			require.NotContains(t, slices.Collect(maps.Values(labtest.Sentences(g, 5))), 2, "%v", g)
+		}
+		if len(survey.Full) > 0 && survey.Full[0] == Yes && !slices.Contains(classes, class.Class{K: 2}) {
+			onlyFull++
+		}
+	}
+	assert.Positive(t, onlyFull)
 }

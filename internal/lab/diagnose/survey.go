@@ -2,12 +2,14 @@ package diagnose
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"pl0i/internal/lab/automaton"
 	"pl0i/internal/lab/class"
 	"pl0i/internal/lab/example"
 	"pl0i/internal/lab/grammar"
+	"pl0i/internal/lab/ll"
 	"pl0i/internal/lab/lr"
 	"pl0i/internal/lab/sets"
 )
@@ -37,6 +39,8 @@ type Verdict struct {
 // A Survey places a grammar among the classes.
 type Survey struct {
 	Verdicts []Verdict // LL first, and the weaker before the stronger
+	// Full says whether it is LL(k), strong or not, from k = 2 on, for each k that strong LL was tried with.
+	Full []Answer
 	// Ambiguity is nil if the grammar is in some class, which proves that it has none.
 	Ambiguity *example.Ambiguity
 }
@@ -63,17 +67,44 @@ func (s Survey) Ambiguous() Answer {
 	return Unknown
 }
 
-// NewSurvey tries each class, and looks for ambiguity if none takes the grammar.
-func NewSurvey(ctx context.Context, g *grammar.Grammar, effort example.Effort) (Survey, error) {
+// Unambiguous names a class that proves the grammar so, or returns "".
+func (s Survey) Unambiguous() string {
+	if classes := s.Classes(); len(classes) > 0 {
+		return classes[0].String()
+	} else if i := slices.Index(s.Full, Yes); i >= 0 {
+		return FullName(i)
+	}
+	return ""
+}
+
+// FullName returns the class of an index of Full.
+func FullName(i int) string { return fmt.Sprintf("LL(%d)", i+2) }
+
+// NewSurvey tries each class on counted, which is g or its useful part, and looks for ambiguity if none takes it.
+func NewSurvey(ctx context.Context, g, counted *grammar.Grammar, effort example.Effort) (Survey, error) {
 	var s Survey
-	s.tryLookaheads(ctx, g, "")
-	s.tryLookaheads(ctx, g, lr.Strong)
-	lalr := s.tryItemSets(ctx, g)
-	if len(s.Classes()) == 0 {
+	s.tryLookaheads(ctx, counted, "")
+	s.tryLookaheads(ctx, counted, lr.Strong)
+	lalr := s.tryItemSets(ctx, counted)
+	if s.Unambiguous() == "" {
 		ambiguity := example.FindAmbiguity(ctx, g, effort, func() []sets.Word { return suspects(ctx, lalr) })
 		s.Ambiguity = &ambiguity
 	}
 	return s, context.Cause(ctx)
+}
+
+func (s *Survey) tryFull(t *class.Table) {
+	answer := Unknown
+	if t != nil && t.OK() || slices.Contains(s.Full, Yes) {
+		answer = Yes
+	} else if t != nil {
+		if ok, err := ll.IsFull(t.Sets); ok {
+			answer = Yes
+		} else if err == nil {
+			answer = No
+		}
+	}
+	s.Full = append(s.Full, answer)
 }
 
 // try adds a verdict, and returns the table if it could be built.
@@ -94,6 +125,9 @@ func (s *Survey) tryLookaheads(ctx context.Context, g *grammar.Grammar, method l
 	lookaheads := len(g.Terminals)
 	for k := 1; k <= longestLookahead; k++ {
 		t := s.try(ctx, g, class.Class{Method: method, K: k})
+		if method == "" && k > 1 {
+			s.tryFull(t)
+		}
 		if lookaheads *= len(g.Terminals); t == nil || t.OK() || lookaheads > mostLookaheads {
 			return
 		}
@@ -156,7 +190,7 @@ func PropertiesOf(g *grammar.Grammar) Properties {
 		Unproductive:  those(g.Nonterminals, g.Productive(), false),
 		Cycles:        loops(g, g.Units()),
 		LeftRecursion: loops(g, g.LeftCorners()),
-		Regular:       automaton.Irregularity(g) == nil,
+		Regular:       automaton.IsRegular(g),
 	}
 }
 

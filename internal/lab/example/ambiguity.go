@@ -3,8 +3,8 @@ package example
 import (
 	"context"
 	"slices"
-	"strings"
 
+	"pl0i/internal/lab/earley"
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/parsing"
 	"pl0i/internal/lab/sets"
@@ -30,8 +30,8 @@ type Ambiguity struct {
 }
 
 // FindAmbiguity derives all words of all symbols, for longer and longer
-// sentences, until one comes in two ways. If its budget ends first, it tries
-// the parts of some suspect sentences.
+// sentences, until one comes in two ways. If its budget ends first, it parses
+// some suspect sentences.
 func FindAmbiguity(ctx context.Context, g *grammar.Grammar, effort Effort, suspects func() []sets.Word) (result Ambiguity) {
 	l := measure(g)
 	result.Searched = min(l.inside[g.Start], maxLength+1) - 1
@@ -50,9 +50,13 @@ func FindAmbiguity(ctx context.Context, g *grammar.Grammar, effort Effort, suspe
 		return result
 	}
 	for _, suspect := range suspects() {
-		s = &search{ctx: ctx, lengths: l, budget: int(Quick), limit: suspect.Len(), within: suspect}
-		if s.run(); s.twins != nil {
-			return s.report(result)
+		in := parsing.Input{Text: g.Source}
+		for _, symbol := range suspect.Symbols() {
+			in.Tokens = append(in.Tokens, parsing.Token{Symbol: symbol})
+		}
+		if trees, _ := earley.Parse(ctx, g, in); len(trees) > 1 {
+			result.Sentence, result.Trees = suspect, trees
+			break
 		}
 	}
 	return result
@@ -80,7 +84,6 @@ type search struct {
 	*lengths
 	ctx           context.Context
 	limit, budget int
-	within        sets.Word // if set, only its parts are derived
 
 	agenda []*phrase
 	seen   map[phraseKey]*phrase
@@ -143,7 +146,7 @@ func (s *search) add(p *phrase) {
 		key.owner, key.dot = int32(p.rule.Left), -1
 	}
 	switch twin := s.seen[key]; {
-	case p.spare < 0 || s.within != "" && !strings.Contains(string(s.within), string(p.word)):
+	case p.spare < 0:
 		s.pruned = true
 	case twin == nil:
 		s.seen[key], s.agenda = p, append(s.agenda, p)

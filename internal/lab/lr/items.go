@@ -131,7 +131,7 @@ func (c *collector) close(state *State) {
 	for ; len(pending) > 0; pending = pending[1:] {
 		item := state.Items[pending[0]]
 		next, ok := item.Next()
-		if !ok || !g.IsNonterminal(next) {
+		if !ok || len(g.RulesOf(next)) == 0 {
 			continue
 		}
 		lookaheads := item.Lookaheads

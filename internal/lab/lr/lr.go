@@ -30,6 +30,8 @@ type Table struct {
 	*parsing.Table
 	Method Method
 	States []*State // nil for Strong
+	// Settled lists the conflicts that priorities have taken out.
+	Settled []Settlement
 }
 
 // New builds the table.
@@ -42,33 +44,9 @@ func New(s *sets.Sets, method Method) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{parsing.NewTable(s, len(states)), method, states}
+	t := &Table{Table: parsing.NewTable(s, len(states)), Method: method, States: states}
 	t.fill()
 	return t, t.Err()
-}
-
-func strong(s *sets.Sets) *Table {
-	g := s.Grammar
-	t := &Table{Table: parsing.NewTable(s, g.Size()), Method: Strong}
-	before, eff, end, push := s.Before().Of, s.EFF().Of, s.Of(grammar.End), parsing.Action{Move: parsing.Push}
-	t.Add(int(grammar.Bottom), s.Concat(eff[g.Start], end), push)
-	t.Add(int(g.Start), end, parsing.Action{Move: parsing.Accept})
-	for _, rule := range g.Rules {
-		for i := 1; i < len(rule.Right); i++ {
-			t.Add(int(rule.Right[i-1]), s.Concat(s.Concat(eff[rule.Right[i]], s.Tail(rule, i+1)), s.Follow.Of[rule.Left]), push)
-		}
-	}
-	for _, rule := range g.Rules {
-		follow, reduce := s.Follow.Of[rule.Left], parsing.Action{Move: parsing.Reduce, Rule: rule}
-		if n := len(rule.Right); n > 0 {
-			t.Add(int(rule.Right[n-1]), follow, reduce)
-			continue
-		}
-		for _, under := range s.Words(before[rule.Left]) {
-			t.Add(int(under.Symbols()[0]), follow, reduce)
-		}
-	}
-	return t
 }
 
 func (t *Table) fill() {

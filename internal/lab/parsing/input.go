@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/sets"
@@ -42,6 +43,9 @@ func Split(g *grammar.Grammar, text *source.Text) Input {
 	for _, t := range g.Terminals {
 		longest = max(longest, len(g.Name(t).Text))
 	}
+	if len(g.Patterns) > 0 {
+		return scan(g, text, longest)
+	}
 	for rest := text.Content; ; {
 		if rest = strings.TrimLeftFunc(rest, unicode.IsSpace); rest == "" {
 			return in
@@ -64,6 +68,41 @@ func Split(g *grammar.Grammar, text *source.Text) Input {
 	}
 }
 
+// scan takes text as real text, in which the longest token wins. Of two as long, a
+// terminal that is spelt out wins over a pattern, and a pattern over a later one.
+func scan(g *grammar.Grammar, text *source.Text, longest int) Input {
+	in, defined := Input{Text: text}, map[grammar.Symbol]bool{}
+	for _, p := range g.Patterns {
+		defined[terminal(g, p.Name)] = terminal(g, p.Name) != grammar.Unknown
+	}
+	for rest := strings.TrimLeftFunc(text.Content, unicode.IsSpace); rest != "" && len(in.Tokens) <= MaxTokens; {
+		symbol, length := longestTerminal(g, rest, longest)
+		weak := defined[symbol] // a pattern's name stands for it only where no pattern goes as far
+		for _, p := range g.Patterns {
+			if n := p.Match(rest); n > length || n == length && weak {
+				symbol, length, weak = terminal(g, p.Name), n, false
+			}
+		}
+		if length == 0 {
+			_, length = utf8.DecodeRuneInString(rest)
+		}
+		start := len(text.Content) - len(rest)
+		in.Tokens = append(in.Tokens, Token{symbol, source.Span{Start: start, End: start + length}})
+		rest = strings.TrimLeftFunc(rest[length:], unicode.IsSpace)
+	}
+	return in
+}
+
+// longestTerminal returns the one that text starts with, or Unknown and 0.
+func longestTerminal(g *grammar.Grammar, text string, longest int) (grammar.Symbol, int) {
+	for n := min(len(text), longest); n > 0; n-- {
+		if symbol := terminal(g, text[:n]); symbol != grammar.Unknown {
+			return symbol, n
+		}
+	}
+	return grammar.Unknown, 0
+}
+
 func terminal(g *grammar.Grammar, text string) grammar.Symbol {
 	if symbol, ok := g.Lookup(grammar.Name{Kind: grammar.Terminal, Text: text}); ok {
 		return symbol
@@ -73,14 +112,11 @@ func terminal(g *grammar.Grammar, text string) grammar.Symbol {
 
 func cut(g *grammar.Grammar, word string, start, longest int) (tokens []Token) {
 	for word != "" {
-		n := min(len(word), longest)
-		for n > 0 && terminal(g, word[:n]) == grammar.Unknown {
-			n--
-		}
+		symbol, n := longestTerminal(g, word, longest)
 		if n == 0 {
 			return nil
 		}
-		tokens = append(tokens, Token{terminal(g, word[:n]), source.Span{Start: start, End: start + n}})
+		tokens = append(tokens, Token{symbol, source.Span{Start: start, End: start + n}})
 		word, start = word[n:], start+n
 	}
 	return tokens

@@ -28,6 +28,8 @@ const (
 	Match
 	Emit
 	Reject
+	Skip // a token, after an error
+	Pop  // a symbol, after an error
 )
 
 // An Action is a move with its rule or its state.
@@ -47,7 +49,7 @@ func (a Action) String() string {
 	case Shift:
 		return "s" + strconv.Itoa(a.State)
 	}
-	return [...]string{Push: "push", Accept: "accept", Match: "match", Emit: "output", Reject: "error"}[a.Move]
+	return [...]string{Push: "push", Accept: "accept", Match: "match", Emit: "output", Reject: "error", Skip: "error: skip", Pop: "error: pop"}[a.Move]
 }
 
 // Strings returns the actions as a cell has them.
@@ -65,6 +67,8 @@ const maxEntries = 500_000
 type Table struct {
 	Sets *sets.Sets
 	Rows []map[sets.Word][]Action
+	// Claims say why each action is there, in a table without states.
+	Claims []Claim
 
 	entries, clashes int
 }
@@ -95,6 +99,17 @@ func (t *Table) Add(row int, lookaheads sets.Set, action Action) {
 			t.entries++
 			t.clashes += min(len(cell), 1)
 		}
+	}
+}
+
+// Remove takes an action out of a cell.
+func (t *Table) Remove(row int, lookahead sets.Word, action Action) {
+	cell := t.Rows[row][lookahead]
+	if i := slices.Index(cell, action); i >= 0 && len(cell) > 1 {
+		t.Rows[row][lookahead] = slices.Delete(cell, i, i+1)
+		t.clashes--
+	} else if i >= 0 {
+		delete(t.Rows[row], lookahead)
 	}
 }
 
@@ -179,7 +194,7 @@ const (
 
 // Do announces an action. It returns an error if the parse must stop instead.
 func (r *Run) Do(action Action) error {
-	if r.idle++; action.Move == Match || action.Move == Push || action.Move == Shift {
+	if r.idle++; action.Move == Match || action.Move == Push || action.Move == Shift || action.Move == Skip {
 		r.idle = 0
 	}
 	// Closing a long right-recursive list takes steps in proportion to its length.

@@ -1,6 +1,8 @@
 package parsing
 
 import (
+	"slices"
+
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/text/source"
 )
@@ -97,4 +99,24 @@ func (n *Node) Output(g *grammar.Grammar) []string {
 		}
 	}, nil)
 	return output
+}
+
+// Derivation returns the sentential forms of the leftmost or the rightmost
+// derivation, as many as hold at most so many symbols together, and whether they are all.
+func (n *Node) Derivation(rightmost bool, most int) (forms [][]grammar.Symbol, whole bool) {
+	for form := []*Node{n}; ; {
+		if most -= len(form) + 1; most < 0 {
+			return forms, false
+		}
+		symbols, next := make([]grammar.Symbol, len(form)), -1
+		for i, node := range form {
+			if symbols[i] = node.Symbol; node.Rule != nil && (next < 0 || rightmost) {
+				next = i
+			}
+		}
+		if forms = append(forms, symbols); next < 0 {
+			return forms, true
+		}
+		form = slices.Replace(form, next, next+1, form[next].Children...)
+	}
 }

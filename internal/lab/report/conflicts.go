@@ -22,16 +22,14 @@ const (
 // Conflicts explains why a table cannot be run, and says what would do instead.
 func (p *Page) Conflicts(ctx context.Context, t *class.Table) error {
 	conflicts := diagnose.Conflicts(t)
-	survey, err := diagnose.NewSurvey(ctx, p.g, example.Quick)
+	survey, err := diagnose.NewSurvey(ctx, p.g, p.g, example.Quick)
 	if err != nil {
 		return err
 	}
-	ambiguous := survey.Ambiguous() == diagnose.Yes
+	ambiguous, adviser := survey.Ambiguous() == diagnose.Yes, diagnose.NewAdviser(t)
 	for _, conflict := range conflicts[:min(len(conflicts), mostConflicts)] {
 		p.conflict(ctx, t, conflict)
-		// Putting a reduction off cannot settle an ambiguity, so that advice must have been seen to help.
-		advice, found := conflict.Advise(ctx, t)
-		if found && (t.Class.TopDown() || !ambiguous || advice.Tried && advice.Left < len(conflicts)) {
+		if advice, found := adviser.Advise(ctx, conflict); found {
 			p.advice(advice)
 		}
 		if ctx.Err() != nil {
@@ -110,10 +108,9 @@ func (p *Page) advice(advice diagnose.Advice) {
 	for _, step := range advice.Steps {
 		text += " " + step.String()
 	}
-	switch {
-	case advice.Tried && advice.Left == 0:
+	if advice.Left == 0 {
 		text += "  (leaves no conflict)"
-	case advice.Tried:
+	} else {
 		text += "  (leaves " + source.Count(advice.Left, "conflict", "conflicts") + ")"
 	}
 	p.hanging(style.Plain, "  Try: ", text)

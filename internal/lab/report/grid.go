@@ -35,7 +35,8 @@ func (p *Page) tableWidth() int { return cmp.Or(p.sheet.Width, pipeWidth) }
 
 func (p *Page) grid(g grid) {
 	header := append([]string{""}, g.columns...)
-	if g.width() > p.tableWidth() {
+	const mostDrawnColumns = 80
+	if g.width() > p.tableWidth() && (p.Draw == nil || len(g.columns) > mostDrawnColumns) {
 		p.list(g)
 		return
 	}
@@ -96,6 +97,11 @@ func (p *Page) list(g grid) {
 
 // beside writes two blocks side by side if they fit in width, and otherwise one under the other.
 func (p *Page) beside(width int, first, second func(*Page)) {
+	if p.Draw != nil {
+		first(p)
+		second(p)
+		return
+	}
 	const gap = "     "
 	left, right := p.drawn(first), p.drawn(second)
 	if p.block(); lipgloss.Width(left)+len(gap)+lipgloss.Width(right) > width {

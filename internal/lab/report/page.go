@@ -21,6 +21,9 @@ import (
 
 // A Page writes about one grammar. After a write has failed it writes no more.
 type Page struct {
+	// Draw, if set, takes each table, tree and paragraph, and lays it out itself.
+	Draw func(result.Result) error
+
 	out   io.Writer
 	sheet style.Sheet
 	g     *grammar.Grammar
@@ -36,7 +39,18 @@ func New(out io.Writer, sheet style.Sheet, g *grammar.Grammar) *Page {
 // Err returns the error of the write that failed, if one did.
 func (p *Page) Err() error { return p.err }
 
+// drew hands r to Draw, and reports whether there is one.
+func (p *Page) drew(r result.Result) bool {
+	if p.Draw != nil && p.err == nil {
+		p.err = p.Draw(r)
+	}
+	return p.Draw != nil
+}
+
 func (p *Page) line(role style.Role, text string) {
+	if p.drew(result.Line(role, text)) {
+		return
+	}
 	p.raw(p.sheet.Paint(role, source.Escape(strings.TrimRight(text, " "))) + "\n")
 }
 
@@ -48,7 +62,7 @@ func (p *Page) raw(text string) {
 
 // block sets what follows apart from what came before.
 func (p *Page) block() {
-	if p.begun {
+	if p.begun && p.Draw == nil {
 		p.line(style.Plain, "")
 	}
 	p.begun = true
@@ -56,6 +70,9 @@ func (p *Page) block() {
 
 // hanging writes lead and then text, whose further lines start under its first.
 func (p *Page) hanging(role style.Role, lead, text string) {
+	if p.drew(result.Line(role, lead+text)) {
+		return
+	}
 	const leastRoom = 20
 	indent := uniseg.StringWidth(lead)
 	for _, line := range result.Wrap(text, max(p.sheet.TextWidth()-indent, leastRoom)) {
@@ -71,13 +88,21 @@ func (p *Page) Say(role style.Role, format string, args ...any) {
 }
 
 func (p *Page) table(t *result.Table) {
-	if p.block(); p.err == nil {
+	if p.block(); !p.drew(t) && p.err == nil {
 		p.err = t.Write(p.out, p.sheet)
 	}
 }
 
 // Rules lists the rules under their numbers, on a screen in as many columns as fit.
 func (p *Page) Rules() {
+	if p.Draw != nil {
+		rules := result.NewTable("", "RULE").AlignRight(0)
+		for _, rule := range p.g.Rules {
+			rules.Add(strconv.Itoa(rule.Number), p.g.Spelling(rule.Left)+" -> "+p.g.RightSide(rule))
+		}
+		p.table(rules)
+		return
+	}
 	const gap, shortestColumn = 4, 3
 	p.block()
 	digits := len(strconv.Itoa(len(p.g.Rules)))

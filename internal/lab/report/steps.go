@@ -224,8 +224,9 @@ func (p *Page) picture(root *parsing.Node, most int) *result.Node {
 
 // Tree draws a derivation tree.
 func (p *Page) Tree(root *parsing.Node) {
-	if p.block(); p.err == nil {
-		p.err = p.picture(root, mostTextNodes).Write(p.out, p.sheet)
+	picture := p.picture(root, mostTextNodes)
+	if p.block(); !p.drew(picture) && p.err == nil {
+		p.err = picture.Write(p.out, p.sheet)
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"pl0i/internal/lab/diagnose"
 	"pl0i/internal/lab/example"
 	"pl0i/internal/lab/grammar"
+	"pl0i/internal/text/source"
 	"pl0i/internal/text/style"
 )
 
@@ -30,6 +31,9 @@ func (p *Page) Survey(properties diagnose.Properties, survey diagnose.Survey) {
 	} else {
 		for _, verdict := range survey.Verdicts {
 			classes[verdict.Answer] = append(classes[verdict.Answer], verdict.Class.String())
+			if k := verdict.Class.K; verdict.Class.TopDown() && k > 1 {
+				classes[survey.Full[k-2]] = append(classes[survey.Full[k-2]], diagnose.FullName(k-2))
+			}
 		}
 	}
 	for _, row := range []struct {
@@ -40,8 +44,9 @@ func (p *Page) Survey(properties diagnose.Properties, survey diagnose.Survey) {
 			p.fact(row.title, p.join(names, ", "))
 		}
 	}
-	if len(properties.Unproductive)+len(properties.Unreachable) > 0 {
-		p.Say(style.Plain, `Useless symbols can cause conflicts; "transform --useless" removes them.`)
+	if useless := len(p.g.Rules) - len(p.g.Useful().Rules); useless > 0 {
+		p.Say(style.Plain, `The classes are those of the grammar without its %s. Useless rules are not counted here, but can cause conflicts in a table; "transform --useless" removes them.`,
+			source.Count(useless, "useless rule", "useless rules"))
 	}
 	p.ambiguity(survey)
 }
@@ -67,7 +72,7 @@ func (p *Page) loops(loops [][]grammar.Symbol, rest string) string {
 func (p *Page) ambiguity(survey diagnose.Survey) {
 	switch a := survey.Ambiguity; {
 	case a == nil:
-		p.Say(style.Plain, "It is unambiguous, as every %v grammar is.", survey.Classes()[0])
+		p.Say(style.Plain, "It is unambiguous, as every %v grammar is.", survey.Unambiguous())
 	case a.Trees != nil:
 		p.twoTrees(a)
 	case a.Exhausted:

@@ -89,15 +89,32 @@ func (s *Sets) downward(name string, seed grammar.Symbol) *growth {
 }
 
 // first: A → α adds FIRST(α) to FIRST(A).
+// With k = 1 a first symbol counts at once, as it does by hand, if the rest derives any word.
 func (s *Sets) first() Family {
-	f := s.upward("FIRST")
+	f, productive := s.upward("FIRST"), s.Grammar.Productive()
 	return s.grow(f, func(rule *grammar.Rule) {
-		words := s.Of()
+		words, eager := s.Of(), s.K == 1 && grammar.AllOf(rule.Right, productive)
 		for _, symbol := range rule.Right {
+			if eager && len(f.Of[symbol]) == 0 {
+				words = words.Without(s.short)
+				break
+			}
 			words = s.Concat(words, f.Of[symbol])
 		}
 		f.add(rule.Left, words)
 	})
+}
+
+// OfString returns what a family that has sets for terminals gives for a string: its set for the first symbol, and FIRST for the rest.
+func (s *Sets) OfString(family Family, symbols []grammar.Symbol) Set {
+	if len(symbols) == 0 && family.Name != s.First.Name {
+		return nil
+	}
+	words := s.Of()
+	for _, symbol := range symbols {
+		words, family = s.Concat(words, family.Of[symbol]), s.First
+	}
+	return words
 }
 
 // follow: A → αBβ adds FIRST(β)·FOLLOW(A) to FOLLOW(B).

@@ -108,6 +108,9 @@ func (s Set) Without(t Set) Set {
 	return rest
 }
 
+// Shared returns the words that are in both sets.
+func (s Set) Shared(t Set) Set { return s.Without(s.Without(t)) }
+
 func (s Set) members() iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for i, chunk := range s {

@@ -108,3 +108,19 @@ func (d *draft) removeUnits() {
 	}
 	d.rules = rules
 }
+
+// keepOnly leaves one side of a translation: the terminals, or the output symbols as terminals.
+func (d *draft) keepOnly(kind grammar.Kind) {
+	for _, rules := range d.rules {
+		for i, right := range rules {
+			rules[i] = nil
+			for _, name := range right {
+				if name.Kind == kind {
+					rules[i] = append(rules[i], grammar.Name{Kind: grammar.Terminal, Text: name.Text})
+				} else if name.Kind == grammar.Nonterminal {
+					rules[i] = append(rules[i], name)
+				}
+			}
+		}
+	}
+}

@@ -25,7 +25,7 @@ func (s side) startsWith(name grammar.Name) bool { return len(s) > 0 && s[0] == 
 // A draft is a grammar being rewritten. After a step has failed, the others do nothing.
 type draft struct {
 	ctx   context.Context
-	text  *source.Text
+	from  *grammar.Grammar
 	order []grammar.Name // the nonterminals, the start symbol first
 	rules map[grammar.Name][]side
 	taken map[string]bool
@@ -34,12 +34,14 @@ type draft struct {
 }
 
 func newDraft(ctx context.Context, g *grammar.Grammar) *draft {
-	d := &draft{ctx: ctx, text: g.Source, rules: map[grammar.Name][]side{}, taken: map[string]bool{}}
+	d := &draft{ctx: ctx, from: g, order: []grammar.Name{g.Name(g.Start)}, rules: map[grammar.Name][]side{}, taken: map[string]bool{}}
 	for s := range g.Size() {
 		d.taken[g.Name(grammar.Symbol(s)).Text] = true
 	}
 	for _, s := range g.Nonterminals {
-		d.order = append(d.order, g.Name(s))
+		if s != g.Start {
+			d.order = append(d.order, g.Name(s))
+		}
 	}
 	for _, rule := range g.Rules {
 		var right side
@@ -62,7 +64,7 @@ func (d *draft) grammar() *grammar.Grammar {
 			productions = append(productions, p)
 		}
 	}
-	return grammar.New(d.text, productions)
+	return d.from.Rewritten(productions)
 }
 
 var errEmpty = errors.New("the grammar derives no word, so no rule would be left")

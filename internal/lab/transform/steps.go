@@ -20,6 +20,8 @@ const (
 	Useless       Kind = "useless"
 	Epsilon       Kind = "epsilon"
 	Unit          Kind = "unit"
+	InputGrammar  Kind = "input-grammar"
+	OutputGrammar Kind = "output-grammar"
 )
 
 // A Step is a transformation with its argument, if it takes one.
@@ -60,6 +62,10 @@ func Apply(ctx context.Context, g *grammar.Grammar, steps ...Step) (*grammar.Gra
 			d.removeEmpty()
 		case Unit:
 			d.removeUnits()
+		case InputGrammar:
+			d.keepOnly(grammar.Terminal)
+		case OutputGrammar:
+			d.keepOnly(grammar.Output)
 		}
 	}
 	if !d.settle() {
