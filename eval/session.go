@@ -13,6 +13,7 @@ import (
 	"pl0i/internal/engine"
 	"pl0i/internal/pcode"
 	"pl0i/internal/pcode/pmachine"
+	"pl0i/internal/runtime/heap"
 	"pl0i/internal/runtime/textio"
 	"pl0i/internal/text/diag"
 	"pl0i/internal/typed"
@@ -28,6 +29,8 @@ type Session struct {
 	output  *textio.Output
 	log     history.Log
 	section lexer.Word // that the last entry ended in
+	fit     heap.Fit   // that Reset goes back to
+	last    *lastValue
 
 	globals  check.Globals
 	declared func(string) (bool, bool)
@@ -38,7 +41,10 @@ type Session struct {
 // Attach returns a session on a front end's own input and output.
 func Attach(input *textio.Input, output *textio.Output, maxMemory int64) *Session {
 	s := &Session{machine: engine.New(cmp.Or(maxMemory, engine.DefaultLimit), input, output), output: output}
-	s.globals = check.Globals{Scope: &s.scope, Declare: s.declare, Use: s.use}
+	s.globals = check.Globals{
+		Scope: &s.scope, Declare: s.declare, Use: s.use,
+		OnUndo: s.changedInPlace, Outdate: s.outdate, Redefined: s.redefined, Last: s.lastSymbol,
+	}
 	s.declared = s.scope.Declares
 	return s
 }
@@ -55,14 +61,21 @@ type Probes struct {
 	// PMachine, if set, makes it a run of p-code in Style instead.
 	PMachine *pmachine.Options
 	Style    pcode.Style
+	// Warn, if set, is given the checker's warnings about an entry that is right, before it runs.
+	Warn func(diag.List)
 }
 
 // Run checks and runs entry as one transaction.
 func (s *Session) Run(ctx context.Context, entry *ast.Entry, probes Probes) error {
 	checked, errs := s.check(entry, check.Options{Context: ctx})
 	err := entry.Blame(errs)
+	if err == nil && len(checked.Warnings) > 0 && probes.Warn != nil {
+		probes.Warn(checked.Warnings)
+	}
 	if err == nil && len(checked.Body.Body) > 0 {
-		err = s.execute(ctx, checked, probes)
+		if err = s.execute(ctx, checked, probes); err == nil {
+			s.keepLast()
+		}
 	}
 	if err == nil {
 		s.accept(entry)
@@ -80,20 +93,20 @@ func (s *Session) Declare(entry *ast.Entry) (*typed.Entry, diag.List) {
 func (s *Session) DeclareWith(entry *ast.Entry, options check.Options) (*typed.Entry, diag.List) {
 	checked, errs := s.check(entry, options)
 	s.accept(entry)
-	if slices.ContainsFunc(checked.Body.Body, mayStore) {
-		s.open.changes = true // so that ":undo" would take it
+	for _, statement := range checked.Body.Body {
+		switch statement := statement.(type) {
+		case *typed.Show: // "_" gets its type
+			t := statement.Value.About().Type
+			if s.last = (&lastValue{typ: t}); !t.Scalar() {
+				s.last.cells = []int64{}
+			}
+		case *typed.Write:
+		default:
+			s.open.changes = true // so that ":undo" would take it
+		}
 	}
 	_ = s.end(nil) // it returns only the error that it is given
 	return checked, errs
-}
-
-func mayStore(statement typed.Stmt) bool {
-	switch statement.(type) {
-	case *typed.Show, *typed.Write:
-		return false
-	default:
-		return true
-	}
 }
 
 // Preview checks entry and calls look while its declarations stand. Then it
@@ -136,24 +149,44 @@ func (s *Session) accept(entry *ast.Entry) {
 		record.Text = entry.Continues.String() + " " + strings.TrimSpace(record.Text)
 	}
 	if strings.TrimSpace(record.Text) != "" {
-		s.log.Add(record)
+		s.record(record)
 	}
 	s.section = entry.Section
 	s.freeReplaced()
 }
 
-// Lookup returns the global that name means, or nil if there is not just one.
+// Lookup returns the first of LookupAll, or nil.
 func (s *Session) Lookup(name string) *typed.Symbol {
-	if spellings := s.scope.Spellings(typed.Fold(name)); len(spellings) == 1 {
-		return spellings[0]
+	if all := s.LookupAll(name); len(all) > 0 {
+		return all[0]
 	}
-	return s.scope.Exact(name)
+	return nil
+}
+
+// LookupAll returns the global that name means, or all of its overloads. The name
+// may be such as "T.m" or "operator +", and in any letter case that only one name has.
+func (s *Session) LookupAll(name string) []*typed.Symbol {
+	if class, method, dotted := strings.Cut(name, "."); dotted {
+		if owner := s.Lookup(class); owner != nil && owner.Class != nil {
+			return owner.Class.Named(method)
+		}
+		return nil
+	}
+	spellings := s.scope.Spellings(typed.Fold(name))
+	if len(spellings) > 0 && !slices.ContainsFunc(spellings, func(other *typed.Symbol) bool { return other.Name != spellings[0].Name }) {
+		name = spellings[0].Name
+	}
+	return s.scope.Named(name)
 }
 
 // Globals returns the global symbols in order of declaration, each with its
-// address in Wirth's layout, and the size of their frame.
+// address in Wirth's layout, and the size of their frame. A class's methods follow it.
 func (s *Session) Globals() (symbols []*typed.Symbol, frameSize int) {
-	symbols = s.scope.Symbols()
+	for _, symbol := range s.scope.Symbols() {
+		if symbols = append(symbols, symbol); symbol.Class != nil {
+			symbols = append(symbols, symbol.Class.Methods...)
+		}
+	}
 	return symbols, typed.LayOut(symbols)
 }
 

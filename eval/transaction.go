@@ -2,13 +2,9 @@ package eval
 
 import (
 	"errors"
-	"fmt"
 	"slices"
-	"strings"
 
 	"pl0i/history"
-	"pl0i/internal/text/source"
-	"pl0i/internal/typed"
 	"pl0i/lexer"
 )
 
@@ -19,12 +15,14 @@ type transactions struct {
 	past       []transaction
 	loading    bool // entries join one transaction, which is judged at its end
 	previewing bool
+	forgetful  bool
 }
 
 type transaction struct {
 	inverses  []func()
-	changes   bool // it does more than look
-	logLength int  // before it
+	changes   bool       // it does more than look
+	logLength int        // before it
+	last      *lastValue // before it
 }
 
 func (s *Session) onUndo(inverse func()) { s.open.inverses = append(s.open.inverses, inverse) }
@@ -49,6 +47,7 @@ func (s *Session) end(err error) error {
 		s.revert(&s.open, 0)
 		s.log.Truncate(s.open.logLength)
 		s.machine.Rollback()
+		s.last = s.open.last
 	case s.open.changes || s.machine.Changed():
 		s.machine.Commit()
 		s.past = append(s.past, s.open)
@@ -60,7 +59,7 @@ func (s *Session) end(err error) error {
 	}
 	forgotten := len(s.past) - s.machine.Undoable()
 	clear(s.past[:forgotten])
-	s.past, s.open, s.pending = s.past[forgotten:], transaction{logLength: s.log.Len()}, pending{}
+	s.past, s.open, s.pending = s.past[forgotten:], transaction{logLength: s.log.Len(), last: s.last}, pending{}
 	return err
 }
 
@@ -79,10 +78,22 @@ func (s *Session) Atomically(load func() error) error {
 	return s.end(err)
 }
 
+// Try calls run, and takes back all the entries that it has run. Inside a loaded file it does nothing.
+func (s *Session) Try(run func()) {
+	if !s.loading {
+		section := s.section
+		_ = s.Atomically(func() error { run(); return errors.ErrUnsupported }) // any error takes it back
+		s.section = section
+	}
+}
+
 func (s *Session) beginPreview() (finish func()) {
 	keep, changes, before := len(s.open.inverses), s.open.changes, s.pending
 	s.previewing, s.pending = true, pending{}
 	return func() {
+		if s.copyOfLast != nil {
+			s.machine.Free(s.copyOfLast)
+		}
 		s.revert(&s.open, keep)
 		s.previewing, s.open.changes, s.pending = false, changes, before
 	}
@@ -97,44 +108,30 @@ func (s *Session) Undo() (string, error) {
 	case len(s.past) == 0:
 		return "", errors.New("there is nothing to undo")
 	}
-	last := s.past[len(s.past)-1]
-	s.past = s.past[:len(s.past)-1]
-	s.revert(&last, 0)
-	s.machine.Undo()
-	s.open.logLength, s.section = last.logLength, lexer.NoWord
-	return s.log.Truncate(last.logLength).Text, nil
-}
-
-// Drop removes globals that nothing else uses.
-func (s *Session) Drop(symbols []*typed.Symbol) error {
-	names := make([]string, len(symbols))
-	for i, symbol := range symbols {
-		for _, user := range s.usersOf(symbol.Name) {
-			if user.Routine.Needs[symbol.Name] && !slices.Contains(symbols, user) {
-				return fmt.Errorf("cannot drop %s: %s %s uses it", source.Quote(symbol.Name), user.Kind.Noun(), source.Quote(user.Name))
-			}
-		}
-		names[i] = symbol.Name
+	// An entry that was extended is several transactions, from one place in the log.
+	length := s.past[len(s.past)-1].logLength
+	for n := len(s.past) - 1; n >= 0 && s.past[n].logLength == length; n-- {
+		s.revert(&s.past[n], 0)
+		s.machine.Undo()
+		s.last, s.past = s.past[n].last, s.past[:n]
 	}
-	return s.remove(symbols, history.Record{Text: ":drop " + strings.Join(names, " ")})
+	s.open.logLength, s.open.last, s.section = length, s.last, lexer.NoWord
+	return s.log.Truncate(length).Text, nil
 }
 
-// Reset removes everything. It can be undone like an entry.
-func (s *Session) Reset() error {
-	s.setPascalWrite(false)
-	return s.remove(s.scope.Symbols(), history.Record{Kind: history.Reset, Text: ":reset"})
+// DisableUndo makes the session keep nothing for Undo, and no list of its entries.
+func (s *Session) DisableUndo() {
+	s.forgetful = true
+	s.machine.DisableUndo()
 }
 
-func (s *Session) remove(symbols []*typed.Symbol, record history.Record) error {
-	for _, symbol := range symbols {
-		if s.scope.Exact(symbol.Name) == symbol {
-			s.replace(symbol, nil)
-		}
+// record logs what has been accepted. A forgetful session keeps only the latest, which an "else" may extend.
+func (s *Session) record(record history.Record) {
+	if s.forgetful {
+		s.log.Truncate(0)
+		s.open.logLength = 0
 	}
-	s.freeReplaced()
 	s.log.Add(record)
-	s.open.changes, s.section = true, lexer.NoWord
-	return s.end(nil)
 }
 
 func (s *Session) setPascalWrite(on bool) {
