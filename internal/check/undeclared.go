@@ -53,7 +53,9 @@ func (c *checker) explainUndeclared(d *diag.Diagnostic, name *ast.Name, use purp
 		}
 	}
 	if hint := c.outOfPlace(typed.Fold(name.Text)); hint != "" {
-		d.Hint = hint
+		if d.Hint = hint; name.Text == "_" {
+			d.Code = diag.Uncoded // declaring it is no cure
+		}
 		return
 	}
 	if local := c.localElsewhere(name.Text); local != nil {
