@@ -1,6 +1,7 @@
 package pcode
 
 import (
+	"cmp"
 	"math"
 
 	"pl0i/internal/ast"
@@ -14,6 +15,7 @@ func (g *generator) value(x typed.Expr) {
 	switch x := x.(type) {
 	case *typed.Const:
 		g.literal(x.Name, x.Type, x.Value)
+		g.Sites[len(g.Sites)-1].Span = cmp.Or(x.Span, g.site.Span)
 	case *typed.Unary:
 		g.unary(x)
 	case *typed.Binary:

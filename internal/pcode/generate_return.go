@@ -35,7 +35,7 @@ func (g *generator) leaveFunction(function *typed.Routine, span source.Span) {
 	}
 	name := source.Shorten(function.Name, 30)
 	message := fmt.Sprintf("function %q ended without a result", name)
-	g.fail(span, message, fmt.Sprintf(`every path needs "return …" or "%s := …"`, name))
+	g.fail(span, message, fmt.Sprintf(`every path needs "return …" or "%s := …"`, source.Shorten(function.Result.Name, 30)))
 }
 
 func (g *generator) giveResult(x typed.Expr) {

@@ -59,6 +59,10 @@ func (pr *printer) code(p *Program, start, end int, bare bool) error {
 	}
 	for address := start; address < end; address++ {
 		site := p.Sites[address]
+		place := result.Place{Source: site.Block.Source, Span: site.Span}
+		if op := p.Code[address].Op; op == LIT || op == LDR || op == LDS {
+			site.Span = site.Statement // a constant alone brings no more of the source
+		}
 		// The first jump comes before all the routines, and so before all the source.
 		if !bare && address > 0 {
 			pr.comment(site)
@@ -70,7 +74,7 @@ func (pr *printer) code(p *Program, start, end int, bare bool) error {
 		case size > source.MaxSize:
 			return errHugeListing
 		}
-		pr.lines = append(pr.lines, result.Piece{Text: fmt.Sprintf("%*d %s", width, address, text), Place: result.Place{Source: site.Block.Source, Span: site.Span}})
+		pr.lines = append(pr.lines, result.Piece{Text: fmt.Sprintf("%*d %s", width, address, text), Place: place})
 	}
 	return nil
 }

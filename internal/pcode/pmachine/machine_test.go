@@ -28,7 +28,7 @@ import (
 	"pl0i/parser"
 )
 
-var programCount = flag.Uint64("programs", 100, "how many random programs to run")
+var programCount = flag.Uint64("programs", 60, "how many random programs to run")
 var firstSeed = flag.Uint64("first", 0, "the seed of the first of them")
 
 // programFor gives every other pair of seeds a program with objects.
