@@ -1,0 +1,5 @@
+package amd64
+
+func call(address uintptr)
+
+func caller() func(uintptr) { return call }
