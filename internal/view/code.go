@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"slices"
+	"strconv"
 
 	"pl0i/internal/pcode"
 	"pl0i/internal/text/diag"
@@ -114,8 +115,15 @@ func isRoutine(symbol *typed.Symbol) bool { return symbol.Routine != nil }
 
 func showSymbols(p *page) (result.Result, error) {
 	typed.LayOut(p.Globals)
-	program := pcode.Generate(pcode.Unit{Globals: p.Globals, Pascal: p.Pascal})
-	return symtab.Table(p.Globals, program.Entries()), nil
+	entries := pcode.Generate(pcode.Unit{Globals: p.Globals, Pascal: p.Pascal}).Entries()
+	line, _ := strconv.Atoi(p.options["at"]) // 0 if it is not given
+	switch {
+	case p.options.has("by-name"):
+		return symtab.ByName(p.Globals, entries, line), nil
+	case line > 0:
+		return symtab.At(p.Globals, entries, line), nil
+	}
+	return symtab.Table(p.Globals, entries), nil
 }
 
 func showSteps(p *page) (result.Result, error) {

@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"pl0i/internal/pcode"
@@ -98,7 +99,12 @@ func All() []View {
 		},
 		{
 			Name: "symbols", Summary: "every block's symbol table", stage: Checked, show: showSymbols, FileOnly: true,
-			Detail: "Lists the names of every block in Wirth's layout. A procedure has the address of its p-code and the size of its frame.",
+			Detail: "Lists the names of every block in Wirth's layout. A procedure has the address of its p-code and the size of its frame. " +
+				"With --at it shows the stack of tables at one line, innermost first. With --by-name it shows one table, each name with its stack of declarations.",
+			Flags: []Flag{
+				{Name: "at", Help: "show the tables that are open at `LINE`", Number: true},
+				{Name: "by-name", Help: "show each name with its stack of declarations"},
+			},
 		},
 	}
 }
@@ -134,8 +140,12 @@ type page struct {
 type Flag struct {
 	Name, Help string
 	Values     []string // that it takes; none for a switch
+	Number     bool     // it takes a whole number from 1
 	Alone      bool     // it goes with no other
 }
+
+// IsSwitch reports whether f takes no value.
+func (f Flag) IsSwitch() bool { return f.Values == nil && !f.Number }
 
 // Flag returns the one of v.Flags that has the name.
 func (v View) Flag(name string) Flag {
@@ -150,6 +160,9 @@ func (o Options) Set(flag Flag, value string) error {
 	value = strings.ToLower(value)
 	if flag.Values != nil && !slices.Contains(flag.Values, value) {
 		return fmt.Errorf("--%s takes %s", flag.Name, strings.Join(flag.Values, " or "))
+	}
+	if n, err := strconv.Atoi(value); flag.Number && (err != nil || n < 1) {
+		return fmt.Errorf("--%s takes a whole number from 1", flag.Name)
 	}
 	for other := range o {
 		if flag.Alone && other != flag.Name {

@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"pl0i/internal/ast"
 	"pl0i/internal/text/result"
@@ -19,12 +20,14 @@ type word struct {
 }
 
 // Postfix has symbols that PL/0 lacks, such as "L1:", "[]", "-3" and "$limit1".
-var wordPattern = regexp.MustCompile(`'(?:[^']|'')*'|"(?:[^"\\]|\\.)*"|(?:\B-)?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?|` +
-	`[$.]?[\pL_][\pL\pN_]*(?::(?:\s|$))?|\[\]|[-+*/:<>!=]=|<>|[^\s,;]`)
+var wordPattern = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`'(?:[^']|'')*'|"(?:[^"\\]|\\.)*"|(?:\B-)?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?|` +
+		`[$.]?[\pL_][\pL\pN_]*(?::(?:\s|$))?|\[\]|[-+*/:<>!=]=|<>|[^\s,;]`)
+})
 
 func wordsOf(entries []*ast.Entry) (words []word) {
 	for _, entry := range entries {
-		for _, match := range wordPattern.FindAllStringIndex(entry.Text(), -1) {
+		for _, match := range wordPattern().FindAllStringIndex(entry.Text(), -1) {
 			text := strings.TrimSpace(entry.Text()[match[0]:match[1]])
 			start := entry.Span.Start + match[0]
 			words = append(words, word{text, result.Place{Source: entry.Source, Span: source.Span{Start: start, End: start + len(text)}}})

@@ -1,0 +1,297 @@
+package verify
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"pl0i/internal/pcode"
+	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
+	"pl0i/internal/verify/command"
+	"pl0i/internal/verify/listing"
+	"pl0i/internal/verify/program"
+)
+
+// A Cause is the way in which a test failed.
+type Cause string
+
+// The causes.
+const (
+	WrongValue   Cause = "wrong value"
+	ListingFails Cause = "listing fails"
+	Endless      Cause = "listing does not end"
+	NoListing    Cause = "no listing"
+	Refused      Cause = "refused a right program"
+	Accepted     Cause = "accepted a wrong program"
+	Crash        Cause = "crash"
+	Hang         Cause = "hang"
+	Flood        Cause = "flood of output"
+)
+
+const (
+	mostShown = 40 // values
+	// A listing may ask for any number of cells.
+	mostMemory = 16 << 20
+)
+
+// A Failure is a program that a compiler got wrong.
+type Failure struct {
+	Stage    string `json:"stage"`
+	Program  string `json:"program"` // as the compiler was given it
+	Input    string `json:"input"`
+	Expected string `json:"expected"`
+	Got      string `json:"got"`
+	Cause    Cause  `json:"cause"`
+
+	Test    string          `json:"test"`
+	Feature program.Feature `json:"feature,omitempty"` // that later programs leave out
+	Detail  string          `json:"detail,omitempty"`
+	Line    int             `json:"line,omitempty"` // of Program
+	// Listing is the compiler's own lines. ListingLine counts them from 1.
+	Listing     []string `json:"listing,omitempty"`
+	ListingLine int      `json:"listingLine,omitempty"`
+
+	meanings []listing.Meaning // for each line of Listing, if its code does not say it
+	stores   bool
+}
+
+// A test is a program, in Wirth's spelling, and what must come of it.
+type test struct {
+	name, text, input string
+	feature           program.Feature // that it tries alone
+	own               bool            // it is a lecturer's
+	shrunk            bool
+
+	// These are missing if the program is wrong.
+	program *program.Program
+	survey  program.Survey
+	watch   program.Watch
+}
+
+// An attempt is a reply, with the listing or the values that it holds.
+type attempt struct {
+	reply
+	listing listing.Listing
+	values  []string
+	limit   time.Duration
+}
+
+// A compiler is the command, and all that has been learnt of it.
+type compiler struct {
+	Options
+	dialect      Dialect
+	form         listing.Form
+	codes        listing.Codes
+	addresses    listing.Addresses
+	refusal      *refusal
+	surroundings *surroundings
+	clears       bool // it stores 0 in its variables
+	lingers      bool // it has been seen to hang after a whole listing
+	slowest      time.Duration
+	notes        map[program.Feature]string // what a probe saw of an operator's code
+}
+
+// prepare finds out what t must do in the dialect. Its error says why t is no right program, or does not run to its end.
+func (c *compiler) prepare(ctx context.Context, t test, steps int) (test, error) {
+	if t.watch = (program.Watch{MaxMemory: mostMemory}); c.dialect.get(outputKey) == none {
+		t.text, t.watch.Stores, t.watch.NoZeros = silenced(t.text), true, c.clears
+	}
+	p, err := program.From(ctx, t.text)
+	if err != nil {
+		return t, err
+	}
+	return t.with(ctx, p, steps)
+}
+
+// with returns t for another program.
+func (t test) with(ctx context.Context, p *program.Program, steps int) (test, error) {
+	var err error
+	t.text, t.program = p.Text.Content, p
+	t.survey, err = p.Survey(ctx, t.input, t.watch, steps)
+	return t, err
+}
+
+// ask runs the compiler on t. It changes nothing, so several may ask at once.
+func (c *compiler) ask(ctx context.Context, t test, limit time.Duration) (attempt, error) {
+	job := command.Job{Program: c.dialect.spell(t.text), Input: t.input, Limit: limit}
+	if c.lingers {
+		job.Enough = func(output string) bool { return listing.Find(output, c.form, c.codes).Whole(c.codes, c.addresses) }
+	}
+	outcome, err := c.Command.Run(ctx, job)
+	if err != nil {
+		return attempt{}, err
+	}
+	a := attempt{reply: reply{Outcome: outcome, program: job.Program, texts: [regions]string{afterListing: outcome.Out, errorStream: outcome.Err}}, limit: limit}
+	if c.Runs {
+		c.pickValues(&a)
+		return a, nil
+	}
+	a.listing = listing.Find(outcome.Listing, c.form, c.codes)
+	a.gave = a.listing.Whole(c.codes, c.addresses) || len(a.listing.Rows) > 0 && outcome.End == command.Exited && outcome.Status == 0 && c.refusal.gives
+	if rows := a.listing.Rows; len(rows) > 0 && !c.Command.WritesFile() {
+		lines := strings.SplitAfterN(outcome.Out, "\n", rows[len(rows)-1].Line+1)
+		a.texts[upToListing] = strings.Join(lines[:rows[len(rows)-1].Line], "")
+		a.texts[afterListing] = outcome.Out[len(a.texts[upToListing]):]
+	}
+	return a, nil
+}
+
+func (c *compiler) pickValues(a *attempt) {
+	if c.surroundings != nil {
+		a.values = c.surroundings.values(a.Listing)
+		a.gave = len(a.values) > 0
+	}
+}
+
+// judge returns how a fails t, or nil.
+func (c *compiler) judge(ctx context.Context, t test, a attempt) *Failure {
+	f := &Failure{Test: t.name, Program: a.program, Input: t.input, Expected: joinValues(t.survey.Values), stores: t.watch.Stores}
+	switch {
+	case t.program == nil:
+		if f.Expected = "a refusal"; c.refusal.likely(a.reply) {
+			return nil
+		}
+		if !f.blameEnd(a) || a.gave && !c.Runs {
+			f.Cause, f.Got, f.Detail = Accepted, "no refusal", t.name
+		}
+	case c.Runs:
+		c.judgeValues(t, a, f)
+	case !a.gave && f.blameEnd(a):
+	case c.refusal.sure(a.reply):
+		f.Cause, f.Got = Refused, said(a)
+	case len(a.listing.Rows) == 0:
+		f.Cause, f.Got = NoListing, said(a)
+	default:
+		c.judgeListing(ctx, t, a, f)
+	}
+	if f.Cause == "" {
+		return nil
+	}
+	return f
+}
+
+// blameEnd names a run that did not end by itself as the cause, and reports whether it is one.
+func (f *Failure) blameEnd(a attempt) bool {
+	switch a.End {
+	case command.Crashed:
+		f.Cause, f.Got = Crash, "the compiler crashed: "+a.Signal
+	case command.Hung:
+		f.Cause, f.Got = Hang, "the compiler had not ended at the time limit"
+	case command.Flooded:
+		f.Cause, f.Got = Flood, "the compiler printed more than "+source.Bytes(command.MostOutput)
+	}
+	return a.End != command.Exited
+}
+
+// said returns the line of a that most likely says what is wrong, and the exit status.
+func said(a attempt) string {
+	lines := slices.DeleteFunc(strings.Split(a.Out+"\n"+a.Err, "\n"), func(line string) bool { return strings.TrimSpace(line) == "" })
+	if len(lines) == 0 {
+		return fmt.Sprintf("nothing, and exit status %d", a.Status)
+	}
+	i := slices.IndexFunc(lines, func(line string) bool { return len(complaints(line)) > 0 })
+	if i < 0 {
+		i = len(lines) - 1
+	}
+	return fmt.Sprintf("%s (exit status %d)", source.Shorten(strings.TrimSpace(lines[i]), 200), a.Status)
+}
+
+func textsOf(values []program.Value) []string {
+	texts := make([]string, len(values))
+	for i, value := range values {
+		texts[i] = value.Text
+	}
+	return texts
+}
+
+func joinValues(values []program.Value) string { return joinTexts(textsOf(values)) }
+
+func joinTexts(texts []string) string {
+	if len(texts) > mostShown {
+		return strings.Join(texts[:mostShown], " ") + " …"
+	}
+	return strings.Join(texts, " ")
+}
+
+func (c *compiler) judgeValues(t test, a attempt, f *Failure) {
+	want, got := textsOf(t.survey.Values), a.values
+	if t.own && a.End == command.Exited && slices.Equal(want, strings.Fields(a.Listing)) { // a lecturer's program may print words too
+		return
+	}
+	same := slices.Equal(want, got)
+	switch {
+	case f.blameEnd(a), same && len(want) > 0 && c.refusal.pattern == nil:
+	case c.refusal.sure(a.reply):
+		f.Cause, f.Got = Refused, said(a)
+	case !same:
+		f.Cause, f.Got = WrongValue, joinTexts(got)
+		for i, value := range t.survey.Values {
+			if i >= len(got) || got[i] != value.Text {
+				f.Line = value.Line
+				break
+			}
+		}
+	}
+}
+
+func (c *compiler) judgeListing(ctx context.Context, t test, a attempt, f *Failure) {
+	codes := c.codes.WithUsual(a.listing)
+	comparison, err := c.compare(ctx, t, a.listing, codes, c.addresses)
+	if err == nil && comparison.Same || t.own && c.agreesAsStandard(ctx, t, a) {
+		return
+	}
+	line := comparison.Got.Line
+	got := slices.Clone(t.survey.Values[:min(comparison.Agreed, len(t.survey.Values))])
+	switch failure := cmp.Or(err, comparison.ListingErr); {
+	case errors.Is(failure, program.ErrEndless):
+		f.Cause = Endless
+	case failure != nil:
+		f.Cause, f.Detail = ListingFails, failure.Error()
+		if found := diag.From(failure); len(found) > 0 {
+			f.Detail = found[0].Message
+			line, _ = found[0].Source.Line(found[0].Span.Start)
+		}
+	case comparison.Got.Text == "":
+		f.Cause, f.Detail = WrongValue, "the listing ends too soon"
+	default:
+		f.Cause = WrongValue
+		got = slices.Concat(got, []program.Value{comparison.Got}, comparison.Listing.Take(ctx, mostShown+1))
+	}
+	f.Got, f.Line = joinValues(got), comparison.Want.Line
+	if f.Cause != WrongValue {
+		f.Got = strings.TrimPrefix(f.Got+", and then the "+string(f.Cause), ", and then ")
+	}
+	lines := strings.Split(a.Listing, "\n")
+	for i, row := range a.listing.Rows {
+		f.Listing, f.meanings = append(f.Listing, strings.TrimRight(lines[row.Line-1], " \t\r")), append(f.meanings, "")
+		if m := codes.Meaning(row); string(m) != row.Function && (!m.IsFunction() || a.listing.Form == listing.Numbers) {
+			f.meanings[i] = m
+		}
+		if row.Line == line {
+			f.ListingLine = i + 1
+		}
+	}
+}
+
+func (c *compiler) compare(ctx context.Context, t test, l listing.Listing, codes listing.Codes, addresses listing.Addresses) (program.Comparison, error) {
+	code, err := l.Translate(ctx, codes, addresses)
+	if err != nil {
+		return program.Comparison{}, err
+	}
+	return t.program.Compare(ctx, code, program.InputOf(t.input), t.watch)
+}
+
+// agreesAsStandard tries the listing as pl0i itself reads one, with the instructions that go beyond Wirth's.
+func (c *compiler) agreesAsStandard(ctx context.Context, t test, a attempt) bool {
+	code, err := pcode.Parse(ctx, &source.Text{FirstLine: 1, Content: a.Listing}, nil)
+	if err != nil {
+		return false
+	}
+	comparison, err := t.program.Compare(ctx, code, program.InputOf(t.input), t.watch)
+	return err == nil && comparison.Same
+}
