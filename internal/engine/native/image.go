@@ -131,7 +131,7 @@ func (im *Image) callee(number int) (Address, bool) {
 // write appends code. Its pages cannot be run meanwhile, and need not be: only
 // the image's own machine runs them.
 func (im *Image) write(code []byte) error {
-	const page, line = 1 << 12, 64
+	const page = 1 << 12
 	end := im.end + Address(len(code))
 	if end > stackStart-page {
 		return ErrFull
@@ -142,9 +142,12 @@ func (im *Image) write(code []byte) error {
 		copy(im.memory[im.end:], code)
 		err = protect(pages, executable)
 	}
-	im.end, im.broken = (end+line-1)&^(line-1), err != nil
+	im.end, im.broken = aligned(end), err != nil
 	return err
 }
+
+// aligned rounds up to a line of the processor's cache.
+func aligned(a Address) Address { return (a + 63) &^ 63 }
 
 func (im *Image) pointer(to Address) uint64 { return pointerTo(im.memory) + uint64(to) }
 

@@ -129,22 +129,3 @@ type Exit struct {
 	At     int     // the plan's instruction
 	Resume Address // where to go on, from Helped on
 }
-
-// Names gives a listing the words of the source.
-type Names interface {
-	// Slot names what an instruction has in a slot, or gives "".
-	Slot(in *Instruction, slot Slot) string
-	// Cell names what an instruction loads or stores, or gives "".
-	Cell(in *Instruction) string
-	Routine(number int) string
-}
-
-// A Line is one of the processor's instructions in a listing.
-type Line struct {
-	Address Address
-	Bytes   []byte
-	Text    string
-	Note    string
-	At      int  // the plan's instruction
-	Rare    bool // it is out of the way, after the routine's usual code
-}

@@ -127,8 +127,10 @@ func (e *encoder) align(to native.Address) {
 		"\x90", "\x66\x90", "\x0F\x1F\x00", "\x0F\x1F\x40\x00", "\x0F\x1F\x44\x00\x00", "\x66\x0F\x1F\x44\x00\x00",
 		"\x0F\x1F\x80\x00\x00\x00\x00", "\x0F\x1F\x84\x00\x00\x00\x00\x00",
 	}
-	for e.here()%to != 0 {
+	if e.here()%to != 0 {
 		e.begin("so that the loop starts at a round address")
+	}
+	for e.here()%to != 0 {
 		e.bytes = append(e.bytes, nops[min(int(to-e.here()%to), len(nops))-1]...)
 	}
 }

@@ -48,12 +48,12 @@ func generate(plan *native.Plan, placement native.Placement) *native.Code {
 
 func (g *generator) translateAll(order []int) {
 	for n, i := range order {
+		if g.plan.HeadsInnermostLoop(i) {
+			g.align(32)
+		}
 		g.focus(i)
 		if g.following = native.None; n+1 < len(order) {
 			g.following = order[n+1]
-		}
-		if g.plan.HeadsInnermostLoop(i) {
-			g.align(32)
 		}
 		g.bind(g.starts[i])
 		if g.in.Poll > 0 {
@@ -103,10 +103,16 @@ func (g *generator) goTo(next int) {
 
 // way returns a label that does what goTo does.
 func (g *generator) way(next int) label {
-	if stores, loads := g.plan.Transfers(native.After(g.at), native.Before(next)); len(stores)+len(loads) == 0 {
+	if g.direct(next) {
 		return g.starts[next]
 	}
 	return g.aside(func() { g.goTo(next) })
+}
+
+// direct reports whether the instruction at next has every value where it is now.
+func (g *generator) direct(next int) bool {
+	stores, loads := g.plan.Transfers(native.After(g.at), native.Before(next))
+	return len(stores)+len(loads) == 0
 }
 
 // exit stops the code. Go may have it go on at resume.

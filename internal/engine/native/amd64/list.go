@@ -2,7 +2,9 @@ package amd64
 
 import (
 	"math"
+	"slices"
 	"strconv"
+	"strings"
 
 	"golang.org/x/arch/x86/x86asm"
 
@@ -12,14 +14,49 @@ import (
 
 // decoded returns the lines of a listing. Their text is read back from the
 // bytes, so it shows what the processor will see and not what was meant.
-func (e *encoder) decoded() []native.Line {
-	for i, line := range e.lines {
-		e.lines[i].Text = "?"
-		if instruction, err := x86asm.Decode(line.Bytes, 64); err == nil && instruction.Len == len(line.Bytes) {
-			e.lines[i].Text = x86asm.IntelSyntax(instruction, uint64(line.Address), nil)
+func (g *generator) decoded() []native.Line {
+	if !g.listing {
+		return nil
+	}
+	// The decoder spells a condition one way only, as in "jnle" for "jg".
+	plainer := strings.NewReplacer(
+		"nle ", "g ", "nl ", "ge ", "nbe ", "a ", "nb ", "ae ", "nz ", "ne ", "z ", "e ", "xmmword ptr ", "", " ptr ", " ",
+	)
+	for i := range g.lines {
+		line := &g.lines[i]
+		line.Address -= g.origin
+		instruction, err := x86asm.Decode(line.Bytes, 64)
+		switch {
+		case err == nil && instruction.Op == x86asm.NOP:
+			line.Text = "nop"
+		case err != nil || instruction.Len != len(line.Bytes):
+			line.Text = "?"
+		default:
+			line.Text = plainer.Replace(x86asm.IntelSyntax(instruction, 0, nil))
+		}
+		if slices.ContainsFunc(instruction.Args[:], func(arg x86asm.Arg) bool { _, ok := arg.(x86asm.Reg); return ok }) {
+			line.Text = strings.NewReplacer("qword ", "", "dword ", "", "ptr ", "").Replace(line.Text) // the register tells the size
+		}
+		if distance, jumps := instruction.Args[0].(x86asm.Rel); jumps {
+			name, _, _ := strings.Cut(line.Text, " ")
+			line.Text = name + " " + g.destination(line.Address+native.Address(instruction.Len)+native.Address(distance))
 		}
 	}
-	return e.lines
+	return g.lines
+}
+
+// destination names an address that counts from the routine's start.
+func (g *generator) destination(to native.Address) string {
+	switch r := g.Runtime; to + g.origin {
+	case r.Save, r.Leave, r.Decline:
+		return "leave"
+	case r.New:
+		return "new"
+	case r.Dispose:
+		return "dispose"
+	default:
+		return strconv.FormatInt(int64(to), 16)
+	}
 }
 
 func (e *encoder) number(k int64) string {

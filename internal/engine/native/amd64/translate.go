@@ -141,6 +141,9 @@ func (g *generator) branch(holds condition) {
 	if jumps == g.following || falls <= g.at {
 		jumps, falls, holds = falls, jumps, holds.not()
 	}
+	if jumps <= g.at && !g.direct(jumps) && g.direct(falls) { // one jump for each round, and not two
+		jumps, falls, holds = falls, jumps, holds.not()
+	}
 	g.jump(holds, g.way(jumps))
 	g.goTo(falls)
 }
