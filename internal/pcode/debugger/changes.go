@@ -168,10 +168,29 @@ func (d *Debugger) describe(c change) string {
 	}
 	old, fresh := d.machine.Over(t, []int64{c.old}), d.machine.Datum(t, c.address)
 	old.Text = func(cell int64) string { return cmp.Or(c.oldText, d.machine.Text(cell)) }
-	if old.Scalar() == fresh.Scalar() {
+	switch {
+	case c.old != 0 && d.nameBefore(c.address) != name: // the cell was another variant's
+		return fmt.Sprintf("%s: inactive -> %s", name, fresh.Brief(briefValue))
+	case old.Scalar() == fresh.Scalar():
 		return ""
 	}
 	return fmt.Sprintf("%s: %s -> %s", name, old.Brief(briefValue), fresh.Brief(briefValue))
+}
+
+// nameBefore returns what a cell was called at the last stop, when the tags may have been others.
+func (d *Debugger) nameBefore(address int64) string {
+	swap := func() {
+		for i := range d.cells {
+			if c := &d.cells[i]; c.address < address && c.address>>32 == address>>32 && !d.isListing() {
+				cell := &d.machine.Datum(types.Integer, c.address).Cells[0]
+				*cell, c.old = c.old, *cell
+			}
+		}
+	}
+	swap() // only within the stack, or the one block
+	defer swap()
+	name, _ := d.nameAt(address, nil)
+	return name
 }
 
 // changeLines words all that has changed since the last stop.

@@ -21,13 +21,13 @@ type command struct {
 	run                  func(*call) error
 }
 
-// yields reports whether a variable's name wins over a prefix of c. The commands
-// that came before "vars" keep their prefixes.
+// yields reports whether a variable's name wins over a prefix of c that stands
+// alone. The commands that came before "vars" keep theirs, if they need no argument.
 func (c command) yields() bool {
 	index := func(name string) int {
 		return slices.IndexFunc(commands(), func(c command) bool { return c.name == name })
 	}
-	return index(c.name) >= index("vars")
+	return index(c.name) >= index("vars") || c.usage != "" && c.usage[0] != '['
 }
 
 // commands returns the table. A prefix means the first command that has it.

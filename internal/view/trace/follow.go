@@ -1,13 +1,9 @@
 package trace
 
 import (
-	"cmp"
 	"slices"
-	"sort"
 
 	"pl0i/internal/ast"
-	"pl0i/internal/engine"
-	"pl0i/internal/text/source"
 )
 
 // A Reach says which expressions of an entry get a table of the two stacks.
@@ -26,15 +22,16 @@ type root struct {
 	steps []ast.Step
 	// printed says that it is an item of a print statement, and last that no later one has a table.
 	printed, last bool
+	// alone says that it stands alone at the top of the entry, where it may yet be a procedure's call.
+	// Then its arguments take its place.
+	alone, isCall bool
+	arguments     []root
 }
 
 // Follow tells t which entry is about to run. The parser must have recorded its steps.
 func (t *Tracer) Follow(entry *ast.Entry, reach Reach) {
 	t.text, t.everywhere = entry.Source, reach == Everywhere
-	finder := rootFinder{steps: entry.Steps, last: map[ast.Expr]int{}}
-	for i, step := range entry.Steps {
-		finder.last[step.Node] = i
-	}
+	finder := newRootFinder(entry.Steps)
 	for _, item := range entry.Items {
 		switch item.(type) {
 		case *ast.Show:
@@ -75,6 +72,15 @@ func (f *rootFinder) search(item ast.Node) {
 			f.addSubscripts(n.Targets...)
 		case *ast.Write:
 			f.addItems(n.Items)
+		case *ast.Show:
+			if f.add(n.Value) {
+				f.roots[len(f.roots)-1].alone = true
+			}
+		case *ast.CallStmt:
+			f.addArguments(n.Call)
+		case *ast.Post:
+			f.addArguments(n.Call)
+			f.add(n.Delay)
 		case *ast.VarDecl:
 			f.add(n.Initial)
 		case *ast.ConstDecl, *ast.TypeDecl: // the checker has worked these out
@@ -101,10 +107,17 @@ func (f *rootFinder) addSubscripts(places ...ast.Expr) {
 	}
 }
 
+func (f *rootFinder) addArguments(call *ast.Call) {
+	f.addWorked([]ast.Expr{call.Receiver})
+	for _, arg := range call.Args {
+		f.add(arg)
+	}
+}
+
 // addWorked adds those that are more than one operand.
 func (f *rootFinder) addWorked(list []ast.Expr) {
 	for _, x := range list {
-		if len(ast.Parts(x)) > 0 {
+		if x != nil && len(ast.Parts(x)) > 0 {
 			f.add(x)
 		}
 	}
@@ -124,10 +137,10 @@ func (f *rootFinder) addItems(items []ast.Item) {
 }
 
 // add goes back from the step that makes x to where both stacks were empty.
-func (f *rootFinder) add(x ast.Expr) {
+func (f *rootFinder) add(x ast.Expr) (found bool) {
 	last, recorded := f.last[x]
 	if x == nil || !recorded {
-		return
+		return false
 	}
 	operands, operators := 1, 0
 	for first := last; first >= 0; first-- {
@@ -142,92 +155,16 @@ func (f *rootFinder) add(x ast.Expr) {
 		}
 		if operands == 0 && operators == 0 {
 			f.roots = append(f.roots, root{node: x, steps: f.steps[first : last+1]})
-			return
+			return true
 		}
 	}
+	return false
 }
 
-// rootIn returns the first root that shares some of span, or nil.
-func (t *Tracer) rootIn(text *source.Text, span source.Span) *root {
-	i := sort.Search(len(t.roots), func(i int) bool { return t.roots[i].node.Where().End > span.Start })
-	if text != t.text || i == len(t.roots) || t.roots[i].node.Where().Start >= span.End {
-		return nil
+func newRootFinder(steps []ast.Step) *rootFinder {
+	f := &rootFinder{steps: steps, last: map[ast.Expr]int{}}
+	for i, step := range steps {
+		f.last[step.Node] = i
 	}
-	return &t.roots[i]
-}
-
-// current returns the innermost expression that is being evaluated, or nil.
-func (t *Tracer) current() *expression {
-	if len(t.open) == 0 {
-		return nil
-	}
-	return t.open[len(t.open)-1]
-}
-
-func (t *Tracer) begin(r *root, depth int) {
-	if r != nil && !t.cut {
-		t.open = append(t.open, &expression{root: r, text: t.text, depth: depth, values: map[source.Span]string{}})
-	}
-}
-
-// computed notes a value, and shows the table once the whole has its own.
-func (t *Tracer) computed(e engine.Event) error {
-	r := t.rootIn(e.Source, e.Span)
-	if r == nil {
-		return nil
-	}
-	if x := t.current(); x == nil || x.root != r || x.depth != e.Depth {
-		if err := t.endAt(e.Depth); err != nil {
-			return err
-		}
-		if t.begin(r, e.Depth); t.cut {
-			return nil
-		}
-	}
-	x := t.current()
-	x.values[e.Span] = e.Value
-	if _, whole := x.value(r.node); whole {
-		return t.endAt(e.Depth)
-	}
-	return nil
-}
-
-// endAt ends the expression that the call at depth was evaluating, if any. An
-// array or a record has no Computed event, so only what follows it tells its end.
-func (t *Tracer) endAt(depth int) error {
-	x := t.current()
-	if x == nil || x.depth != depth {
-		return nil
-	}
-	t.open = t.open[:len(t.open)-1]
-	var err error
-	if len(x.values) > 0 || x.called || x.lone { // otherwise it is a place, or a name that stands for itself
-		err = t.showExpression(x, false)
-	}
-	if x.last {
-		err = cmp.Or(err, t.release())
-	}
-	return err
-}
-
-// followStacks does what an event that is no value means for the expressions.
-func (t *Tracer) followStacks(e engine.Event) error {
-	x := t.current()
-	switch {
-	case x == nil, e.Kind == engine.Allocated, e.Kind == engine.Freed:
-	case e.Kind == engine.Evaluated && x.printed && len(x.values) == 0 && !x.called: // an earlier item
-	case e.Kind == engine.Called && e.Depth == x.depth+1 && x.makesCall(e.Name):
-		x.callee, x.called = e.Name, true
-	case e.Kind == engine.Called:
-		return t.endAt(e.Depth - 1)
-	case e.Kind == engine.Returned:
-		err := t.endAt(e.Depth)
-		if x = t.current(); x != nil && e.Depth == x.depth+1 {
-			x.callee = ""
-		}
-		return err
-	default:
-		return t.endAt(e.Depth)
-	}
-	return nil
+	return f
 }

@@ -28,8 +28,9 @@ type expression struct {
 	lone   bool // it is an entry of its own
 	values map[source.Span]string
 	callee string // the function that it has called, until that returns
-	called bool
-	names  map[string]bool // that it may call
+	// It has called a routine; a declared operator, whose value may be a record and so unknown.
+	called, operated bool
+	names            map[string]bool // that it may call
 
 	operands, operators []string
 }
@@ -131,7 +132,10 @@ func (x *expression) replay(step ast.Step, outcome outcome) string {
 	if step.Move == ast.Apply || step.Move == ast.Close {
 		x.operators = x.operators[:len(x.operators)-1]
 	}
-	if _, grouping := step.Node.(*ast.Paren); grouping {
+	if paren, grouping := step.Node.(*ast.Paren); grouping {
+		if _, computed := x.value(paren); !computed && strings.Contains(taken[0], " ") { // records, joined by an operator
+			taken[0] = "(" + taken[0] + ")"
+		}
 		x.operands = append(x.operands, taken...)
 		return "pop ("
 	}
@@ -144,7 +148,7 @@ func (x *expression) replay(step ast.Step, outcome outcome) string {
 	case computed:
 		x.operands = append(x.operands, value)
 		return action + " = " + value
-	case outcome == skipped:
+	case outcome == skipped || step.Move == ast.Apply && !x.operated:
 		x.operands = append(x.operands, unknown)
 		return "skip " + written
 	}
@@ -237,7 +241,7 @@ func (x *expression) failingStep() int {
 			break
 		}
 	}
-	named := x.callee != "" && !strings.HasPrefix(x.callee, "operator ")
+	named := x.callee != "" && !isOperator(x.callee)
 	for i := last + 1; i < len(x.steps); i++ {
 		if named && x.calledAt(i) == plainName(x.callee) || !named && (last < 0 || x.takes(i, last)) {
 			return i
@@ -254,8 +258,10 @@ func (x *expression) makesCall(routine string) bool {
 			x.names[x.calledAt(i)] = true
 		}
 	}
-	return strings.HasPrefix(routine, "operator ") || x.names[plainName(routine)]
+	return isOperator(routine) || x.names[plainName(routine)]
 }
+
+func isOperator(routine string) bool { return strings.HasPrefix(routine, "operator ") }
 
 // plainName drops a method's class, and the letter case.
 func plainName(routine string) string { return typed.Fold(routine[strings.IndexByte(routine, '.')+1:]) }

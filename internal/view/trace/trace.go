@@ -46,6 +46,7 @@ type Tracer struct {
 	text       *source.Text // of the entry
 	roots      []root       // in the order written
 	everywhere bool
+	previous   engine.EventKind
 	open       []*expression // that are being evaluated, one at most in each call
 	waiting    *engine.Event // a lone statement's row, which comes after its tables
 	holding    bool
@@ -58,11 +59,13 @@ func New(w io.Writer, sheet style.Sheet, limit int) *Tracer {
 
 // Observe is an engine.Observer.
 func (t *Tracer) Observe(e engine.Event) (enough bool, err error) {
-	if e.Kind == engine.Computed {
-		err = t.computed(e)
-	} else {
+	switch {
+	case e.Kind != engine.Computed:
 		err = cmp.Or(t.followStacks(e), t.happened(e))
+	case t.previous != engine.Allocated: // a new object has the span of its constructor's call, which is still to run
+		err = t.computed(e)
 	}
+	t.previous = e.Kind
 	return t.cut && (t.everywhere || len(t.open) == 0), err
 }
 
@@ -79,6 +82,7 @@ func (t *Tracer) happened(e engine.Event) error {
 		}
 		return nil
 	case engine.Began:
+		t.noteStatement(e)
 		if r := t.rootIn(e.Source, e.Span); r != nil && !t.cut {
 			return t.beginStatement(e, r)
 		}

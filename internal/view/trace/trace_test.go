@@ -2,6 +2,8 @@ package trace_test
 
 import (
 	"fmt"
+	"io"
+	"math"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -12,6 +14,8 @@ import (
 
 	"pl0i/eval"
 	"pl0i/internal/engine"
+	"pl0i/internal/testing/randprog"
+	"pl0i/internal/text/result"
 	"pl0i/internal/text/source"
 	"pl0i/internal/text/style"
 	"pl0i/internal/view/trace"
@@ -81,6 +85,51 @@ func TestTableShowsEachOperationUpToTheFailingOne(t *testing.T) {
 		require.Equal(t, fmt.Sprint(value), strings.TrimSpace(cells[2]+cells[3]), text)
 	}
 	assert.Greater(t, failures, 50)
+}
+
+// traceScript traces each entry of a script, and returns the rows. The tables go to show.
+func traceScript(t *testing.T, script string, reach trace.Reach, show func(*trace.Stacks)) (rows string, err error) {
+	var out strings.Builder
+	session, lines := eval.New(eval.Options{}), (&source.Text{FirstLine: 1, Content: script}).Lines()
+	for err == nil {
+		options := session.ParserOptions()
+		options.Steps = true
+		entry, readErr := parser.Entry(t.Context(), lines, options)
+		if readErr == io.EOF {
+			break
+		}
+		require.Empty(t, entry.Errors)
+		tracer := trace.New(&out, style.Sheet{}, math.MaxInt)
+		tracer.Show = func(table result.Result) error {
+			show(table.(*trace.Stacks))
+			return nil
+		}
+		tracer.Follow(entry, reach)
+		err = session.Run(t.Context(), entry, eval.Probes{Mode: engine.Traced, Observer: tracer.Observe})
+		require.NoError(t, tracer.Finish())
+	}
+	return out.String(), err
+}
+
+// Each table ends in one value, unless the program fails; and the other rows are as they are without tables.
+func TestStacksOnlyAddTables(t *testing.T) {
+	tables := 0
+	for seed := range uint64(8) {
+		script, failed := randprog.Objects(seed), false
+		want, _ := traceScript(t, script, trace.LoneExpression, func(*trace.Stacks) { t.Errorf("seed %d has no expression entry", seed) })
+		got, err := traceScript(t, script, trace.Everywhere, func(table *trace.Stacks) {
+			tables++
+			if last := table.Steps[len(table.Steps)-1]; strings.HasSuffix(last.Action, " fails") {
+				failed = true
+			} else {
+				assert.Len(t, last.Values, 1, "seed %d", seed)
+				assert.Empty(t, last.Operators, "seed %d", seed)
+			}
+		})
+		require.Equal(t, want, got, "seed %d", seed)
+		assert.False(t, failed && err == nil, "seed %d", seed)
+	}
+	assert.Greater(t, tables, 500)
 }
 
 func TestTraceFitsTheScreen(t *testing.T) {
