@@ -176,3 +176,8 @@ func (b *Binary) Chain() []*Binary {
 	slices.Reverse(chain)
 	return chain
 }
+
+// NewConst returns a value of type t that has no name.
+func NewConst(span source.Span, t *types.Type, value types.Value) *Const {
+	return &Const{Info: Info{Span: span, Type: t}, Value: value}
+}

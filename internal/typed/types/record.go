@@ -1,6 +1,7 @@
 package types
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -30,6 +31,12 @@ type Choice struct {
 	Tag      *Field
 	Variants []*Variant
 	Size     int
+	byLabel  []labelled // in order of their values
+}
+
+type labelled struct {
+	Interval
+	variant *Variant
 }
 
 // A Variant is active while the tag of the choice that it is Of matches one of its Labels.
@@ -73,7 +80,11 @@ func (t *Type) layOut(parts Parts, offset int, within *Variant) int {
 	for _, variant := range choice.Variants {
 		variant.Of, variant.Size = choice, t.layOut(variant.Parts, offset, variant)-offset
 		choice.Size = max(choice.Size, variant.Size)
+		for _, label := range variant.Labels {
+			choice.byLabel = append(choice.byLabel, labelled{label, variant})
+		}
 	}
+	slices.SortFunc(choice.byLabel, func(a, b labelled) int { return cmp.Compare(a.High, b.High) })
 	return min(offset+choice.Size, MaxSize)
 }
 
@@ -91,12 +102,11 @@ func (c *Choice) Offset() int { return c.Tag.Offset + 1 }
 
 // Active returns the variant that a value of the tag selects, or nil.
 func (c *Choice) Active(tag int64) *Variant {
-	for _, variant := range c.Variants {
-		if variant.Matches(tag) {
-			return variant
-		}
+	i, _ := slices.BinarySearchFunc(c.byLabel, tag, func(l labelled, tag int64) int { return cmp.Compare(l.High, tag) })
+	if i == len(c.byLabel) || tag < c.byLabel[i].Low {
+		return nil
 	}
-	return nil
+	return c.byLabel[i].variant
 }
 
 // Matches reports whether a value of the tag selects v.
