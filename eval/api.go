@@ -19,11 +19,13 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
 	"pl0i/internal/ast"
 	"pl0i/internal/engine"
+	"pl0i/internal/runtime/heap"
 	"pl0i/internal/runtime/textio"
 	"pl0i/internal/script"
 	"pl0i/internal/text/diag"
@@ -66,28 +68,50 @@ func (s *Session) Eval(ctx context.Context, text string) error {
 	return cmp.Or(err, s.output.Flush())
 }
 
-// SetBackend chooses between the portable engine and native code.
-func (s *Session) SetBackend(backend engine.Backend) { s.machine.SetBackend(backend) }
+// Configure chooses between the portable engine and native code, and the heap's
+// strategy, which Reset goes back to. It comes before the first entry.
+func (s *Session) Configure(backend engine.Backend, fit heap.Fit) {
+	s.machine.SetBackend(backend)
+	if s.fit = fit; fit != heap.Quick {
+		store := s.machine.Heap()
+		store.SetFit(fit)
+		store.Mark() // so that no rollback goes back past it
+		store.Forget(1)
+	}
+}
 
 // embedded is a session with no metacommands round it.
 type embedded struct{ *Session }
 
 func (embedded) IsCommand(line string) bool { return parser.IsCommand(line) }
 
-// command refuses all but the ":drop" that a saved session can hold.
+// command refuses all but those that a saved session can hold, which reach no file.
 func (s embedded) command(ctx context.Context, r script.Reader, line string) error {
+	text, whole := r.Line(line), source.Span{End: len(line)}
+	refusal := diag.Errorf(diag.Command, text, whole, "a metacommand needs the pl0i command; Eval takes only PL/0").Err()
+	if _, err := r.Lines.Next(ctx); err != nil || !s.loading {
+		return cmp.Or(err, refusal)
+	}
+	if line == collectCommand {
+		_, err := s.Collect(text, whole)
+		return err
+	}
+	if fit, err := heap.ParseFit(strings.TrimPrefix(line, fitCommand)); err == nil {
+		return s.SetFit(fit)
+	}
+	names, drops := strings.CutPrefix(line, ":drop ")
 	var symbols []*typed.Symbol
-	if names, drops := strings.CutPrefix(line, ":drop "); drops && s.loading {
-		for name := range strings.FieldsSeq(names) {
-			symbols = append(symbols, s.Lookup(name))
-		}
+	for _, name := range droppedName.FindAllString(names, -1) {
+		found := s.LookupAll(name)
+		symbols, drops = append(symbols, found...), drops && len(found) > 0
 	}
-	if symbols == nil || slices.Contains(symbols, nil) {
-		return diag.Errorf(diag.Command, r.Line(line), source.Span{End: len(line)}, "a metacommand needs the pl0i command; Eval takes only PL/0").Err()
+	if !drops {
+		return refusal
 	}
-	_, err := r.Lines.Next(ctx)
-	return cmp.Or(err, s.Drop(symbols))
+	return s.Drop(symbols)
 }
+
+var droppedName = regexp.MustCompile(`operator ([-+*/=<>:]+|div\b|mod\b)|\S+`)
 
 // A Value is what a variable held when it was read.
 type Value struct {

@@ -68,7 +68,7 @@ func (s *Shell) withCall(ctx context.Context, r Reader, line string, do func(*ca
 	if c.command.takes != anEntry {
 		c.takeLine()
 	}
-	if c.command.takes == nothing || c.command.takes == aName {
+	if c.command.takes == nothing || c.command.takes == aName || c.command.takes == aWord {
 		c.dropEnding()
 	}
 	if c.command.takes == nothing && c.arguments() != "" {
@@ -130,6 +130,9 @@ func (c *call) takeFlags() error {
 		case slices.Contains(c.command.options, flag) && strings.HasPrefix(flag, "--") && slices.Contains(c.command.options, value):
 			word = flag
 			c.skip(len(flag + "=")) // the value is the next word, as if after a blank
+		case flag == "--at" && slices.Contains(c.command.options, flag):
+			word = flag
+			c.skip(len(flag + "="))
 		case c.command.takes == aFile && strings.HasPrefix(last, "--") && slices.Contains(c.command.options, last):
 			word, c.rest.End = last, c.rest.Start+len(strings.TrimSpace(strings.TrimSuffix(c.arguments(), last)))
 		case c.looksLikeOption(word):
@@ -241,20 +244,41 @@ func (c *call) fileEntry() (*ast.Entry, error) {
 		WithHint(`":load" runs it; outside the conversation, "pl0i show" and "pl0i debug" take it whole`).Err()
 }
 
-// symbols takes all the arguments as names of globals.
+// symbols takes all the arguments as names of globals. A name means all its overloads.
 func (c *call) symbols() ([]*typed.Symbol, error) {
 	var symbols []*typed.Symbol
 	for c.arguments() != "" {
 		word, span := c.word()
-		for name := range strings.FieldsFuncSeq(word, func(r rune) bool { return r == ',' || r == ';' }) {
-			symbol := c.Session.Lookup(name)
-			if symbol == nil {
+		names := strings.FieldsFunc(word, func(r rune) bool { return r == ',' || r == ';' })
+		if operator, end := c.operatorAt(span.Start); operator != "" {
+			names, span.End = []string{operator}, end
+			c.skip(max(0, end-c.rest.Start))
+		}
+		for _, name := range names {
+			found := c.Session.LookupAll(name)
+			if len(found) == 0 {
 				return nil, c.undeclared(name, span)
 			}
-			symbols = append(symbols, symbol)
+			symbols = append(symbols, found...)
 		}
 	}
 	return symbols, nil
+}
+
+// operatorAt returns the name of the operator that is written at offset, as in "operator #", and where it ends.
+func (c *call) operatorAt(offset int) (name string, end int) {
+	tokens := slices.Collect(lexer.Tokens(c.text.Content[offset:c.rest.End]))
+	if len(tokens) < 2 || tokens[0].Soft != lexer.Operator {
+		return "", 0
+	}
+	op := ast.Infix(tokens[1])
+	if tokens[1].Kind == lexer.Becomes {
+		op = ast.Convert
+	}
+	if op == ast.NoOp {
+		return "", 0
+	}
+	return "operator " + op.String(), offset + tokens[1].Span.End
 }
 
 func (c *call) undeclared(name string, span source.Span) error {

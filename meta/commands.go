@@ -13,10 +13,12 @@ type command struct {
 	summary string   // a few words, for the one screen of :help
 	detail  string   // for :help NAME and the manual
 	example string   // lines to type
+	shown   string   // how the example goes, if running it would not show that
 	takes   argument // for completion
 	options []string // words that it knows; those with "--" are flags
 	effect  effect
 	isView  bool
+	minor   bool // :help only names it
 	run     func(*call) error
 }
 
@@ -41,12 +43,13 @@ const (
 	aFile
 	aTopic
 	aNumber
+	aWord // of its options
 )
 
 // commands returns the table. A prefix means the first command that has it,
 // so new ones go last.
 func commands() []command {
-	return slices.Concat(helpCommands(), sessionCommands(), editingCommands(), viewCommands(), debugCommands(), labCommands(), lessonCommands(), screenCommands())
+	return slices.Concat(helpCommands(), sessionCommands(), editingCommands(), viewCommands(), debugCommands(), labCommands(), lessonCommands(), screenCommands(), heapCommands())
 }
 
 func findCommand(name string) (command, bool) {
@@ -83,15 +86,16 @@ func sessionCommands() []command {
 			example: "var x := 6\n:save work.pl0",
 		},
 		{
-			name: "trace", usage: "ENTRY | on | off | limit N", takes: anEntry, options: []string{"on", "off", "limit"}, effect: runsEntry, run: traceEntry, summary: "run it and show the work",
-			detail: "Runs the entry and shows the work: the two stacks for an expression; each line, store, condition and call for a statement. " +
-				`"on" traces every entry. A trace stops after 1,000 rows, or after N.`,
-			example: ":trace 18 - 2*(4+6/3)",
+			name: "trace", usage: "ENTRY | --stacks ENTRY | on | off | limit N", takes: anEntry, options: []string{"on", "off", "limit", "--stacks"}, effect: runsEntry, run: traceEntry, summary: "run it and show the work",
+			detail: "Runs the entry and shows the work: the two stacks for an expression, an assignment or a print, and each line, store, condition and call. " +
+				`--stacks shows the stacks for every expression. "on" traces every entry. A trace stops after 1,000 rows, or after N.`,
+			example: ":trace 2 + 3 * 4",
 		},
 		{
-			name: "symbols", usage: "[NAME]", takes: aName, effect: answers, run: showSymbols, summary: "every block's table, with addresses",
+			name: "symbols", usage: "[NAME] | --at LINE | --by-name", takes: aName, options: []string{"--at", "--by-name"}, effect: answers, run: showSymbols, summary: "every block's table, with addresses",
 			detail: "Shows the symbol table of every block, or one name's, in Wirth's layout: level 0 is outermost, variables start at address 3, " +
-				"and a scalar takes one cell. A procedure has the address of its p-code and the size of its frame; a field has its offset.",
+				"and a scalar takes one cell. A procedure has the address of its p-code and the size of its frame; a field has its offset. " +
+				"--at shows the stack of tables at that line, innermost first. --by-name shows one table, in which each name has a stack of declarations.",
 			example: "procedure p; var a, b; a := b;\n:symbols",
 		},
 		{
@@ -102,7 +106,7 @@ func sessionCommands() []command {
 		{
 			name: "load", usage: "FILE", takes: aFile, effect: declares, run: load, summary: "run a file in this session",
 			detail:  "Runs a program, a script or a saved session as one transaction: after an error none of it has happened.",
-			example: ":save work.pl0\n:load work.pl0",
+			example: "var x := 6\n:save work.pl0\n:reset\n:load work.pl0\nx",
 		},
 		{
 			name: "undo", effect: declares, run: undo, summary: "take back the last change",
@@ -117,7 +121,7 @@ func sessionCommands() []command {
 		{
 			name: "reset", effect: declares, run: reset, summary: "start afresh",
 			detail:  "Removes every declaration and forgets the accepted entries. :undo brings them back.",
-			example: ":reset",
+			example: "var x\n:reset\n:vars",
 		},
 		{
 			name: "type", usage: "EXPR", takes: anEntry, run: showType, summary: "an expression's type",
@@ -125,9 +129,10 @@ func sessionCommands() []command {
 			example: ":type 7 / 2.0",
 		},
 		{
-			name: "time", usage: "ENTRY", takes: anEntry, effect: runsEntry, run: timeEntry, summary: "run it and say how long it took",
+			name: "time", minor: true, usage: "ENTRY", takes: anEntry, effect: runsEntry, run: timeEntry, summary: "run it and say how long it took",
 			detail:  "Runs the entry and prints the time that it took.",
 			example: "var i\n:time for i := 1 to 1000000 do skip",
+			shown:   "pl0> var i\npl0> :time for i := 1 to 1000000 do skip\ntime: 1.2ms",
 		},
 	}
 }

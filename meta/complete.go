@@ -1,12 +1,15 @@
 package meta
 
 import (
+	"cmp"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"unicode"
 
+	"pl0i/internal/runtime/heap"
 	"pl0i/internal/typed"
 	"pl0i/internal/typed/builtin"
 	"pl0i/internal/typed/types"
@@ -63,6 +66,8 @@ func (s *Shell) completeCommand(line string) (word string, candidates []string) 
 		candidates = slices.Collect(commandNames)
 	case c.takes == aTopic:
 		candidates = slices.Collect(topicNames)
+	case c.takes == aWord && strings.HasPrefix(arguments, "fit "):
+		candidates = heap.FitNames()
 	case c.takes == aName:
 		candidates = append(candidates, s.globalNames()...)
 	case c.takes == aFile:
@@ -134,15 +139,15 @@ func (s *Shell) completeSource(text string) (word string, candidates []string) {
 	}
 	if n := len(tokens); n > 0 && tokens[n-1].Kind == lexer.FieldDot {
 		if t := s.typeOfPlace(tokens[:n-1]); t != nil {
-			return word, fieldNames(t)
+			return word, slices.Collect(maps.Keys(s.members(t)))
 		}
 		globals, _ := s.Session.Globals()
 		for _, symbol := range globals {
-			candidates = append(candidates, fieldNames(symbol.Type)...)
+			candidates = slices.AppendSeq(candidates, maps.Keys(s.members(symbol.Type)))
 		}
 		return word, candidates
 	}
-	candidates = append(s.globalNames(), own...)
+	candidates = slices.DeleteFunc(append(s.globalNames(), own...), func(name string) bool { return strings.ContainsAny(name, ". ") }) // methods and operators
 	if word != "" {
 		candidates = append(candidates, builtin.Names()...)
 		for _, keyword := range lexer.Words() {
@@ -153,14 +158,14 @@ func (s *Shell) completeSource(text string) (word string, candidates []string) {
 }
 
 // typeOfPlace returns the type of the place that tokens end in, less its
-// indices, or nil if that is not part of a global.
+// indices and carets, or nil if that is not part of a global.
 func (s *Shell) typeOfPlace(tokens []lexer.Token) *types.Type {
 	n := len(tokens) - 1
-	for depth := 0; n >= 0 && (depth > 0 || tokens[n].Kind == lexer.RightBracket); n-- {
+	for depth := 0; n >= 0 && (depth > 0 || slices.Contains([]lexer.Kind{lexer.RightBracket, lexer.RightParen, lexer.Caret}, tokens[n].Kind)); n-- {
 		switch tokens[n].Kind {
-		case lexer.RightBracket:
+		case lexer.RightBracket, lexer.RightParen:
 			depth++
-		case lexer.LeftBracket:
+		case lexer.LeftBracket, lexer.LeftParen:
 			depth--
 		}
 	}
@@ -168,9 +173,9 @@ func (s *Shell) typeOfPlace(tokens []lexer.Token) *types.Type {
 		return nil
 	}
 	if n > 0 && tokens[n-1].Kind == lexer.FieldDot {
-		for _, field := range fieldsOf(s.typeOfPlace(tokens[:n-1])) {
-			if strings.EqualFold(field.Name, tokens[n].Text) {
-				return field.Type
+		for name, t := range s.members(s.typeOfPlace(tokens[:n-1])) {
+			if strings.EqualFold(name, tokens[n].Text) {
+				return t
 			}
 		}
 	} else if symbol := s.Session.Lookup(tokens[n].Text); symbol != nil {
@@ -179,20 +184,36 @@ func (s *Shell) typeOfPlace(tokens []lexer.Token) *types.Type {
 	return nil
 }
 
-// fieldsOf looks through arrays to their elements.
-func fieldsOf(t *types.Type) []types.Field {
-	for t != nil && t.Elem != nil {
-		t = t.Elem
+// members returns the fields and methods of t with their types. It looks through arrays and pointers.
+func (s *Shell) members(t *types.Type) map[string]*types.Type {
+	members := map[string]*types.Type{}
+	for seen := map[*types.Type]bool{}; t != nil && !seen[t]; {
+		seen[t] = true
+		for _, field := range t.Fields {
+			members[field.Name] = field.Type
+		}
+		if t.IsClass() {
+			s.addMethods(members, t)
+		}
+		if t.Referent != nil {
+			t = t.Referent.Type
+		} else {
+			t = t.Elem
+		}
 	}
-	if t == nil {
-		return nil
-	}
-	return t.Fields
+	return members
 }
 
-func fieldNames(t *types.Type) (names []string) {
-	for _, field := range fieldsOf(t) {
-		names = append(names, field.Name)
+func (s *Shell) addMethods(members map[string]*types.Type, t *types.Type) {
+	members["Free"], members["ClassName"] = nil, types.String
+	class := typed.TObject
+	if symbol := s.Session.Lookup(t.Referent.Name); symbol != nil && symbol.Class != nil {
+		class = symbol.Class
 	}
-	return names
+	for ; class != nil; class = class.Parent {
+		for _, method := range class.Methods {
+			_, name, _ := strings.Cut(method.Name, ".")
+			members[name] = cmp.Or(members[name], method.Type)
+		}
+	}
 }

@@ -18,9 +18,10 @@ func editingCommands() []command {
 			detail: "Opens the last entry, or the declaration of NAME, in $VISUAL or $EDITOR, and runs what you save as one transaction. " +
 				"A version with an error is kept for the next :edit, until it runs or you empty it.",
 			example: "procedure hello; ! 'helo';\n:edit hello",
+			shown:   "pl0> procedure hello; ! 'helo';\npl0> :edit hello\nran the edited text",
 		},
 		{
-			name: "history", usage: "[N]", takes: aNumber, effect: answers, run: showHistory, summary: "all that was typed",
+			name: "history", minor: true, usage: "[N]", takes: aNumber, effect: answers, run: showHistory, summary: "all that was typed",
 			detail:  "Lists what was entered, right or wrong, or the last N entries. At a terminal it includes earlier sessions.",
 			example: "6 * 7\n:history",
 		},

@@ -2,6 +2,7 @@ package meta
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -95,12 +96,17 @@ func help(c *call) error {
 		p.overview()
 	case "keys":
 		for _, key := range keys() {
-			p.row(key.name, key.effect, min(20, p.sheet.TextWidth()/3))
+			p.row(key.term, key.text, min(20, p.sheet.TextWidth()/3))
 		}
+	case "language":
+		for _, r := range summary() {
+			p.row(r.term, r.text, len("Read, print  "))
+		}
+		p.paragraph(style.Faint, "", `Each word has a topic, as in ":help while" and ":help pointer".`)
 	default:
-		p.explain(strings.ToLower(name))
+		p.explain(c.ctx, strings.ToLower(name))
 		if p.Len() == 0 {
-			hint := cmp.Or(spell.Hint(spell.Nearest(strings.TrimPrefix(name, ":"), topicNames)), `":help" lists the commands, and ":help language" the keywords`)
+			hint := cmp.Or(spell.Hint(spell.Nearest(strings.TrimPrefix(name, ":"), topicNames)), `":help" lists the commands, and ":help language" sums up the language`)
 			return c.errorAt(span, "there is no help on %s", source.Quote(name)).WithHint(hint).Err()
 		}
 	}
@@ -118,7 +124,7 @@ func (c *call) topic() (string, source.Span) {
 
 func screenCommands() []command {
 	return []command{{
-		name: "clear", effect: answers, summary: "clear the screen", example: ":clear",
+		name: "clear", minor: true, effect: answers, summary: "clear the screen", example: ":clear",
 		detail: `Clears the screen, and changes nothing else. So do "clear" and Ctrl-L.`,
 		run: func(c *call) error {
 			if c.Clear != nil {
@@ -129,17 +135,21 @@ func screenCommands() []command {
 	}}
 }
 
-// overview fits one screen by giving the views one row between them.
+// overview fits one screen by giving the views one row between them, and the minor commands another.
 func (p *page) overview() {
 	column, roomy := 11, p.sheet.TextWidth() >= 72
 	if roomy {
 		column = 24
 	}
-	var views []string
+	var views, minor []string
 	for _, c := range commands() {
 		term := ":" + c.name
 		if c.isView {
 			views = append(views, term)
+			continue
+		}
+		if c.minor {
+			minor = append(minor, term)
 			continue
 		}
 		if roomy {
@@ -148,12 +158,13 @@ func (p *page) overview() {
 		p.row(term, c.summary, column)
 	}
 	p.row(strings.Join(views, " "), "show a stage of an ENTRY or a procedure", column)
+	p.paragraph(style.Faint, "", "Also: "+strings.Join(minor, " "))
 	p.paragraph(style.Faint, "", "More: :help language, :help keys, :help while, :help sqrt, :help trace")
 }
 
 // explain gives every meaning of name: "type" is a keyword and a metacommand.
 // A metacommand's prefix counts only if it means nothing else.
-func (p *page) explain(name string) {
+func (p *page) explain(ctx context.Context, name string) {
 	for _, t := range topics() {
 		if !slices.Contains(strings.Fields(t.names), name) {
 			continue
@@ -166,7 +177,7 @@ func (p *page) explain(name string) {
 	}
 	name = strings.TrimPrefix(name, ":")
 	if c, found := findCommand(name); found && (p.Len() == 0 || c.name == name) {
-		p.article(c.synopsis(), c.detail, c.example, "")
+		p.article(c.synopsis(), c.detail, c.transcript(ctx, max(0, p.sheet.Width-len("    "))), "")
 	}
 }
 
@@ -178,11 +189,14 @@ func signatures(b *builtin.Builtin) string {
 	for i, form := range b.Forms {
 		lines[i] = form.Signature(b.Name)
 	}
+	if b.Name == "length" {
+		lines = append(lines, "length(array): integer")
+	}
 	return strings.Join(lines, "\n")
 }
 
 func topicNames(yield func(string) bool) {
-	names := []string{"keys"}
+	names := []string{"keys", "language"}
 	for _, c := range commands() {
 		names = append(names, c.name)
 	}

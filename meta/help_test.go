@@ -1,6 +1,7 @@
 package meta
 
 import (
+	"context"
 	"flag"
 	"fmt"
 	"os"
@@ -41,7 +42,7 @@ func TestEveryWordHasHelpWithAnExample(t *testing.T) {
 	}
 	for _, name := range names {
 		var p page
-		p.explain(name)
+		p.explain(t.Context(), strings.ToLower(name))
 		assert.Regexp(t, `^\S.*\n(.*\n)*  \S.*\n  For example:\n    \S`, p.String(), name)
 	}
 }
@@ -61,7 +62,15 @@ func TestTheExamplesOfCommandsWork(t *testing.T) {
 		assert.Contains(t, c.example, ":"+c.name)
 		assert.Empty(t, result.Err, c.name)
 		assert.Zero(t, result.Status, c.name)
+		if c.shown == "" {
+			assert.Contains(t, strings.Join(strings.Fields(c.transcript(t.Context(), 0)), " "), lastWords(result.Out), c.name)
+		}
 	}
+}
+
+func lastWords(text string) string {
+	words := strings.Fields(text)
+	return strings.Join(words[max(0, len(words)-3):], " ")
 }
 
 const manualOpening = `# Metacommands
@@ -81,7 +90,7 @@ func manual() string {
 		fmt.Fprintf(&out, "| [`:%s`](#%[1]s) | %s |\n", c.name, strings.ReplaceAll(c.summary, "|", `\|`))
 	}
 	for _, c := range commands() {
-		fmt.Fprintf(&out, "\n## :%s\n\n`%s`\n\n%s\n\n```pl0\n%s\n```\n", c.name, c.synopsis(), c.detail, c.example)
+		fmt.Fprintf(&out, "\n## :%s\n\n`%s`\n\n%s\n\n```screen\n%s\n```\n", c.name, c.synopsis(), c.detail, c.transcript(context.Background(), 0))
 	}
 	return out.String()
 }

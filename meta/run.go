@@ -124,7 +124,8 @@ func debug(c *call) error {
 				values[variable] = c.Session.Datum(variable)
 			}
 		}
-		return c.Debug(c.ctx, debugger.Subject{Stages: []debugger.Stage{{Program: program, Declared: globals}}, Values: values})
+		blocks, text := c.Session.Blocks()
+		return c.Debug(c.ctx, debugger.Subject{Stages: []debugger.Stage{{Program: program, Declared: globals}}, Values: values, Heap: blocks, Text: text})
 	})
 }
 

@@ -72,6 +72,8 @@ type Shell struct {
 	Noted func(context.Context, *ast.Entry)
 	// Remark, if set, shows what is neither a result nor an error, apart from Output.
 	Remark func(render func(style.Sheet) string)
+	// Warn, if set, is told of the checker's warnings before an entry runs.
+	Warn func(diag.List)
 	// Clear clears the screen, where there is one.
 	Clear func()
 	// Show, if set, takes each table, tree and view in place of Output.
@@ -180,21 +182,23 @@ func (s *Shell) run(ctx context.Context, entry *ast.Entry, traced bool, reach tr
 }
 
 func (s *Shell) execute(ctx context.Context, entry *ast.Entry, traced bool, reach trace.Reach) error {
+	probes := eval.Probes{Warn: s.Warn}
 	switch {
 	case traced:
 		tracer := trace.New(s.Output, s.Sheet, cmp.Or(s.traceLimit, trace.DefaultLimit))
 		tracer.Show = s.shower(context.WithoutCancel(ctx)) // what was stopped is shown as far as it got
 		tracer.Hold = s.Output.Hold
 		tracer.Follow(entry, reach)
-		err := s.Session.Run(ctx, entry, eval.Probes{Mode: engine.Traced, Observer: tracer.Observe})
+		probes.Mode, probes.Observer = engine.Traced, tracer.Observe
+		err := s.Session.Run(ctx, entry, probes)
 		return cmp.Or(err, tracer.Finish())
 	case s.PMachine:
-		options := &pmachine.Options{Input: s.Input, Output: s.Output, MaxMemory: s.MaxMemory, Stores: s.Stores}
-		return s.Session.Run(ctx, entry, eval.Probes{PMachine: options, Style: pcode.StyleOrDefault(s.Style)})
+		probes.PMachine = &pmachine.Options{Input: s.Input, Output: s.Output, MaxMemory: s.MaxMemory, Stores: s.Stores}
+		probes.Style = pcode.StyleOrDefault(s.Style)
 	case s.Stores:
-		return s.Session.Run(ctx, entry, eval.Probes{Mode: engine.Stores})
+		probes.Mode = engine.Stores
 	}
-	return s.Session.Run(ctx, entry, eval.Probes{})
+	return s.Session.Run(ctx, entry, probes)
 }
 
 // WithTimeout limits ctx to the time that one entry may take.

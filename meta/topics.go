@@ -2,10 +2,6 @@ package meta
 
 import (
 	"slices"
-	"strings"
-
-	"pl0i/internal/typed/builtin"
-	"pl0i/lexer"
 )
 
 // A topic is the help on a part of the language.
@@ -18,17 +14,26 @@ type topic struct {
 }
 
 func topics() []topic {
-	var keywords []string
-	for _, word := range lexer.Words() {
-		keywords = append(keywords, word.String())
+	return slices.Concat(declarationTopics(), statementTopics(), operatorTopics(), builtinTopics(), pointerTopics(), classTopics(), eventTopics())
+}
+
+// summary is ":help language": what one does, and how that is written.
+func summary() []row {
+	return []row{
+		{"Declare", "const n = 10;   var i, j;   var r: real := 2.5"},
+		{"Types", "integer, real, boolean, string, array[1..9] of real, record x, y: real end"},
+		{"Assign", "x := 1;   x += 2;   a[i] := p.x"},
+		{"Read, print", "? x;   ! 'x is ', x;   also read, write, writeln"},
+		{"Choose", "if x > 0 then … else …;   case x of 1: …; 2..9: … end"},
+		{"Repeat", "while x > 0 do …;   repeat … until x = 0;   for i := 1 to n do …"},
+		{"Group", "begin x := 1; y := 2 end"},
+		{"Procedure", "procedure swap(var a, b); begin … end;   call swap(i, j)"},
+		{"Function", "function cube(n); return n * n * n;"},
+		{"Operators", "+ - * / div mod,   = <> < <= > >=,   odd not and or"},
+		{"Built in", "abs min max sqr sqrt sin cos arctan exp ln trunc round length ord chr str eof maxint pi"},
+		{"Comment", "{ so }   (* so *)   // or so"},
+		{"Further", "enumeration, range, variant, pointer, class, overload, operator, post"},
 	}
-	overview := topic{
-		"language", "The language",
-		"Wirth's PL/0 with types, parameters and more statements. Each of these words has a topic. Keywords: " +
-			strings.Join(keywords, " ") + ". Built in: " + strings.Join(builtin.Names(), " ") + ". Signs: := ? ! = {",
-		"var n := 10, sum := 0\nwhile n > 0 do begin sum += n; n-- end\n! sum", "55",
-	}
-	return slices.Concat([]topic{overview}, declarationTopics(), statementTopics(), operatorTopics(), builtinTopics())
 }
 
 func declarationTopics() []topic {
@@ -78,6 +83,7 @@ func declarationTopics() []topic {
 			"Declares a header whose body comes later, so that two entries can call each other.",
 			"procedure b; forward;\nprocedure a; call b;\nprocedure b; ! 'b';\ncall a", "b",
 		},
+		{"_", "_", "The last value that an expression printed, unless you have declared the name.", "6 * 7\n_ + 1", "42\n43"},
 		{"{ // comment", "{ … }  (* … *)  /* … */  // …", "Comments. They do not nest.", "6 * 7 { the answer }", "42"},
 	}
 }
@@ -101,7 +107,7 @@ func statementTopics() []topic {
 		},
 		{
 			"if then else fi", "if CONDITION then STATEMENT [else STATEMENT] [fi]",
-			`Chooses by a boolean. At a terminal a complete "if" runs at once, so keep "else" on its line or put it all inside begin … end.`,
+			`Chooses by a boolean. At a terminal a complete "if" runs at once, and an "else" on the next line joins it.`,
 			"if 2 > 1 then ! 'yes' else ! 'no'", "yes",
 		},
 		{
@@ -169,12 +175,13 @@ func operatorTopics() []topic {
 	}
 }
 
-type key struct{ name, effect string }
+// A row is a term and what is said of it.
+type row struct{ term, text string }
 
-func keys() []key {
-	return []key{
-		{"Tab", "complete a name, field, keyword, command or file"},
-		{"Up, Down", "recall an entry, or move between its lines"},
+func keys() []row {
+	return []row{
+		{"Tab", `complete a name, field, command or file; after "f(", show its header`},
+		{"Up, Down", "recall an entry that starts as typed, or edit an open block's lines"},
 		{"Ctrl-P, Ctrl-N", "recall the entry before or after"},
 		{"Ctrl-R", "search the history"},
 		{"Alt-Enter, Ctrl-O", "add a line to a recalled entry"},
@@ -182,53 +189,10 @@ func keys() []key {
 		{"Ctrl-arrows", "move by words"},
 		{"Ctrl-W, -U, -K", "cut a word, or to the line's start or end"},
 		{"Ctrl-Y", "put back what was cut"},
+		{"Ctrl-_", "undo an edit"},
 		{"Ctrl-L", "clear the screen"},
 		{"Ctrl-C", "stop what runs and take it back, or drop the open entry"},
 		{"Ctrl-Z", `suspend; "fg" goes on`},
 		{"Ctrl-D", "leave, or end a program's input"},
-	}
-}
-
-func builtinTopics() []topic {
-	return []topic{
-		{"abs", "", "The number without its sign.", "abs(-3)", "3"},
-		{"min", "", "The smaller of two numbers.", "min(3, 4)", "3"},
-		{"max", "", "The larger of two numbers.", "max(3, 4)", "4"},
-		{"sqr", "", "The square.", "sqr(12)", "144"},
-		{"sqrt", "", "The square root of a number that is not negative.", "sqrt(2)", "1.4142135623730951"},
-		{"sin", "", "The sine of an angle in radians.", "sin(pi / 2)", "1.0"},
-		{"cos", "", "The cosine of an angle in radians.", "cos(0)", "1.0"},
-		{"arctan", "", "The angle, in radians, that has this tangent.", "4 * arctan(1)", "3.141592653589793"},
-		{"exp", "", "e to this power.", "exp(1)", "2.718281828459045"},
-		{"ln", "", "The natural logarithm of a number above zero.", "ln(10)", "2.302585092994046"},
-		{"trunc", "", "The integer part.", "trunc(-2.7)", "-2"},
-		{"round", "", "The nearest integer; a half goes away from zero.", "round(2.5)", "3"},
-		{"length", "", "The number of characters.", "length('hello')", "5"},
-		{"ord", "", "The code of a character, or 0 and 1 for false and true.", "ord('A')", "65"},
-		{"chr", "", "The character that has this code.", "chr(65)", "A"},
-		{"str", "", "The value as it would be printed.", "'n = ' + str(42)", "n = 42"},
-		{
-			"eof", "",
-			"True when only blanks are left of the input. At a terminal, Ctrl-D ends the input.",
-			"var n, sum\nwhile not eof do begin ? n; sum += n; ! sum end\n1 2 3", "1\n3\n6",
-		},
-		{"maxint", "", "The largest integer. A result past it is an error.", "maxint", "9223372036854775807"},
-		{"pi", "", "A circle's circumference over its diameter.", "2 * pi", "6.283185307179586"},
-		{"integer", "integer", "A whole number of 64 bits. Overflow is an error.", "var n: integer := 7\nn / 2", "3"},
-		{
-			"real", "real",
-			"An IEEE double. An integer becomes a real where one is needed; trunc and round go back.",
-			"var r: real := 7\nr / 2", "3.5",
-		},
-		{
-			"boolean true false", "boolean",
-			`The type of a condition: "true" or "false".`,
-			"var done: boolean := true\nnot done", "false",
-		},
-		{
-			"string", "string",
-			`Text, written 'so' or "so". "+" joins, the comparisons work, and s[i] reads a character, counted from 1.`,
-			"var s := 'PL' + '/0'\ns[1]", "P",
-		},
 	}
 }

@@ -25,11 +25,12 @@ const (
 )
 
 type conversation struct {
-	console *Console
-	shell   *meta.Shell
-	bail    bool
-	failed  bool // an error has been reported
-	ballast []byte
+	console   *Console
+	shell     *meta.Shell
+	bail      bool
+	failed    bool // an error has been reported
+	ballast   []byte
+	forgetful bool // it keeps no history
 
 	typed    history.Typed
 	terminal *terminal // if a person is typing

@@ -21,6 +21,7 @@ func TestBuiltInLessonsPlayWithOnlyTheirIntendedMistakes(t *testing.T) {
 		"grammars": {"syntax"},
 		"errors":   {"lexical", "syntax", "syntax", "syntax", "name", "type", "type", "runtime", "runtime", "command", "syntax"},
 		"scopes":   {"runtime"},
+		"objects":  {"runtime"},
 	}
 	headline := regexp.MustCompile(`(?m)^\S+:\d+:\d+: (\w+) error:`)
 	for _, name := range lesson.Names() {

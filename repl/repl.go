@@ -10,16 +10,20 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"slices"
 	"strings"
 	"time"
 
 	"pl0i/eval"
+	"pl0i/internal/ast"
 	"pl0i/internal/dialogue"
 	"pl0i/internal/dialogue/lesson"
 	"pl0i/internal/engine"
 	"pl0i/internal/pcode"
 	"pl0i/internal/pcode/pmachine"
+	"pl0i/internal/runtime/heap"
 	"pl0i/internal/runtime/textio"
+	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 	"pl0i/meta"
@@ -33,6 +37,8 @@ type Config struct {
 	Converse bool     // then read entries from standard input
 
 	Vars, Stores, Trace, Bail bool
+	Heap, Leaks               bool // are shown at the end, as Vars are
+	Fit                       heap.Fit
 	NoCommands                bool
 	Timeout                   time.Duration
 	MaxMemory                 int64
@@ -88,6 +94,12 @@ func Run(ctx context.Context, console *Console, config Config) error {
 	if config.Vars {
 		err = cmp.Or(err, c.shell.PrintVariables())
 	}
+	if config.Heap {
+		err = cmp.Or(err, c.shell.Session.Heap(true).Table().Write(console.Output, console.Sheet))
+	}
+	if config.Leaks {
+		err = cmp.Or(err, c.shell.Session.Heap(false).Leaks().Write(console.Output, console.Sheet))
+	}
 	if err == nil && c.failed && !interactive {
 		return ErrReported
 	}
@@ -121,7 +133,11 @@ func newConversation(console *Console, config Config) *conversation {
 		PMachine: config.PMachine, Style: config.Style, Interruptible: Interruptible,
 		Survives: func(err error) bool { return c.recovers(err, c.shell.Interactive) },
 	}
-	c.shell.Session.SetBackend(config.Backend)
+	c.shell.Session.Configure(config.Backend, config.Fit)
+	if config.NoCommands && !config.Resume && !console.atTerminal() { // so nothing can ask for what is past
+		c.shell.Session.DisableUndo()
+		c.forgetful = true
+	}
 	c.shell.Load = dialogue.Runner(c.shell).Load
 	c.shell.Play = func(ctx context.Context, l *lesson.Lesson) error {
 		return dialogue.PlayThrough(ctx, c.shell, l, c.Remember)
@@ -141,7 +157,7 @@ func (c *conversation) runGiven(ctx context.Context, config Config) error {
 		if err == nil && pcode.IsListing(text) {
 			err = c.runListing(ctx, text, config)
 		} else if err == nil {
-			err = c.walker().File(ctx, text)
+			err = c.runFile(ctx, text)
 		}
 		if err != nil {
 			return err
@@ -159,6 +175,28 @@ func (c *conversation) runGiven(ctx context.Context, config Config) error {
 	return nil
 }
 
+// runFile also shows the warnings, if a person is there to see them.
+func (c *conversation) runFile(ctx context.Context, text *source.Text) error {
+	walker := c.walker()
+	if isTerminal(os.Stderr) {
+		warn := func(warnings diag.List) {
+			// A type may well wait for a later entry of the file.
+			if warnings = slices.DeleteFunc(slices.Clone(warnings), func(d *diag.Diagnostic) bool { return d.Code == diag.Undeclared }); len(warnings) > 0 {
+				c.console.Report(warnings)
+			}
+		}
+		outer := c.shell.Warn
+		defer func() { c.shell.Warn = outer }()
+		c.shell.Warn, walker.Entry = warn, func(ctx context.Context, entry *ast.Entry) error {
+			if len(entry.Errors) == 0 {
+				warn(entry.Warnings)
+			}
+			return c.shell.Run(ctx, entry)
+		}
+	}
+	return walker.File(ctx, text)
+}
+
 // runListing runs p-code on the P-machine. It declares nothing in the session.
 func (c *conversation) runListing(ctx context.Context, text *source.Text, config Config) error {
 	if config.Trace {
@@ -169,7 +207,7 @@ func (c *conversation) runListing(ctx context.Context, text *source.Text, config
 		return err
 	}
 	output := c.console.Output
-	machine := pmachine.New(pmachine.Options{Input: c.console.Input, Output: output, MaxMemory: config.MaxMemory, Stores: config.Stores})
+	machine := pmachine.New(pmachine.Options{Input: c.console.Input, Output: output, MaxMemory: config.MaxMemory, Stores: config.Stores, Heap: heap.New(config.Fit)})
 	machine.Load(program)
 	ctx, cancel := c.shell.WithTimeout(ctx)
 	defer cancel()

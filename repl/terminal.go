@@ -83,6 +83,9 @@ func (t *terminal) standsAbove(d *diag.Diagnostic) bool {
 
 // Remember adds to the line history.
 func (c *conversation) Remember(text string) {
+	if c.forgetful {
+		return
+	}
 	added, err := c.typed.Add(text)
 	c.warnOfState(err)
 	if added && c.console.editor != nil {

@@ -8,6 +8,7 @@ import (
 	"pl0i/eval"
 	"pl0i/internal/pcode"
 	"pl0i/internal/pcode/debugger"
+	"pl0i/internal/runtime/heap"
 	"pl0i/internal/script/rehearse"
 	"pl0i/meta"
 	"pl0i/repl"
@@ -16,6 +17,7 @@ import (
 func (a *app) debugCommand() *cobra.Command {
 	var style *pcode.Style
 	var limits limits
+	var fit heap.Fit
 	command := &cobra.Command{
 		Use:   "debug FILE",
 		Short: "Step through a program or a listing, forwards and back",
@@ -27,15 +29,16 @@ help lists them all.`,
   printf 'break 6\ncontinue\nframes\n' | pl0i debug primes.pl0`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
-			return a.debug(command.Context(), args[0], style, limits)
+			return a.debug(command.Context(), args[0], style, fit, limits)
 		},
 	}
+	addFitFlag(command.Flags(), &fit)
 	addStyleFlag(command.Flags(), &style)
 	a.addLimits(command, &limits)
 	return command
 }
 
-func (a *app) debug(ctx context.Context, path string, style *pcode.Style, limits limits) error {
+func (a *app) debug(ctx context.Context, path string, style *pcode.Style, fit heap.Fit, limits limits) error {
 	if path == "-" {
 		return usageErrorf("the debugger reads its commands from standard input, so it needs a file")
 	}
@@ -62,7 +65,7 @@ func (a *app) debug(ctx context.Context, path string, style *pcode.Style, limits
 		return err
 	}
 	shell.Interactive = console.Input.Prompt != nil
-	if err := shell.Debug(ctx, debugger.Subject{Stages: stages}); err != nil {
+	if err := shell.Debug(ctx, debugger.Subject{Stages: stages, Heap: heap.New(fit)}); err != nil {
 		return err
 	}
 	if failed && !shell.Interactive {

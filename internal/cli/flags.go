@@ -13,6 +13,7 @@ import (
 	"pl0i/eval"
 	"pl0i/internal/engine"
 	"pl0i/internal/pcode"
+	"pl0i/internal/runtime/heap"
 	"pl0i/internal/script/rehearse"
 	"pl0i/internal/text/source"
 	"pl0i/meta"
@@ -98,6 +99,13 @@ func addStyleFlag(flags *pflag.FlagSet, style **pcode.Style) {
 	flags.Func("style", "take p-code to be in `STYLE`: kiv or wirth", func(name string) error {
 		named, err := pcode.StyleNamed(name)
 		*style = &named
+		return err
+	})
+}
+
+func addFitFlag(flags *pflag.FlagSet, fit *heap.Fit) {
+	flags.Func("fit", "give a new block its hole by `NAME`: "+strings.Join(heap.FitNames(), ", "), func(name string) (err error) {
+		*fit, err = heap.ParseFit(name)
 		return err
 	})
 }

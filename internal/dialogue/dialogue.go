@@ -11,6 +11,7 @@ import (
 	"pl0i/history"
 	"pl0i/internal/ast"
 	"pl0i/internal/script"
+	"pl0i/internal/text/diag"
 	"pl0i/internal/text/result"
 	"pl0i/internal/text/source"
 	"pl0i/internal/text/style"
@@ -60,6 +61,11 @@ type Conversation struct {
 func New(shell *meta.Shell, keys *Prompter, host Host) *Conversation {
 	c := &Conversation{shell: shell, host: host, keys: keys}
 	keys.read, shell.Play = c.read, c.Begin
+	shell.Warn = func(warnings diag.List) {
+		for _, warning := range warnings {
+			host.Report(warning.Err())
+		}
+	}
 	return c
 }
 

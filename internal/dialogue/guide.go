@@ -79,6 +79,7 @@ func PlayThrough(ctx context.Context, shell *meta.Shell, l *lesson.Lesson, remem
 	defer restorer(&shell.Interactive)()
 	defer restorer(&shell.Survives)()
 	defer restorer(&shell.Play)()
+	defer restorer(&shell.Warn)()
 	host := player{shell, remember}
 	c := New(shell, NewPrompter(shell.Input, nil, host.Report), host)
 	shell.Survives = func(err error) bool {

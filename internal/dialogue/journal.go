@@ -1,21 +1,14 @@
 package dialogue
 
 import (
-	"context"
 	"fmt"
 	"hash/crc32"
 	"io"
-	"slices"
-	"strings"
 
 	"pl0i/eval"
 	"pl0i/history"
-	"pl0i/internal/runtime/textio"
-	"pl0i/internal/script"
-	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 	"pl0i/lexer"
-	"pl0i/meta"
 )
 
 // recorded writes down what do changes, which must be one transaction or one undo.
@@ -78,57 +71,4 @@ func checksum(session *eval.Session, records []history.Record) string {
 		return ""
 	}
 	return fmt.Sprintf("%08x", sum.Sum32())
-}
-
-// Replay does a journal's changes again, and returns how many it has done. Only
-// what was accepted is among them, with the input that it read, so all of it
-// ends and none of it asks. What it prints is for the host to drop. If all were
-// done, an error says that one did not go as it was recorded.
-func Replay(ctx context.Context, live *meta.Shell, changes []history.Change) (done int, departure error) {
-	defer restorer(live.Input)()
-	// A shell of its own neither traces nor times out.
-	shell := &meta.Shell{Session: live.Session, Input: live.Input, Output: live.Output}
-	for i, change := range changes {
-		if i+1 < len(changes) && changes[i+1].Joins {
-			continue
-		}
-		input := &source.Text{FirstLine: 1}
-		if len(change.Input) > 0 {
-			input.Content = strings.Join(change.Input, "\n") + "\n"
-		}
-		var read []string
-		*shell.Input = textio.Input{Lines: input.Lines(), Reject: func(error) {}, Seen: collect(&read)}
-		if err := redo(ctx, shell, change); err != nil {
-			return i, err
-		}
-		lessInput := 0 < len(read) && len(read) < len(change.Input)
-		if departure == nil && len(change.Records) > 0 && (lessInput || change.Check != "" && change.Check != checksum(shell.Session, change.Records)) {
-			text := &source.Text{Content: change.Records[0].Text}
-			departure = fmt.Errorf(`step %d, "%s", did not go as it was recorded, so values may differ from those that you had`, i+1, text.Excerpt(source.Span{End: len(text.Content)}, 40))
-		}
-	}
-	return len(changes), departure
-}
-
-func redo(ctx context.Context, shell *meta.Shell, change history.Change) error {
-	switch {
-	case change.Effect == history.Undid:
-		_, err := shell.Session.Undo()
-		return err
-	case change.Effect == history.Looked:
-		shell.Session.Relist(change.Records)
-		return nil
-	}
-	return shell.Session.Redo(func() error {
-		for record := range script.Separated(slices.Values(change.Records)) {
-			text, run := &source.Text{Name: "<resumed>", FirstLine: 1, Content: record.Text}, Runner(shell).Script
-			if record.Kind == history.Program {
-				run = Runner(shell).Program
-			}
-			if err := run(ctx, text); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
 }

@@ -8,6 +8,7 @@ import (
 
 	"pl0i/internal/ast"
 	"pl0i/internal/text/style"
+	"pl0i/internal/typed"
 	"pl0i/internal/typed/builtin"
 	"pl0i/lexer"
 	"pl0i/parser"
@@ -26,6 +27,7 @@ func Colours(text string) []style.Role {
 			roles[i] = role
 		}
 	}
+	var last lexer.Token
 	for t := range lexer.Tokens(text) {
 		role := style.Plain
 		switch {
@@ -37,10 +39,11 @@ func Colours(text string) []style.Role {
 			role = style.Number
 		case t.Kind == lexer.Bad:
 			role = style.Error
-		case t.Word != lexer.NoWord:
+		case t.Word != lexer.NoWord, t.Soft != lexer.NoWord && last.Kind != lexer.FieldDot:
 			role = style.Keyword
 		}
 		paint(t.Span.Start, t.Span.End, role)
+		last = t
 	}
 	if parser.IsCommand(text) {
 		name, _, _ := strings.Cut(strings.TrimLeft(text, " \t"), " ")
@@ -64,8 +67,9 @@ type outline struct {
 }
 
 type block struct {
-	indent int
-	ifs    []int // the indentation of each "if" that an "else" could go with
+	indent        int
+	record, class bool
+	ifs           []int // the indentation of each "if" that an "else" could go with
 }
 
 func blanksBefore(line string) int {
@@ -85,8 +89,11 @@ func outlineOf(text string) outline {
 			}
 		}
 		switch inner := &o.blocks[len(o.blocks)-1]; {
-		case slices.Contains([]lexer.Word{lexer.Begin, lexer.Repeat, lexer.Case, lexer.Record}, t.Word):
-			o.blocks = append(o.blocks, block{indent: o.head})
+		case t.Word == lexer.Case && inner.record: // it shares the record's "end"
+		case t.Kind == lexer.Semicolon && o.last.Soft == lexer.Class && inner.class: // it is only announced
+			o.blocks = o.blocks[:len(o.blocks)-1]
+		case slices.Contains([]lexer.Word{lexer.Begin, lexer.Repeat, lexer.Case, lexer.Record}, t.Word), t.Soft == lexer.Class && o.last.Kind == lexer.Equal:
+			o.blocks = append(o.blocks, block{indent: o.head, record: t.Word == lexer.Record, class: t.Soft == lexer.Class})
 		case (t.Word == lexer.End || t.Word == lexer.Until) && len(o.blocks) > 1:
 			o.blocks = o.blocks[:len(o.blocks)-1]
 		case t.Word == lexer.If:
@@ -139,9 +146,17 @@ func (c *Conversation) headers(text string) (lines []string) {
 	if !opens {
 		return nil
 	}
-	if symbol := c.shell.Session.Lookup(name); symbol != nil && symbol.Routine != nil {
-		return []string{symbol.Routine.Source.Excerpt(symbol.Routine.Decl.Header, 200)}
-	} else if b := builtin.Find(name); symbol == nil && b != nil {
+	symbols := c.shell.Session.LookupAll(name)
+	if strings.HasSuffix(before, "."+name) { // a method, of whichever class
+		globals, _ := c.shell.Session.Globals()
+		symbols = slices.DeleteFunc(globals, func(s *typed.Symbol) bool { return !strings.HasSuffix(typed.Fold(s.Name), "."+typed.Fold(name)) })
+	}
+	for _, symbol := range symbols {
+		if r := symbol.Routine; r != nil {
+			lines = append(lines, r.Source.Excerpt(r.Decl.Header, 200))
+		}
+	}
+	if b := builtin.Find(name); len(symbols) == 0 && b != nil {
 		for _, form := range b.Forms {
 			lines = append(lines, form.Signature(b.Name))
 		}

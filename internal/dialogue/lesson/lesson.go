@@ -38,7 +38,7 @@ type Step struct {
 
 // Names returns the names of the built-in lessons, in the order to take them.
 func Names() []string {
-	return []string{"tour", "expressions", "errors", "scopes", "pcode", "grammars"}
+	return []string{"tour", "expressions", "errors", "scopes", "pcode", "grammars", "objects"}
 }
 
 // Find returns the built-in lesson of that name, or else the one in that file.
