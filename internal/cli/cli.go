@@ -46,7 +46,7 @@ func (a *app) rootCommand() *cobra.Command {
 	root.PersistentFlags().StringVar(&a.colour, "color", "auto", "use colours `WHEN`: auto, always or never")
 	root.PersistentFlags().StringVar(&a.encoding, "encoding", "", "read text in the code page `E`, such as windows-1250 or gbk")
 	root.PersistentPreRunE = func(*cobra.Command, []string) error { return a.openConsole() }
-	root.AddCommand(a.checkCommand(), a.showCommand(), a.debugCommand(), a.grammarCommand(), a.demoCommand())
+	root.AddCommand(a.checkCommand(), a.showCommand(), a.debugCommand(), a.grammarCommand(), a.verifyCommand(), a.demoCommand())
 	return root
 }
 

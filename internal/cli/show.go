@@ -50,9 +50,12 @@ func (a *app) viewCommand(v view.View) *cobra.Command {
 		command.Root().HelpFunc()(command, args)
 	})
 	for _, flag := range v.Flags {
-		if flag.Values == nil {
+		switch {
+		case flag.IsSwitch():
 			command.Flags().Bool(flag.Name, false, flag.Help)
-		} else {
+		case flag.Number:
+			command.Flags().String(flag.Name, "", flag.Help)
+		default:
 			command.Flags().String(flag.Name, flag.Values[0], flag.Help)
 		}
 	}
@@ -89,7 +92,7 @@ func viewOptions(command *cobra.Command, v view.View) (view.Options, error) {
 	options := view.Options{}
 	for _, flag := range v.Flags {
 		value := command.Flag(flag.Name).Value.String()
-		if flag.Values == nil && value == "false" {
+		if flag.IsSwitch() && value == "false" || flag.Number && !command.Flag(flag.Name).Changed {
 			continue
 		}
 		if err := options.Set(flag, value); err != nil {
