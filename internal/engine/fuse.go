@@ -39,6 +39,9 @@ const (
 	opLoadFieldLoadField                           // p^.next^.v, or two fields
 	opLoadFieldAdd                                 // x + p^.v
 	opLoadFieldCall                                // f(p^.left)
+	opLoadLoadField                                // p^.v, for a var parameter or a global p
+	opPinAdd                                       // insert(p^.left)
+	opUnpinReturn                                  // the same, at the end of a routine
 	opAddStoreField                                // p^.n := p^.n + 1
 	opStoreFieldStoreField                         // two fields of a new block
 
@@ -65,6 +68,8 @@ var fusions = [firstFused][opcodeCount]opcode{
 	},
 	opSubtract: {opJumpLess: opSubtractJumpLess, opJumpEqual: opSubtractJumpEqual, opAdd: opSubtractAdd},
 	opMultiply: {opJumpLess: opMultiplyJumpLess, opJumpEqual: opMultiplyJumpEqual, opAdd: opMultiplyAdd},
+	opPin:      {opAdd: opPinAdd},
+	opUnpin:    {opReturn: opUnpinReturn},
 	opCheck:    {opCall: opCheckCall, opCallVirtual: opCheckCallVirtual},
 	opLoadField: {
 		opJumpEqual: opLoadFieldJumpEqual, opJumpLess: opLoadFieldJumpLess, opLoadField: opLoadFieldLoadField,
@@ -73,7 +78,9 @@ var fusions = [firstFused][opcodeCount]opcode{
 	opStoreField: {opStoreField: opStoreFieldStoreField},
 	opShift:      {opJumpLess: opShiftJumpLess},
 	opMove:       {opMove: opMoveMove, opCall: opMoveCall},
-	opLoad:       {opLoad: opLoadLoad, opAdd: opLoadAdd, opAddStore: opLoadAddStore, opJumpLess: opLoadJumpLess},
+	opLoad: {
+		opLoadField: opLoadLoadField, opLoad: opLoadLoad, opAdd: opLoadAdd, opAddStore: opLoadAddStore, opJumpLess: opLoadJumpLess,
+	},
 	opLoadElement: {
 		opLoadElement: opLoadElementLoadElement, opJumpLess: opLoadElementJumpLess, opJumpEqual: opLoadElementJumpEqual,
 	},

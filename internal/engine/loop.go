@@ -25,7 +25,7 @@ enter:
 			in = in.after
 		case opLoad:
 			if !in.load(r, memory, r[in.b]) {
-				goto far
+				goto farLoad
 			}
 			in = in.after
 		case opStore:
@@ -328,16 +328,16 @@ enter:
 			goto call
 		case opLoadLoad:
 			if !in.load(r, memory, r[in.b]) {
-				goto far
+				goto farLoad
 			}
 			if !in.next.load(r, memory, r[in.next.b]) {
 				in = in.next
-				goto far
+				goto farLoad
 			}
 			in = in.after
 		case opLoadAdd:
 			if !in.load(r, memory, r[in.b]) {
-				goto far
+				goto farLoad
 			}
 			if !in.next.add(r) {
 				return in.next
@@ -345,7 +345,7 @@ enter:
 			in = in.after
 		case opLoadAddStore:
 			if !in.load(r, memory, r[in.b]) {
-				goto far
+				goto farLoad
 			}
 			if !in.next.add(r) {
 				return in.next
@@ -360,7 +360,7 @@ enter:
 				return in
 			}
 			if !in.load(r, memory, r[in.b]) {
-				goto far
+				goto farLoad
 			}
 			in = in.choose(in.next.less(r))
 		case opLoadElementLoadElement:
@@ -473,6 +473,28 @@ enter:
 			}
 			in = in.next
 			goto call
+		case opLoadLoadField:
+			if !in.load(r, memory, r[in.b]) {
+				r[in.a] = m.heap.Cells[uint32(in.address(r))]
+			}
+			if !in.next.loadField(r, &m.heap) {
+				return in.next
+			}
+			in = in.after
+		case opPinAdd:
+			if !in.pin(r, &m.heap, 1) {
+				return in
+			}
+			if !in.next.add(r) {
+				return in.next
+			}
+			in = in.after
+		case opUnpinReturn:
+			if !in.pin(r, &m.heap, -1) {
+				return in
+			}
+			in = in.next
+			goto leave
 		case opAddStoreField:
 			if !in.add(r) {
 				return in
@@ -515,7 +537,7 @@ enter:
 			}
 			if !in.next.load(r, memory, x) {
 				in = in.next
-				goto far
+				goto farLoad
 			}
 			in = in.after
 		case opIndexLoadElement:
@@ -545,11 +567,16 @@ enter:
 		}
 	}
 
-far: // a "var" parameter may stand for a part of a block
+farLoad: // a "var" parameter may stand for a part of a block
+	r[in.a] = m.heap.Cells[uint32(in.address(r))]
+	in = in.next
+	goto enter
+
+far:
 	switch cell, inBounds := in.cell(r); {
 	case !inBounds || cell < heap.FirstPointer:
 		return in
-	case in.op == opLoad || in.op == opLoadElement:
+	case in.op == opLoadElement:
 		r[in.a] = m.heap.Cells[uint32(cell)]
 	case m.heap.Guarded[uint32(cell)>>heap.PageBits]:
 		return in
