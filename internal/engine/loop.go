@@ -7,9 +7,39 @@ import (
 )
 
 // runFast runs from in until an instruction needs help, and returns that one
-// undone: it fails, calls Go, must save a page, or found m.stop set. runFast
-// itself calls almost nothing, so Go keeps its variables in the processor's registers.
-func (m *Machine) runFast(in *instruction) *instruction { //nolint:gocyclo // one case for each instruction
+// undone: it fails, calls Go, must save a page, or found m.stop set.
+func (m *Machine) runFast(in *instruction) *instruction {
+	for {
+		if in = m.loop(in); !m.stepQuickly(in) {
+			return in
+		}
+		in = in.next
+	}
+}
+
+// stepQuickly does the usual cases of the steps on the heap that are too long to be in the loop.
+func (m *Machine) stepQuickly(in *instruction) bool {
+	switch h := &m.heap; {
+	case in.op == opNew:
+		pointer, ok := h.QuickNew(h.Sites[in.x])
+		if ok {
+			m.registers()[in.a] = pointer
+		}
+		return ok
+	case in.op == opDispose:
+		return h.QuickFree(m.memory[m.frame+int(in.i)], h.Sites[in.x])
+	case in.far && (in.op == opStore || in.op == opStoreElement):
+		r := m.registers()
+		if cell, inBounds := in.cell(r); inBounds && cell >= heap.FirstPointer && !h.Guarded[uint32(cell)>>heap.PageBits] {
+			h.Cells[uint32(cell)] = in.right(r)
+			return true
+		}
+	}
+	return false
+}
+
+// loop calls nothing, so Go keeps its variables in the processor's registers.
+func (m *Machine) loop(in *instruction) *instruction { //nolint:gocyclo // one case for each instruction
 	memory, guarded := m.memory, m.guarded
 	r := windowAt(memory, m.frame)
 	var callee *routine
@@ -24,23 +54,21 @@ enter:
 			r[in.a] = int64(m.frame) + int64(in.y)
 			in = in.after
 		case opLoad:
-			if !in.load(r, memory, r[in.b]) {
-				goto farLoad
-			}
+			in.load(r, memory, &m.heap, r[in.b])
 			in = in.after
 		case opStore:
 			if !in.store(r, memory, guarded) {
-				goto far
+				return in
 			}
 			in = in.after
 		case opLoadElement:
-			if !in.loadElement(r, memory, r[in.b]) {
-				goto far
+			if !in.loadElement(r, memory, &m.heap, r[in.b]) {
+				return in
 			}
 			in = in.after
 		case opStoreElement:
 			if !in.storeElement(r, memory, guarded) {
-				goto far
+				return in
 			}
 			in = in.after
 		case opIndex:
@@ -162,8 +190,6 @@ enter:
 				return in
 			}
 			in = in.after
-		case opNew, opDispose:
-			goto allocate
 		case opDescends:
 			lineage := m.classes[r[in.b]].lineage
 			if lineage == nil {
@@ -253,17 +279,15 @@ enter:
 				return in
 			}
 			if !in.next.store(r, memory, guarded) {
-				in = in.next
-				goto far
+				return in.next
 			}
 			in = in.after
 		case opAddLoadElement:
 			if !in.add(r) {
 				return in
 			}
-			if !in.next.loadElement(r, memory, r[in.next.b]) {
-				in = in.next
-				goto far
+			if !in.next.loadElement(r, memory, &m.heap, r[in.next.b]) {
+				return in.next
 			}
 			in = in.after
 		case opAddCall:
@@ -327,65 +351,46 @@ enter:
 			in = in.next
 			goto call
 		case opLoadLoad:
-			if !in.load(r, memory, r[in.b]) {
-				goto farLoad
-			}
-			if !in.next.load(r, memory, r[in.next.b]) {
-				in = in.next
-				goto farLoad
-			}
+			in.load(r, memory, &m.heap, r[in.b])
+			in.next.load(r, memory, &m.heap, r[in.next.b])
 			in = in.after
 		case opLoadAdd:
-			if !in.load(r, memory, r[in.b]) {
-				goto farLoad
-			}
+			in.load(r, memory, &m.heap, r[in.b])
 			if !in.next.add(r) {
 				return in.next
 			}
 			in = in.after
 		case opLoadAddStore:
-			if !in.load(r, memory, r[in.b]) {
-				goto farLoad
-			}
+			in.load(r, memory, &m.heap, r[in.b])
 			if !in.next.add(r) {
 				return in.next
 			}
 			if !in.next.next.store(r, memory, guarded) {
-				in = in.next.next
-				goto far
+				return in.next.next
 			}
 			in = in.after
 		case opLoadJumpLess:
 			if m.stop.Load() {
 				return in
 			}
-			if !in.load(r, memory, r[in.b]) {
-				goto farLoad
-			}
+			in.load(r, memory, &m.heap, r[in.b])
 			in = in.choose(in.next.less(r))
 		case opLoadElementLoadElement:
-			if !in.loadElement(r, memory, r[in.b]) {
-				goto far
+			if !in.loadElement(r, memory, &m.heap, r[in.b]) {
+				return in
 			}
-			if !in.next.loadElement(r, memory, r[in.next.b]) {
-				in = in.next
-				goto far
+			if !in.next.loadElement(r, memory, &m.heap, r[in.next.b]) {
+				return in.next
 			}
 			in = in.after
 		case opLoadElementJumpLess:
-			if m.stop.Load() {
+			if m.stop.Load() || !in.loadElement(r, memory, &m.heap, r[in.b]) {
 				return in
-			}
-			if !in.loadElement(r, memory, r[in.b]) {
-				goto far
 			}
 			in = in.choose(in.next.less(r))
 		case opLoadElementJumpEqual:
-			if m.stop.Load() {
+			if m.stop.Load() || !in.loadElement(r, memory, &m.heap, r[in.b]) {
 				return in
-			}
-			if !in.loadElement(r, memory, r[in.b]) {
-				goto far
 			}
 			in = in.choose(in.next.equal(r))
 		case opIndexIndex:
@@ -398,29 +403,23 @@ enter:
 			in = in.after
 		case opStoreElementAdd:
 			if !in.storeElement(r, memory, guarded) {
-				goto far
+				return in
 			}
 			if !in.next.add(r) {
 				return in.next
 			}
 			in = in.after
 		case opStoreElementAddJumpLess:
-			if m.stop.Load() {
+			if m.stop.Load() || !in.storeElement(r, memory, guarded) {
 				return in
-			}
-			if !in.storeElement(r, memory, guarded) {
-				goto far
 			}
 			if !in.next.add(r) {
 				return in.next
 			}
 			in = in.choose(in.next.next.less(r))
 		case opStoreElementForUp:
-			if m.stop.Load() {
+			if m.stop.Load() || !in.storeElement(r, memory, guarded) {
 				return in
-			}
-			if !in.storeElement(r, memory, guarded) {
-				goto far
 			}
 			in = in.choose(in.next.countUp(r))
 		case opAddRealJumpLessEqualReal:
@@ -474,9 +473,7 @@ enter:
 			in = in.next
 			goto call
 		case opLoadLoadField:
-			if !in.load(r, memory, r[in.b]) {
-				r[in.a] = m.heap.Cells[uint32(in.address(r))]
-			}
+			in.load(r, memory, &m.heap, r[in.b])
 			if !in.next.loadField(r, &m.heap) {
 				return in.next
 			}
@@ -535,19 +532,15 @@ enter:
 			if !ok {
 				return in
 			}
-			if !in.next.load(r, memory, x) {
-				in = in.next
-				goto farLoad
-			}
+			in.next.load(r, memory, &m.heap, x)
 			in = in.after
 		case opIndexLoadElement:
 			x, ok := in.index(r)
 			if !ok {
 				return in
 			}
-			if !in.next.loadElement(r, memory, x) {
-				in = in.next
-				goto far
+			if !in.next.loadElement(r, memory, &m.heap, x) {
+				return in.next
 			}
 			in = in.after
 		case opMultiplyRealAddReal:
@@ -566,38 +559,6 @@ enter:
 			return in
 		}
 	}
-
-farLoad: // a "var" parameter may stand for a part of a block
-	r[in.a] = m.heap.Cells[uint32(in.address(r))]
-	in = in.next
-	goto enter
-
-far:
-	switch cell, inBounds := in.cell(r); {
-	case !inBounds || cell < heap.FirstPointer:
-		return in
-	case in.op == opLoadElement:
-		r[in.a] = m.heap.Cells[uint32(cell)]
-	case m.heap.Guarded[uint32(cell)>>heap.PageBits]:
-		return in
-	default:
-		m.heap.Cells[uint32(cell)] = in.right(r)
-	}
-	in = in.next
-	goto enter
-
-allocate:
-	if site := m.heap.Sites[in.x]; in.op == opNew {
-		pointer, ok := m.heap.QuickNew(site)
-		if !ok {
-			return in
-		}
-		r[in.a] = pointer
-	} else if !m.heap.QuickFree(r[in.i], site) {
-		return in
-	}
-	in = in.after
-	goto enter
 
 callVirtual:
 	if methods := m.classes[m.heap.Cells[uint32(r[in.i])]].methods; int(in.y) < len(methods) {

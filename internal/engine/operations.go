@@ -81,17 +81,17 @@ func (in *instruction) shift(r *window) {
 	r[in.a] = (x + x>>63&in.k) >> (in.x & 63)
 }
 
-// load, like the other steps on memory, fails for an address on the heap.
-func (in *instruction) load(r *window, memory []int64, base int64) bool {
-	cell := base + int64(in.y)
-	if uint64(cell) >= uint64(len(memory)) {
-		return false
+// load finds an address that is past the memory on the heap: a "var" parameter
+// may stand for a part of a block. So Go's own bounds check is all that this costs.
+func (in *instruction) load(r *window, memory []int64, h *heap.Heap, base int64) {
+	if cell := base + int64(in.y); uint64(cell) >= uint64(len(memory)) {
+		r[in.a] = h.Cells[uint32(cell)]
+	} else {
+		r[in.a] = memory[cell]
 	}
-	r[in.a] = memory[cell]
-	return true
 }
 
-// store also fails if the cell's page must first be saved for undo.
+// store fails if the cell is on the heap, or its page must first be saved for undo.
 func (in *instruction) store(r *window, memory []int64, guarded []bool) bool {
 	cell := r[in.b] + int64(in.y)
 	if uint64(cell) >= uint64(len(memory)) || guarded[cell>>pageBits] {
@@ -111,13 +111,12 @@ func (in *instruction) index(r *window) (address int64, ok bool) {
 	return address, true
 }
 
-func (in *instruction) loadElement(r *window, memory []int64, array int64) bool {
+func (in *instruction) loadElement(r *window, memory []int64, h *heap.Heap, array int64) bool {
 	element := r[in.i] - in.low
-	cell := array + int64(in.y) + element
-	if uint64(element) >= uint64(in.x) || uint64(cell) >= uint64(len(memory)) {
+	if uint64(element) >= uint64(in.x) {
 		return false
 	}
-	r[in.a] = memory[cell]
+	in.load(r, memory, h, array+element)
 	return true
 }
 

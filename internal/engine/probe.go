@@ -102,6 +102,9 @@ func (c *compiler) probeStatement(s typed.Stmt) {
 	if _, block := s.(*typed.Block); block || c.m.mode != Traced {
 		return
 	}
+	if r := c.owner; r != nil && r.Constructor && s == r.Body.Body[len(r.Body.Body)-1] {
+		return // the "return self" that the checker adds
+	}
 	event := Event{Kind: Began, Span: s.Where()}
 	// A statement that holds others is shown only up to them.
 	switch s := s.(type) {

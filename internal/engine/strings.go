@@ -55,7 +55,7 @@ type cursor struct {
 }
 
 func (t *texts) entry(handle int64) text {
-	if handle == 0 {
+	if !t.holds(handle) {
 		return text{}
 	}
 	return t.table[handle&handleMask]
