@@ -163,7 +163,7 @@ func (c *compiler) caseStatement(s *typed.Case) {
 	subject, t := c.probedTest(s.Subject), typeOf(s.Subject)
 	test := func(op ast.Op, value types.Value, to label) {
 		top := c.top
-		c.compare(op, subject, &typed.Const{Info: typed.Info{Span: c.at, Type: t}, Value: value}, true, to)
+		c.compare(op, subject, typed.NewConst(c.at, t, value), true, to)
 		c.top = top
 	}
 	arms, done := make([]label, len(s.Arms)), c.newLabel()
