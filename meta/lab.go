@@ -8,12 +8,14 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/spf13/pflag"
 
 	"pl0i/internal/lab"
 	"pl0i/internal/runtime/textio"
 	"pl0i/internal/text/diag"
+	"pl0i/internal/text/result"
 	"pl0i/internal/text/source"
 	"pl0i/internal/text/spell"
 )
@@ -21,8 +23,7 @@ import (
 func labCommands() []command {
 	return []command{{
 		name: "grammar", usage: "[RULE | COMMAND …]", takes: aFile, options: grammarWords(), run: useGrammar, summary: "the grammar lab",
-		detail: `Builds a current grammar, a rule at a time or by "load FILE", and works on it with ` + strings.Join(lab.Names(), ", ") +
-			`, which take the flags of "pl0i grammar". Alone, it lists the rules. ":grammar help" says more.`,
+		detail:  `Builds a current grammar, a rule at a time or by "load FILE", and works on it with the commands and flags of "pl0i grammar", such as check, sets, ll, lr, derive and automaton. Alone, it lists the rules. ":grammar help" says more.`,
 		example: ":grammar S -> a S b | ε\n:grammar ll --input a a b b",
 	}}
 }
@@ -72,9 +73,7 @@ func useGrammar(c *call) error {
 		whole = c.name
 	}
 	work := &lab.Call{Context: ctx, Input: c.Input, Output: c.Output, Sheet: c.Sheet, MaxMemory: c.MaxMemory, Encoding: c.Encoding}
-	work.Warn = func(warnings diag.List) {
-		_, _ = io.WriteString(c.Output, warnings.Render(c.Sheet)) // the next write reports the error
-	}
+	work.ReadFile, work.Remark = c.read, c.Remark
 	err := c.dispatchGrammar(work)
 	if errors.Is(err, lab.ErrNegative) {
 		return nil
@@ -139,11 +138,11 @@ func (c *call) runLabCommand(row lab.Command, work *lab.Call, words []string) er
 		return fmt.Errorf("%w; see %q", err, ":grammar help "+row.Name)
 	case len(paths) > row.MostFiles():
 		return fmt.Errorf("%s is one file too many (a sentence comes after --input)", source.Quote(paths[row.MostFiles()]))
-	case len(paths) == row.MostFiles() || len(paths) > 0 && (c.grammar.Text() == nil || flags.Changed("input")):
-		err = work.Open(paths, c.readFile)
+	case flags.Changed(row.Inline) || len(paths) == row.MostFiles() || len(paths) > 0 && (c.grammar.Text() == nil || flags.Changed("input")):
+		err = work.Open(paths, c.read)
 	default:
 		if err = c.grammar.Supply(work); err == nil && len(paths) > 0 {
-			work.Second, err = c.readFile(work.Context, paths[0])
+			work.Second, err = work.ReadGrammar(paths[0])
 		}
 		if work.Second != nil && row.Owns != nil && row.Owns(work.Second) {
 			work.File, work.Second = work.Second, nil // it is a grammar, not a text
@@ -177,10 +176,17 @@ func grammarHelp(c *call, _ *lab.Call, words []string) error {
 		}
 	}
 	var out strings.Builder
-	line := func(usage, summary string) { fmt.Fprintf(&out, "%-26s %s\n", ":grammar "+usage, summary) }
+	line := func(usage, summary string) {
+		const column = 26
+		text := fmt.Sprintf("%-*s %s", column, ":grammar "+usage, summary)
+		if width := c.Sheet.Width; width > 0 && utf8.RuneCountInString(text) > width {
+			text = strings.Join(append([]string{":grammar " + usage}, result.Wrap(summary, width-2)...), "\n  ")
+		}
+		out.WriteString(text + "\n")
+	}
 	line("", "list the rules")
 	line("A -> a A | ε", "add rules")
-	for _, row := range lab.Commands() {
+	for _, row := range lab.Listed() {
 		line(row.Name, strings.ToLower(row.Summary[:1])+row.Summary[1:])
 	}
 	for _, edit := range grammarEdits() {

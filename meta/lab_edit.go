@@ -1,7 +1,6 @@
 package meta
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -31,7 +30,7 @@ func (c *call) shellWords() (words []string, err error) {
 				span = span.To(last)
 			}
 			word = c.text.Slice(span)
-		case strings.HasPrefix(word, "--") && strings.Contains(word, `="`), strings.HasPrefix(word, "--input="):
+		case strings.HasPrefix(word, "--") && strings.Contains(word, `="`), strings.Contains(word, "=") && lab.TakesPhrase(strings.Split(word, "=")[0]):
 			word, _, _ = strings.Cut(word, "=")
 			c.skip(len(word + "="))
 		case word[0] == '"' || word[0] == '\'':
@@ -54,10 +53,6 @@ func endsValue(rest string) bool {
 	return rest == "" || long || strings.HasPrefix(rest, "-k")
 }
 
-func (c *call) readFile(ctx context.Context, path string) (*source.Text, error) {
-	return source.ReadFile(ctx, expandHome(path), c.Encoding)
-}
-
 // fileAmong takes the words that are not flags as a file's name.
 func fileAmong(words []string, flags *pflag.FlagSet) (string, error) {
 	if err := flags.Parse(words); err != nil {
@@ -76,7 +71,7 @@ func loadGrammar(c *call, work *lab.Call, words []string) error {
 	if err != nil {
 		return err
 	}
-	if err := work.Open([]string{path}, c.readFile); err != nil {
+	if err := work.Open([]string{path}, c.read); err != nil {
 		return err
 	}
 	if err := c.grammar.Load(work); err != nil {
@@ -95,7 +90,11 @@ func saveGrammar(c *call, work *lab.Call, words []string) error {
 	if err := c.grammar.Supply(work); err != nil {
 		return err
 	}
-	err = history.SaveText(expandHome(path), *force, strings.TrimRight(work.File.Content, "\n")+"\n")
+	if content := strings.TrimRight(work.File.Content, "\n") + "\n"; c.WriteFile != nil {
+		err = c.WriteFile(path, content)
+	} else {
+		err = history.SaveText(expandHome(path), *force, content)
+	}
 	if errors.Is(err, fs.ErrExist) {
 		return fmt.Errorf("%s exists; add --force to overwrite it", path)
 	}

@@ -8,9 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"pl0i/internal/lab"
-	"pl0i/internal/text/diag"
+	"pl0i/internal/script"
 	"pl0i/internal/text/source"
-	"pl0i/meta"
 	"pl0i/repl"
 )
 
@@ -36,7 +35,32 @@ FILE holds rules such as "A -> a A | ε". The file "-" is standard input, and
 	for _, row := range lab.Commands() {
 		group.AddCommand(a.labCommand(row))
 	}
+	help := group.HelpFunc()
+	group.SetHelpFunc(func(command *cobra.Command, args []string) {
+		if command == group {
+			fmt.Fprint(command.OutOrStdout(), grammarHelp(group))
+		} else {
+			help(command, args)
+		}
+	})
 	return group
+}
+
+// grammarHelp lists the commands by chapter, on one screen.
+func grammarHelp(group *cobra.Command) string {
+	var out strings.Builder
+	fmt.Fprintf(&out, "%s\n\nUsage: %s COMMAND FILE [flags]\n\n", group.Long, group.CommandPath())
+	chapter := ""
+	for _, row := range lab.Listed() {
+		heading := row.Chapter
+		if heading == chapter {
+			heading = ""
+		}
+		chapter = row.Chapter
+		fmt.Fprintf(&out, "%-13s%-11s%s\n", heading, row.Name, row.Summary)
+	}
+	fmt.Fprintf(&out, "\n%s\n%q gives a command's flags.\n", lab.ShortForms(), group.CommandPath()+" COMMAND --help")
+	return out.String()
 }
 
 func (a *app) labCommand(row lab.Command) *cobra.Command {
@@ -45,8 +69,9 @@ func (a *app) labCommand(row lab.Command) *cobra.Command {
 		Short:   row.Summary,
 		Long:    row.Detail,
 		Example: "  pl0i grammar " + strings.ReplaceAll(row.Example, "\n", "\n  pl0i grammar "),
-		Args: func(_ *cobra.Command, paths []string) error {
-			if len(paths) == 0 {
+		Hidden:  row.Chapter == "",
+		Args: func(command *cobra.Command, paths []string) error {
+			if len(paths) == 0 && !command.Flags().Changed(row.Inline) {
 				return errors.New(`the grammar's file is missing ("pl0" is built in)`)
 			}
 			if len(paths) > row.MostFiles() {
@@ -56,18 +81,19 @@ func (a *app) labCommand(row lab.Command) *cobra.Command {
 		},
 	}
 	var limits limits
-	limits.addFlags(command.Flags())
-	if row.Owns == nil { // only a notation of its own can hold a program
+	a.addLimits(command, &limits)
+	_ = command.Flags().MarkHidden("no-metacommands") // it has just been declared
+	if row.Owns == nil {                              // only a notation of its own can hold a program
 		_ = command.Flags().MarkHidden("max-memory") // the flag is there
 	}
 	run := row.Bind(command.Flags())
 	command.RunE = func(command *cobra.Command, paths []string) (err error) {
 		ctx, stop := repl.Interruptible(command.Context())
 		defer stop()
-		ctx, cancel := (&meta.Shell{Timeout: limits.timeout}).WithTimeout(ctx)
+		ctx, cancel := script.Limits{Timeout: limits.timeout}.Start(ctx)
 		defer cancel()
 		call := &lab.Call{Context: ctx, Input: a.console.Input, Output: a.console.Output, Sheet: a.console.Sheet, MaxMemory: limits.memory, Encoding: a.console.Encoding}
-		call.Warn = func(warnings diag.List) { a.console.Report(warnings) }
+		call.Remark = a.console.Remark
 		if err := call.Open(paths, a.console.ReadFile); err != nil {
 			return err
 		}

@@ -6,7 +6,10 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -15,7 +18,6 @@ import (
 	"pl0i/internal/lab/sets"
 	"pl0i/internal/lab/transform"
 	"pl0i/internal/runtime/textio"
-	"pl0i/internal/text/diag"
 	"pl0i/internal/text/result"
 	"pl0i/internal/text/source"
 	"pl0i/internal/text/style"
@@ -45,23 +47,67 @@ type Call struct {
 	Sheet        style.Sheet // for Output
 	MaxMemory    int64
 	Encoding     source.Encoding // of the files that File names
-	// Warn shows warnings about File, which do not end the command.
-	Warn func(diag.List)
+	// ReadFile reads the files that flags and grammars name. If it is nil, they come from the file system.
+	ReadFile FileReader
+	// Remark shows what is no result, such as a warning, apart from Output. If it is nil, that goes to Output.
+	Remark func(render func(style.Sheet) string)
 	// Draw, if set, takes each table, tree and paragraph in place of Output.
 	Draw func(result.Result) error
 	// Replace, in a conversation, makes a grammar the current one.
 	Replace func(*grammar.Grammar, grammar.Options)
+
+	notes []string // on how the grammar was read, which have not been shown yet
 }
 
 // Grammar reads File as a context-free grammar.
 func (c *Call) Grammar() (*grammar.Grammar, error) {
-	switch owner, owned := Owner(c.File); {
+	g, err := c.grammarIn(c.File)
+	if err == nil {
+		c.notes = g.Doubts()
+	}
+	return g, err
+}
+
+func (c *Call) grammarIn(text *source.Text) (*grammar.Grammar, error) {
+	switch owner, owned := Owner(text); {
 	case !owned:
-		return grammar.Read(c.File, c.Notation)
+		return grammar.Read(text, c.Notation)
 	case owner.Underlying == nil:
-		return nil, fmt.Errorf("%s is not a context-free grammar; the command %q takes it", c.File.Name, owner.Name)
+		return nil, fmt.Errorf("%s is not a context-free grammar; the command %q takes it", text.Name, owner.Name)
 	default:
-		return owner.Underlying(c.File)
+		return owner.Underlying(text, c.Notation)
+	}
+}
+
+func (c *Call) read(path string) (*source.Text, error) {
+	if c.ReadFile == nil {
+		return source.ReadFile(c.Context, path, c.Encoding)
+	}
+	return c.ReadFile(c.Context, path)
+}
+
+func (c *Call) remark(render func(style.Sheet) string) {
+	if c.Remark != nil {
+		c.Remark(render)
+	} else {
+		_, _ = io.WriteString(c.Output, render(c.Sheet)) // the next write reports the error
+	}
+}
+
+// takeNotes returns the notes for a command that has a place for them in its output.
+func (c *Call) takeNotes() (notes []string) {
+	notes, c.notes = c.notes, nil
+	return notes
+}
+
+// remarkNotes shows those that the output had no place for, as JSON and pictures have not.
+func (c *Call) remarkNotes() {
+	if notes := c.takeNotes(); len(notes) > 0 {
+		c.remark(func(sheet style.Sheet) string {
+			var out strings.Builder
+			report.New(&out, sheet, nil).Doubts(notes)
+			return out.String()
+		})
 	}
 }
 
@@ -95,8 +141,10 @@ func (c *Call) blankPage(g *grammar.Grammar) *report.Page {
 // page starts with the numbered rules, to which all that follows refers.
 func (c *Call) page(g *grammar.Grammar) *report.Page {
 	page := c.blankPage(g)
-	page.Rules()
-	page.Doubts(g.Doubts())
+	if g.Notation != grammar.Regex {
+		page.Rules()
+	}
+	page.Doubts(c.takeNotes())
 	return page
 }
 
@@ -124,30 +172,62 @@ var builtinGrammar string
 // A FileReader is a front end's way to read a file.
 type FileReader func(ctx context.Context, path string) (*source.Text, error)
 
-// Open sets File, and Second if there are two paths.
+// Open sets File from the first of paths and Second from the next, and reads all other files with read.
 func (c *Call) Open(paths []string, read FileReader) (err error) {
-	if paths[0] == builtinName {
-		c.File = &source.Text{Name: builtinName, FirstLine: 1, Content: builtinGrammar}
-	} else if c.File, err = read(c.Context, paths[0]); err != nil {
-		return err
+	c.ReadFile = read
+	if len(paths) > 0 {
+		c.File, err = c.ReadGrammar(paths[0])
 	}
-	if len(paths) > 1 {
-		c.Second, err = read(c.Context, paths[1])
+	if len(paths) > 1 && err == nil {
+		c.Second, err = c.ReadGrammar(paths[1])
 	}
 	return err
+}
+
+// ReadGrammar reads a file, or gives the built-in grammar.
+func (c *Call) ReadGrammar(path string) (*source.Text, error) {
+	if path == builtinName {
+		return &source.Text{Name: builtinName, FirstLine: 1, Content: builtinGrammar}, nil
+	}
+	return c.read(path)
 }
 
 // An inputFlag is --input. Its text is nil if the flag was left out, which the empty word is not.
 type inputFlag struct{ text *source.Text }
 
 func addInputFlag(flags *pflag.FlagSet, usage string) *inputFlag {
+	return addTextFlag(flags, "input", usage)
+}
+
+func addTextFlag(flags *pflag.FlagSet, name, usage string) *inputFlag {
 	input := &inputFlag{}
-	flags.Func("input", usage, func(value string) error {
-		input.text = &source.Text{Name: "<input>", FirstLine: 1, Content: value}
+	flags.Func(name, usage, func(value string) error {
+		input.text = &source.Text{Name: "<" + name + ">", FirstLine: 1, Content: value}
 		return nil
 	})
 	return input
 }
+
+// withRegex is withGrammar for a command that takes --regex in place of a file.
+func withRegex(flags *pflag.FlagSet, run func(*Call, *grammar.Grammar) error) func(*Call) error {
+	regex := addTextFlag(flags, "regex", "take the regular expression `R` in place of FILE")
+	return func(c *Call) error {
+		if regex.text == nil {
+			return withGrammar(run)(c)
+		} else if c.File != nil {
+			return usageErrorf("give either a file or --regex")
+		}
+		g, err := grammar.FromRegex(regex.text)
+		if err != nil {
+			return err
+		}
+		c.notes = g.Doubts()
+		return run(c, g)
+	}
+}
+
+// atMostOne reports whether no two of some flags are set.
+func atMostOne(set ...bool) bool { return !slices.Contains(set[slices.Index(set, true)+1:], true) }
 
 func addJSONFlag(flags *pflag.FlagSet) *bool {
 	return flags.Bool("json", false, "print one JSON object instead of tables")
@@ -174,5 +254,5 @@ func AddNotationFlags(flags *pflag.FlagSet, notation *grammar.Options) {
 
 // TakesPhrase reports whether a flag's value is often several words.
 func TakesPhrase(flag string) bool {
-	return flag == "--input" || flag == "--"+string(transform.Substitute) || flag == "--"+string(transform.Absorb)
+	return slices.Contains([]string{"--input", "--regex", "--scan", "--of", "--" + string(transform.Substitute), "--" + string(transform.Absorb)}, flag)
 }

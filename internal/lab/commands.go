@@ -16,12 +16,16 @@ import (
 
 // A Command is one row of the table.
 type Command struct {
-	Name    string
+	Name string
+	// Chapter groups the commands in the help. One without is a short form of another, and is not listed.
+	Chapter string
 	Summary string // a few words
 	Detail  string // for its --help
 	Example string // what follows "pl0i grammar", a line for each
 	// Second names a file that may follow the grammar's, such as "TEXT_FILE".
 	Second string
+	// Inline names a flag that gives the grammar in place of a file.
+	Inline string
 	// Define declares the command's flags, afresh for each use, and returns
 	// what to do once they have been parsed.
 	Define func(flags *pflag.FlagSet) func(*Call) error
@@ -29,11 +33,27 @@ type Command struct {
 	// Owns, if set, reports whether a file is in a notation of this command's own.
 	Owns func(*source.Text) bool
 	// Underlying, if set, gives the other commands the context-free grammar in such a file.
-	Underlying func(*source.Text) (*grammar.Grammar, error)
+	Underlying func(*source.Text, grammar.Options) (*grammar.Grammar, error)
 }
 
 // Commands returns the table.
-func Commands() []Command { return slices.Concat(analysisCommands(), translationCommands()) }
+func Commands() []Command {
+	return slices.Concat(grammarCommands(), scannerCommands(), parserCommands(), translationCommands(), shortCommands())
+}
+
+// Listed returns the table without the short forms.
+func Listed() []Command {
+	return slices.DeleteFunc(Commands(), func(c Command) bool { return c.Chapter == "" })
+}
+
+// ShortForms is the line of the help that names them.
+func ShortForms() string {
+	var names []string
+	for _, command := range shortCommands() {
+		names = append(names, command.Name)
+	}
+	return "Short forms: " + strings.Join(names, ", ") + "."
+}
 
 // Find returns the command that has a name.
 func Find(name string) (Command, bool) {
@@ -76,12 +96,18 @@ func (c Command) MostFiles() int { return len(strings.Fields(c.Files())) }
 func (c Command) Bind(flags *pflag.FlagSet) func(*Call) error {
 	run := c.Define(flags)
 	var notation grammar.Options
-	if c.Owns == nil {
-		AddNotationFlags(flags, &notation)
+	if AddNotationFlags(flags, &notation); c.Owns != nil {
+		_ = flags.MarkHidden("ebnf") // it has just been declared
 	}
 	return func(call *Call) error {
 		call.Notation.EBNF = call.Notation.EBNF || notation.EBNF
 		call.Notation.Compact = call.Notation.Compact || notation.Compact
-		return run(call)
+		if notation.EBNF && c.Owns != nil {
+			return usageErrorf("%q does not take --ebnf", c.Name)
+		}
+		call.notes = nil
+		err := run(call)
+		call.remarkNotes()
+		return err
 	}
 }

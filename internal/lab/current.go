@@ -97,6 +97,10 @@ func (c *Current) Add(line *source.Text, span source.Span) error {
 			return err
 		}
 		before = strings.TrimRight(old.Content, "\n") + "\n"
+		// A line can only be added to rules that are written as lines.
+		if g, err := grammar.Read(old, c.now().notation); err == nil && g.Notation != grammar.Rules {
+			before = g.Format(c.now().notation)
+		}
 	}
 	next := version{typedText(before + line.Slice(span) + "\n"), c.now().notation}
 	g, err := grammar.Read(next.text, next.notation)

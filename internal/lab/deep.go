@@ -6,7 +6,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"pl0i/internal/lab/deep"
-	"pl0i/internal/lab/report"
 	"pl0i/internal/text/source"
 )
 
@@ -29,8 +28,8 @@ func defineDeep(flags *pflag.FlagSet) func(*Call) error {
 			return err
 		}
 		for _, member := range g.Family() {
-			if len(member.Warnings) > 0 && !*asJSON {
-				c.Warn(member.Warnings)
+			if len(member.Warnings) > 0 {
+				c.remark(member.Warnings.Render)
 			}
 		}
 		if text == nil {
@@ -41,9 +40,7 @@ func defineDeep(flags *pflag.FlagSet) func(*Call) error {
 }
 
 func readStateGrammar(c *Call) (*deep.Grammar, error) {
-	g, err := deep.Read(c.File, func(path string) (*source.Text, error) {
-		return source.ReadFile(c.Context, path, c.Encoding)
-	})
+	g, err := deep.Read(c.File, c.read)
 	if err != nil && !deep.Is(c.File) {
 		return nil, fmt.Errorf(`%s is not a state grammar, whose rules look like "(p, A) -> (q, a A b)"`, c.File.Name)
 	}
@@ -58,7 +55,7 @@ func showDeepTables(c *Call, g *deep.Grammar, asJSON bool) error {
 	if asJSON {
 		err = c.writeJSON(deep.NewTablesJSON(tables))
 	} else {
-		page := report.New(c.Output, c.Sheet, nil)
+		page := c.blankPage(nil)
 		page.DeepTables(tables)
 		err = page.Err()
 	}
@@ -76,7 +73,7 @@ func showDeepRun(c *Call, g *deep.Grammar, text *source.Text, options deep.Optio
 	if asJSON {
 		return c.answer(run.JSON(), run.Accepted())
 	}
-	page := report.New(c.Output, c.Sheet, nil)
+	page := c.blankPage(nil)
 	if page.DeepRun(run); page.Err() != nil || run.Accepted() {
 		return page.Err()
 	}

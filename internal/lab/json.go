@@ -1,13 +1,14 @@
 package lab
 
 import (
+	"cmp"
 	"errors"
 	"strconv"
 
-	"pl0i/internal/lab/automaton"
 	"pl0i/internal/lab/class"
 	"pl0i/internal/lab/diagnose"
 	"pl0i/internal/lab/grammar"
+	"pl0i/internal/lab/lr"
 	"pl0i/internal/lab/parsing"
 	"pl0i/internal/lab/sets"
 	"pl0i/internal/text/diag"
@@ -88,55 +89,18 @@ func newCheckJSON(g *grammar.Grammar, p diagnose.Properties, survey diagnose.Sur
 	return result
 }
 
-type familyJSON map[string][]string
-
-type setsJSON struct {
-	First  familyJSON   `json:"first"`
-	Follow familyJSON   `json:"follow"`
-	Before familyJSON   `json:"before"`
-	EFF    familyJSON   `json:"eff"`
-	Steps  []growthJSON `json:"steps,omitempty"`
-}
-
-type growthJSON struct {
-	Set    string   `json:"set"`
-	Round  int      `json:"round"`
-	Rule   int      `json:"rule,omitempty"`
-	Symbol string   `json:"symbol"`
-	Gains  []string `json:"gains"`
-}
-
-// newSetsJSON takes the four families in the order of the keys.
-func newSetsJSON(s *sets.Sets, families []sets.Family, withSteps bool) setsJSON {
-	g := s.Grammar
-	all := mapped(families, func(family sets.Family) familyJSON {
-		words := familyJSON{}
-		for _, symbol := range g.Nonterminals {
-			words[g.Label(symbol)] = wordLabels(g, s.Words(family.Of[symbol]))
-		}
-		return words
-	})
-	result := setsJSON{First: all[0], Follow: all[1], Before: all[2], EFF: all[3]}
-	for i := 0; withSteps && i < len(families); i++ {
-		for _, step := range families[i].Steps {
-			growth := growthJSON{Set: families[i].Name, Round: step.Round, Symbol: g.Label(step.Symbol), Gains: wordLabels(g, s.Words(step.Added))}
-			if step.Rule != nil {
-				growth.Rule = step.Rule.Number
-			}
-			result.Steps = append(result.Steps, growth)
-		}
-	}
-	return result
-}
-
 type tableJSON struct {
 	OK        bool                           `json:"ok"`
 	Table     map[string]map[string][]string `json:"table"`
 	Goto      map[string]map[string]int      `json:"goto,omitempty"`
 	Conflicts []conflictJSON                 `json:"conflicts"`
+	Settled   []settledJSON                  `json:"settled,omitempty"`
+	ByToken   *lr.Count                      `json:"byToken,omitempty"`
+	Proof     []rivalryJSON                  `json:"proof,omitzero"`
 	*verdictJSON
-	Parse  []int    `json:"parse,omitzero"`
-	Output []string `json:"output,omitzero"`
+	Errors []*errorJSON `json:"errors,omitzero"`
+	Parse  []int        `json:"parse,omitzero"`
+	Output []string     `json:"output,omitzero"`
 }
 
 type conflictJSON struct {
@@ -160,11 +124,43 @@ func newTableJSON(t *class.Table) tableJSON {
 	}
 	if t.Class.HasStates() {
 		result.Goto = newGotoJSON(t)
+		result.Settled = mapped(t.LR.Settled, func(s lr.Settlement) settledJSON {
+			return settledJSON{strconv.Itoa(s.State), g.Label(s.Token), s.Rule.Number, s.Verdict()}
+		})
 	}
 	result.Conflicts = mapped(diagnose.Conflicts(t), func(c diagnose.Conflict) conflictJSON {
 		return conflictJSON{c.Kind, t.RowName(c.Row), wordLabels(g, c.Lookaheads), parsing.Strings(c.Actions)}
 	})
 	return result
+}
+
+type settledJSON struct {
+	Row       string `json:"row"`
+	Lookahead string `json:"lookahead"`
+	Rule      int    `json:"rule"`
+	Action    string `json:"action"`
+}
+
+type rivalryJSON struct {
+	Row    string      `json:"row"`
+	Claims []claimJSON `json:"claims"`
+	Shared []string    `json:"shared"`
+}
+
+type claimJSON struct {
+	Rule       int      `json:"rule"`
+	Action     string   `json:"action"`
+	Lookaheads []string `json:"lookaheads"`
+}
+
+func newProofJSON(t *class.Table, proof []parsing.Rivalry) []rivalryJSON {
+	g := t.Sets.Grammar
+	claim := func(c parsing.Claim) claimJSON {
+		return claimJSON{cmp.Or(c.Rule, &grammar.Rule{}).Number, c.Action.String(), wordLabels(g, t.Sets.Words(c.Lookaheads))}
+	}
+	return mapped(proof, func(r parsing.Rivalry) rivalryJSON {
+		return rivalryJSON{g.Label(r.First.Row), []claimJSON{claim(r.First), claim(r.Second)}, wordLabels(g, t.Sets.Words(r.Shared))}
+	})
 }
 
 func newGotoJSON(t *class.Table) map[string]map[string]int {
@@ -194,47 +190,21 @@ type errorJSON struct {
 	Message string `json:"message"`
 }
 
+func newErrorJSON(fault *diag.Diagnostic) *errorJSON {
+	line, column := fault.Source.Position(fault.Span.Start)
+	return &errorJSON{line, column, fault.Message}
+}
+
 // newVerdictJSON takes the error of a parse, and returns it again unless it is a rejection.
 func newVerdictJSON(err error) (*verdictJSON, error) {
 	verdict := &verdictJSON{Accepted: err == nil}
 	switch faults := diag.From(err); {
 	case faults != nil:
-		line, column := faults[0].Source.Position(faults[0].Span.Start)
-		verdict.Error = &errorJSON{line, column, faults[0].Message}
+		verdict.Error = newErrorJSON(faults[0])
 	case errors.Is(err, parsing.ErrConflicts):
 		verdict.Error = &errorJSON{Message: err.Error()}
 	default:
 		return verdict, err
 	}
 	return verdict, nil
-}
-
-type automataJSON struct {
-	NFA *automatonJSON `json:"nfa"`
-	DFA *automatonJSON `json:"dfa,omitempty"`
-	*verdictJSON
-	Path []string `json:"path,omitempty"`
-}
-
-type automatonJSON struct {
-	Start string                         `json:"start"`
-	Final []string                       `json:"final"`
-	Table map[string]map[string][]string `json:"table"`
-}
-
-func newAutomatonJSON(a *automaton.Automaton) *automatonJSON {
-	if a == nil {
-		return nil
-	}
-	result := &automatonJSON{a.States[0].Name, []string{}, map[string]map[string][]string{}}
-	for _, state := range a.States {
-		if state.Final {
-			result.Final = append(result.Final, state.Name)
-		}
-		result.Table[state.Name] = map[string][]string{}
-		for on, to := range state.Edges {
-			result.Table[state.Name][a.Grammar.Labels(on.Symbols())] = a.Names(to)
-		}
-	}
-	return result
 }

@@ -12,23 +12,29 @@ import (
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/lr"
 	"pl0i/internal/lab/parsing"
+	"pl0i/internal/lab/report"
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/style"
 )
 
 // tableFlags are those of "ll" and "lr".
 type tableFlags struct {
-	k           *int
-	method      lr.Method // empty for LL
-	input       *inputFlag
-	descent     bool
-	dot, asJSON *bool
+	k                 *int
+	method            lr.Method // empty for LL
+	input             *inputFlag
+	descent, recovers bool
+	steps             *bool
+	answer            *string
+	proof             []parsing.Rivalry // once it has been worked out
+	dot, asJSON       *bool
 }
 
 func addTableFlags(flags *pflag.FlagSet, dotUsage string) *tableFlags {
 	return &tableFlags{
 		k:      addLookaheadFlag(flags),
 		input:  addInputFlag(flags, "parse `WORD`, with blanks between its symbols"),
+		steps:  flags.Bool("steps", false, "show the proof: the sets that must not meet"),
+		answer: addAnswerFlag(flags),
 		dot:    flags.Bool("dot", false, dotUsage),
 		asJSON: addJSONFlag(flags),
 	}
@@ -37,14 +43,18 @@ func addTableFlags(flags *pflag.FlagSet, dotUsage string) *tableFlags {
 func defineLL(flags *pflag.FlagSet) func(*Call) error {
 	f := addTableFlags(flags, "print only the input's tree, for Graphviz")
 	flags.BoolVar(&f.descent, "descent", false, "show the parse as the calls of recursive descent")
+	flags.BoolVar(&f.recovers, "recover", false, "go on after an error in the input")
 	return withGrammar(f.run)
 }
 
-func defineLR(flags *pflag.FlagSet) func(*Call) error {
-	f := addTableFlags(flags, "print only the tree or the item sets, for Graphviz")
-	f.method = lr.Strong
-	flags.Func("method", "use `M`: strong (default), lr0, slr, lalr or lr1", f.setMethod)
-	return withGrammar(f.run)
+// defineLR takes the default method.
+func defineLR(method lr.Method) func(*pflag.FlagSet) func(*Call) error {
+	return func(flags *pflag.FlagSet) func(*Call) error {
+		f := addTableFlags(flags, "print only the tree or the item sets, for Graphviz")
+		f.method = method
+		flags.Func("method", "use `M`: strong, lr0, slr, lalr or lr1 (default "+string(method)+")", f.setMethod)
+		return withGrammar(f.run)
+	}
 }
 
 // setMethod also takes the names as they are printed, such as "LALR(1)".
@@ -61,8 +71,12 @@ func (f *tableFlags) check(wanted class.Class) error {
 	switch {
 	case wanted.HasStates() && wanted.K != 1:
 		return usageErrorf("-k goes only with the strong method")
-	case *f.dot && *f.asJSON, f.descent && (*f.dot || *f.asJSON):
+	case *f.dot && *f.asJSON, f.descent && (*f.dot || *f.asJSON), *f.steps && *f.dot:
 		return errTwoForms()
+	case *f.answer != "" && (*f.dot || *f.steps || f.input.text != nil):
+		return usageErrorf("--answer goes with none of --input, --steps and --dot")
+	case f.input.text == nil && f.recovers:
+		return usageErrorf("--recover needs --input")
 	case f.input.text == nil && f.descent:
 		return usageErrorf("--descent needs --input")
 	case f.input.text == nil && *f.dot && !wanted.HasStates():
@@ -77,9 +91,22 @@ func (f *tableFlags) run(c *Call, g *grammar.Grammar) error {
 		return err
 	}
 	t, err := wanted.Table(c.Context, g)
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
+	}
+	if wanted.HasStates() {
+		t.LR.Settle()
+	} else if g.HasPriorities() {
+		c.notes = append(c.notes, `The priorities are not used. They settle conflicts only in a table with states, such as that of "lr --method lalr".`)
+	}
+	if *f.steps {
+		if f.proof, err = t.Proof(); err != nil {
+			return err
+		}
+	}
+	switch {
+	case *f.answer != "":
+		return markTable(c, t, *f.answer, *f.asJSON)
 	case *f.asJSON:
 		return f.writeJSON(c, t)
 	case *f.dot:
@@ -90,13 +117,30 @@ func (f *tableFlags) run(c *Call, g *grammar.Grammar) error {
 	return f.showTable(c, t)
 }
 
-func (f *tableFlags) showTable(c *Call, t *class.Table) error {
+// page starts with the rules, and the proof if it was asked for. The item sets are the proof of a table with states.
+func (f *tableFlags) page(c *Call, t *class.Table) *report.Page {
 	page := c.page(t.Sets.Grammar)
+	if *f.steps && !t.Class.HasStates() {
+		page.Proof(t, f.proof)
+	}
+	return page
+}
+
+func (f *tableFlags) parse(c *Call, t *class.Table, in parsing.Input, observer parsing.Observer) (*parsing.Node, error) {
+	if f.recovers {
+		return t.LL.Recover(c.Context, in, observer)
+	}
+	return t.Parse(c.Context, in, observer)
+}
+
+func (f *tableFlags) showTable(c *Call, t *class.Table) error {
+	page := f.page(c, t)
 	if t.Class.HasStates() {
 		page.Items(t)
 	}
-	if page.Table(t); t.OK() {
-		page.Say(style.Strong, "The grammar is %v.", t.Class)
+	page.Table(t)
+	if page.Settled(t); t.OK() {
+		page.Success(t)
 		return page.Err()
 	}
 	if err := page.Conflicts(c.Context, t); err != nil {
@@ -109,10 +153,11 @@ func (f *tableFlags) showTable(c *Call, t *class.Table) error {
 }
 
 func (f *tableFlags) showParse(c *Call, t *class.Table) error {
-	page := c.page(t.Sets.Grammar)
+	page := f.page(c, t)
+	page.Settled(t)
 	in := parsing.Split(t.Sets.Grammar, f.input.text)
 	steps := page.Steps(t, in)
-	tree, err := t.Parse(c.Context, in, steps.Observe)
+	tree, err := f.parse(c, t, in, steps.Observe)
 	if err != nil && diag.From(err) == nil {
 		return err
 	}
@@ -138,7 +183,7 @@ func (f *tableFlags) writeDot(c *Call, t *class.Table) error {
 	if !t.OK() {
 		return notInClass(t.Class)
 	}
-	tree, err := t.Parse(c.Context, parsing.Split(t.Sets.Grammar, f.input.text), nil)
+	tree, err := f.parse(c, t, parsing.Split(t.Sets.Grammar, f.input.text), nil)
 	if err != nil {
 		return err
 	}
@@ -148,8 +193,20 @@ func (f *tableFlags) writeDot(c *Call, t *class.Table) error {
 
 func (f *tableFlags) writeJSON(c *Call, t *class.Table) error {
 	result, positive := newTableJSON(t), t.OK()
+	if *f.steps {
+		result.Proof = newProofJSON(t, f.proof)
+	}
+	if t.CountsByToken() {
+		count, err := t.LR.CountByToken(c.Context)
+		if result.ByToken = &count; err != nil {
+			return err
+		}
+	}
 	if f.input.text != nil {
-		tree, err := t.Parse(c.Context, parsing.Split(t.Sets.Grammar, f.input.text), nil)
+		tree, err := f.parse(c, t, parsing.Split(t.Sets.Grammar, f.input.text), nil)
+		if f.recovers {
+			result.Errors = mapped(diag.From(err), newErrorJSON)
+		}
 		if result.verdictJSON, err = newVerdictJSON(err); err != nil {
 			return err
 		}

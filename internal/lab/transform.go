@@ -7,9 +7,9 @@ import (
 	"github.com/spf13/pflag"
 
 	"pl0i/internal/lab/class"
-	"pl0i/internal/lab/generate"
 	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/transform"
+	"pl0i/internal/text/source"
 )
 
 func defineTransform(flags *pflag.FlagSet) func(*Call) error {
@@ -38,6 +38,8 @@ func defineTransform(flags *pflag.FlagSet) func(*Call) error {
 	plain(transform.Useless, "remove unproductive and unreachable symbols")
 	plain(transform.Epsilon, "remove ε-rules")
 	plain(transform.Unit, "remove rules such as A -> B")
+	plain(transform.InputGrammar, "erase the output symbols")
+	plain(transform.OutputGrammar, "erase the terminals, and make terminals of the output symbols")
 	asJSON := addJSONFlag(flags)
 
 	return withGrammar(func(c *Call, g *grammar.Grammar) error {
@@ -48,6 +50,9 @@ func defineTransform(flags *pflag.FlagSet) func(*Call) error {
 		if err != nil {
 			return err
 		}
+		if g.HasPriorities() {
+			c.notes = append(c.notes, "The priorities are left out, since the rules have changed.")
+		}
 		// A file in another notation has more than rules, which the result has lost.
 		if _, owned := Owner(c.File); c.Replace != nil && !owned {
 			c.Replace(changed, c.Notation)
@@ -55,24 +60,7 @@ func defineTransform(flags *pflag.FlagSet) func(*Call) error {
 		if *asJSON {
 			return c.writeJSON(grammarJSON{changed.Label(changed.Start), newRulesJSON(changed)})
 		}
-		_, err = io.WriteString(c.Output, c.doubtsAsComments(g, "#")+changed.Format(c.Notation))
-		return err
-	})
-}
-
-func defineGenerate(*pflag.FlagSet) func(*Call) error {
-	return withGrammar(func(c *Call, g *grammar.Grammar) error {
-		t, err := class.Class{K: 1}.Table(c.Context, g)
-		if err != nil {
-			return err
-		}
-		if !t.OK() {
-			return notInClass(t.Class)
-		}
-		program, err := generate.Parser(t.LL)
-		if err == nil {
-			_, err = io.WriteString(c.Output, c.doubtsAsComments(g, "//")+program)
-		}
+		_, err = io.WriteString(c.Output, c.notesAsComments("#")+changed.Format(c.Notation))
 		return err
 	})
 }
@@ -81,9 +69,9 @@ func notInClass(c class.Class) error {
 	return fmt.Errorf("the grammar is not %v; %q explains its conflicts", c, c.Command())
 }
 
-func (c *Call) doubtsAsComments(g *grammar.Grammar, mark string) (comments string) {
-	for _, doubt := range g.Doubts() {
-		comments += mark + " Note: " + doubt + "\n"
+func (c *Call) notesAsComments(mark string) (comments string) {
+	for _, note := range c.takeNotes() {
+		comments += mark + " Note: " + source.Escape(note) + "\n"
 	}
 	return comments
 }

@@ -16,6 +16,7 @@ import (
 func translationCommands() []Command {
 	return []Command{{
 		Name:    "run",
+		Chapter: "Translation",
 		Summary: "Run an attribute grammar on a text",
 		Detail: `Parses the text and runs the grammar's actions, which are PL/0 statements in
 braces. An action reads and assigns the attributes of its rule's symbols:
@@ -32,6 +33,7 @@ braces. An action reads and assigns the attributes of its rule's symbols:
 		Underlying: attribute.Underlying,
 	}, {
 		Name:    "deep",
+		Chapter: "Translation",
 		Summary: "Run a state grammar on a deep pushdown automaton",
 		Detail: `Shows each step of the automaton on an input. Without one, it prints the deep
 LL table or its conflicts. A state grammar is written like this:
@@ -71,7 +73,7 @@ func defineRun(flags *pflag.FlagSet) func(*Call) error {
 		case text == nil:
 			return usageErrorf("there is no text to run on; name a TEXT_FILE, or use --input")
 		}
-		options := attribute.Options{Input: c.Input, Output: c.Output, MaxMemory: c.MaxMemory, Tree: *tree || *dot}
+		options := attribute.Options{Input: c.Input, Output: c.Output, MaxMemory: c.MaxMemory, Compact: c.Notation.Compact, Tree: *tree || *dot}
 		if *dot {
 			options.Output = textio.NewOutput(io.Discard)
 		}

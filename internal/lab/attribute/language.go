@@ -22,6 +22,7 @@ type Options struct {
 	Input     *textio.Input
 	Output    *textio.Output
 	MaxMemory int64 // 0 means the engine's default
+	Compact   bool  // the rules have no blanks between their symbols
 	Tree      bool  // keep the derivation tree
 }
 
@@ -43,7 +44,7 @@ type Language struct {
 
 // Load reads and checks an attribute grammar. Mistakes in it are a diag.List.
 func Load(ctx context.Context, text *source.Text, options Options) (*Language, error) {
-	n, err := readNotation(text)
+	n, err := readNotation(text, options.Compact)
 	if err != nil {
 		return nil, err
 	}

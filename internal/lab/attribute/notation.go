@@ -45,21 +45,21 @@ type placed struct {
 const actionMark = " @a "
 
 // Underlying returns the context-free grammar of an attribute grammar.
-func Underlying(text *source.Text) (*grammar.Grammar, error) {
-	n, err := readNotation(text)
+func Underlying(text *source.Text, options grammar.Options) (*grammar.Grammar, error) {
+	n, err := readNotation(text, options.Compact)
 	if err != nil {
 		return nil, err
 	}
 	return n.grammar, nil
 }
 
-func readNotation(text *source.Text) (*notation, error) {
+func readNotation(text *source.Text, compact bool) (*notation, error) {
 	n := &notation{text: text, plain: []byte(text.Content)}
 	rules, actions, fault := n.takeApart()
 	if fault != nil {
 		return nil, fault.Err()
 	}
-	marked, err := grammar.Read(&source.Text{Name: text.Name, FirstLine: text.FirstLine, Content: rules}, grammar.Options{Wrapped: true})
+	marked, err := grammar.Read(&source.Text{Name: text.Name, FirstLine: text.FirstLine, Content: rules}, grammar.Options{Wrapped: true, Compact: compact})
 	for _, d := range diag.From(err) {
 		d.Source = text // the offsets are the same
 		if span, isAction := actions[d.Span.Start-1]; isAction {

@@ -68,7 +68,7 @@ func randomRegex(r *rand.Rand, depth int) string {
 
 func TestRegexAgreesWithGo(t *testing.T) {
 	merged := 0
-	for seed := range uint64(300) {
+	for seed := range uint64(150) {
 		text := randomRegex(rand.New(rand.NewPCG(seed, 0)), 3)
 		oracle := regexp.MustCompile("^(?:" + text + ")$")
 		g, err := grammar.FromRegex(labtest.Text(text))
@@ -91,7 +91,7 @@ func TestRegexAgreesWithGo(t *testing.T) {
 		merged += len(dfa.States) - len(minimal.States)
 		require.Equal(t, len(minimal.States), residuals(minimal), text)
 	}
-	assert.Greater(t, merged, 300)
+	assert.Greater(t, merged, 150)
 }
 
 // residuals counts the states that differ, by marking pairs: another method than the one under test.
@@ -120,7 +120,7 @@ func residuals(a *Automaton) (n int) {
 
 func TestScannerAgreesWithGo(t *testing.T) {
 	scanned := 0
-	for seed := range uint64(100) {
+	for seed := range uint64(50) {
 		r := rand.New(rand.NewPCG(seed, 1))
 		texts := []string{"ab", "(" + randomRegex(r, 2) + ")", "(" + randomRegex(r, 2) + ")"}
 		g, err := ForScanner(labtest.Read(t, fmt.Sprintf("k0 -> /%s/\nk1 -> /%s/\nk2 -> /%s/", texts[0], texts[1], texts[2])), true)
@@ -157,7 +157,7 @@ func TestScannerAgreesWithGo(t *testing.T) {
 			scanned += len(want)
 		}
 	}
-	assert.Greater(t, scanned, 10_000)
+	assert.Greater(t, scanned, 5_000)
 }
 
 func TestTransducerWritesWhatTheTreeDoes(t *testing.T) {

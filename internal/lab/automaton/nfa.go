@@ -12,7 +12,7 @@ import (
 // one are its states. Any other is taken as a regular expression.
 func NFA(g *grammar.Grammar) (*Automaton, error) {
 	b := newLinear(g)
-	if b == nil || !b.outputFits() {
+	if b == nil || !b.outputFits() || b.kindsBackwards() {
 		// Output that a finite automaton cannot write is left out, if the rest is regular.
 		if nfa, err := thompson(g); err == nil || b == nil {
 			return nfa, err
@@ -28,11 +28,14 @@ func NFA(g *grammar.Grammar) (*Automaton, error) {
 
 // IsRegular reports whether a grammar is right-linear or left-linear, or is EBNF that is a regular expression.
 func IsRegular(g *grammar.Grammar) bool {
-	if newLinear(g) != nil && (g.UsesEBNF() || newLinear(g).strict) {
+	if b := newLinear(g); b != nil && (b.strict || g.UsesEBNF()) {
 		return true
 	}
+	if !g.UsesEBNF() {
+		return false
+	}
 	_, err := thompson(g)
-	return g.UsesEBNF() && err == nil
+	return err == nil
 }
 
 // A linear builds the NFA of a grammar whose rules have one nonterminal at most, all at the same end.
@@ -92,6 +95,18 @@ func (b *linear) outputFits() bool {
 		_, state := b.split(rule)
 		return state != grammar.End && (b.rightwards && rule.Items[len(rule.Items)-1].Symbol != state || !b.rightwards && rule.Items[0].Symbol != state)
 	})
+}
+
+// kindsBackwards reports whether a left-linear grammar names kinds of tokens, for which its one final state would not do.
+func (b *linear) kindsBackwards() bool {
+	g := b.Grammar
+	return !b.rightwards && !isUsed(g, g.Start) && slices.ContainsFunc(g.RulesOf(g.Start), func(rule *grammar.Rule) bool {
+		return len(rule.Items) > 0 && g.IsOutput(rule.Items[len(rule.Items)-1].Symbol)
+	})
+}
+
+func isUsed(g *grammar.Grammar, s grammar.Symbol) bool {
+	return slices.ContainsFunc(g.Rules, func(rule *grammar.Rule) bool { return slices.Contains(rule.Right, s) })
 }
 
 // writesInside reports whether a rule has an output symbol anywhere but at the very end of a word.

@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"pl0i/internal/lab/grammar"
+	"pl0i/internal/lab/parsing"
 	"pl0i/internal/lab/sets"
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
@@ -35,7 +36,7 @@ func ForScanner(g *grammar.Grammar, spelled bool) (*grammar.Grammar, error) {
 // rule of a word names it instead, unless the alternative is a whole token.
 func nameKinds(g *grammar.Grammar, definitions []grammar.Definition) {
 	start, named := definitions[0].Right, namingKinds(definitions)
-	if len(start.Parts) < 2 || slices.ContainsFunc(g.Rules, func(rule *grammar.Rule) bool { return slices.Contains(rule.Right, g.Start) }) {
+	if len(start.Parts) < 2 || isUsed(g, g.Start) {
 		return
 	}
 	byLastRule := newLinear(g) != nil && !g.UsesEBNF()
@@ -209,4 +210,17 @@ func (m *Matrix) Rows() (rows []int) {
 		}
 	}
 	return rows
+}
+
+// Split takes text as the automaton's input. Blanks separate terminals, unless a blank is one.
+func (a *Automaton) Split(text *source.Text) parsing.Input {
+	if a.Grammar.Notation != grammar.Regex || a.character(' ') == sets.WordOf(grammar.Unknown) {
+		return parsing.Split(a.Grammar, text)
+	}
+	in := parsing.Input{Text: text}
+	for at := 0; at < len(text.Content); {
+		c, size := utf8.DecodeRuneInString(text.Content[at:])
+		in.Tokens, at = append(in.Tokens, parsing.Token{Symbol: a.character(c).Symbols()[0], Span: source.Span{Start: at, End: at + size}}), at+size
+	}
+	return in
 }

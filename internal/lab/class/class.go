@@ -126,3 +126,9 @@ func (t *Table) RowName(row int) string {
 	}
 	return t.Sets.Grammar.Label(grammar.Symbol(row))
 }
+
+// CountsByToken reports whether the table is one that yacc would make, and so has its conflicts counted as yacc does.
+func (t *Table) CountsByToken() bool {
+	g := t.Sets.Grammar
+	return t.Class.HasStates() && (g.Notation == grammar.Yacc || g.HasPriorities())
+}

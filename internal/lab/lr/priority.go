@@ -17,6 +17,11 @@ type Settlement struct {
 	Winner parsing.Move // Shift, Reduce, or Reject for "%nonassoc"
 }
 
+// Verdict returns the winner as yacc words it.
+func (s Settlement) Verdict() string {
+	return map[parsing.Move]string{parsing.Shift: "shift", parsing.Reduce: "reduce", parsing.Reject: "error"}[s.Winner]
+}
+
 // Settle decides conflicts as yacc does. The higher priority wins, of the rule
 // or of the token, and between equals the associativity. A state that no shift
 // leads to any more loses its actions.

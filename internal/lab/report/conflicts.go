@@ -4,12 +4,15 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"pl0i/internal/lab/class"
 	"pl0i/internal/lab/diagnose"
 	"pl0i/internal/lab/example"
+	"pl0i/internal/lab/lr"
 	"pl0i/internal/lab/parsing"
+	"pl0i/internal/text/result"
 	"pl0i/internal/text/source"
 	"pl0i/internal/text/style"
 )
@@ -37,15 +40,65 @@ func (p *Page) Conflicts(ctx context.Context, t *class.Table) error {
 		}
 	}
 	p.cutShort(mostConflicts, len(conflicts), "conflicts")
-	p.Say(style.Error, "The grammar is not %v: it has %s.", t.Class, source.Count(len(conflicts), "conflict", "conflicts"))
-	if ambiguous {
+	if err := p.count(ctx, t, len(conflicts)); err != nil {
+		return err
+	}
+	if ambiguous && t.Class.HasStates() && len(t.LR.Settled) > 0 {
+		return nil // the sentence may be one that the priorities have settled
+	} else if ambiguous {
 		p.hanging(style.Plain, "", `It is ambiguous, so no table will do. "check" draws two trees for`)
-		p.hanging(style.Hint, "  ", p.word(survey.Ambiguity.Sentence))
+		p.Example(p.word(survey.Ambiguity.Sentence))
 		p.hanging(style.Plain, "", "It needs rules that allow one only, such as a nonterminal for each priority.")
 	} else if other, found := nearest(t.Class, survey.Classes()); found {
 		p.hanging(style.Plain, "", fmt.Sprintf("As it stands it is %v: see %q.", other, other.Command()))
 	}
 	return nil
+}
+
+func (p *Page) count(ctx context.Context, t *class.Table, byRow int) error {
+	if !t.CountsByToken() {
+		p.Say(style.Error, "The grammar is not %v: it has %s.", t.Class, source.Count(byRow, "conflict", "conflicts"))
+		return nil
+	}
+	count, err := t.LR.CountByToken(ctx)
+	if err == nil {
+		p.Say(style.Error, "The grammar is not %v: it has %s, counted by token as Bison does.", t.Class, source.Count(count.ShiftReduce+count.ReduceReduce, "conflict", "conflicts"))
+		p.hanging(style.Plain, "", fmt.Sprintf("%d shift/reduce, %d reduce/reduce.", count.ShiftReduce, count.ReduceReduce))
+	}
+	return err
+}
+
+// Success says that a table has no conflict.
+func (p *Page) Success(t *class.Table) {
+	if t.Class.HasStates() && len(t.LR.Settled) > 0 {
+		p.Say(style.Strong, "The %v table has no conflict, now that priorities have settled %d.", t.Class, len(t.LR.Settled))
+	} else {
+		p.Say(style.Strong, "The grammar is %v.", t.Class)
+	}
+}
+
+// Settled shows what priorities have decided, a line for the tokens that fare alike against one rule.
+func (p *Page) Settled(t *class.Table) {
+	if !t.Class.HasStates() || len(t.LR.Settled) == 0 {
+		return
+	}
+	var lines []lr.Settlement
+	tokens := map[lr.Settlement][]string{}
+	for _, s := range t.LR.Settled {
+		line := lr.Settlement{State: s.State, Rule: s.Rule, Winner: s.Winner}
+		if tokens[line] == nil {
+			lines = append(lines, line)
+		}
+		tokens[line] = append(tokens[line], p.g.Label(s.Token))
+	}
+	rows := result.NewTable("STATE", "RULE", "ITS PRIORITY", "ON", "SETTLED AS").AlignRight(0)
+	for _, line := range lines[:min(len(lines), mostRows)] {
+		priority := p.g.RulePriority(line.Rule)
+		rows.Add(strconv.Itoa(line.State), p.g.Show(line.Rule), string(priority.Associativity)+" "+priority.Name, p.series(tokens[line]), line.Verdict())
+	}
+	p.Say(style.Strong, "Priorities settle %s:", source.Count(len(t.LR.Settled), "conflict", "conflicts"))
+	p.table(rows)
+	p.cutShort(mostRows, len(lines), "lines")
 }
 
 // nearest prefers a class that parses in the same direction.

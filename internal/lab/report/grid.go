@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"strings"
 
-	"github.com/charmbracelet/lipgloss"
 	"github.com/rivo/uniseg"
 
 	"pl0i/internal/text/result"
+	"pl0i/internal/text/style"
 )
 
 // pipeWidth is the widest that a grid gets where no screen limits it.
@@ -104,11 +104,19 @@ func (p *Page) beside(width int, first, second func(*Page)) {
 	}
 	const gap = "     "
 	left, right := p.drawn(first), p.drawn(second)
-	if p.block(); lipgloss.Width(left)+len(gap)+lipgloss.Width(right) > width {
+	if p.block(); style.Width(left)+len(gap)+style.Width(right) > width {
 		p.raw(left + "\n\n" + right + "\n")
 		return
 	}
-	for line := range strings.SplitSeq(lipgloss.JoinHorizontal(lipgloss.Top, left, gap, right), "\n") {
+	lefts, rights, leftWidth := strings.Split(left, "\n"), strings.Split(right, "\n"), style.Width(left)
+	for i := range max(len(lefts), len(rights)) {
+		line := ""
+		if i < len(lefts) {
+			line = lefts[i]
+		}
+		if i < len(rights) {
+			line += strings.Repeat(" ", leftWidth-style.Width(line)) + gap + rights[i]
+		}
 		p.raw(strings.TrimRight(line, " ") + "\n")
 	}
 }

@@ -178,3 +178,34 @@ func (p *Page) cutShort(shown, all int, things string) {
 		p.line(style.Faint, fmt.Sprintf("… only the first %d of %d %s are shown", shown, all, things))
 	}
 }
+
+// Turn makes the rest of the page speak of a grammar that was made from the first.
+func (p *Page) Turn(g *grammar.Grammar) { p.g = g }
+
+// Example shows a sentence under what was said of it.
+func (p *Page) Example(sentence string) { p.hanging(style.Hint, "  ", sentence) }
+
+// Picture shows lines as they are, under a title.
+func (p *Page) Picture(title string, lines []string) {
+	p.Say(style.Strong, "%s", title)
+	for _, line := range lines {
+		p.line(style.Plain, line)
+	}
+}
+
+// Words lists sentences, one on each line.
+func (p *Page) Words(words []sets.Word) {
+	for _, word := range words {
+		p.line(style.Plain, p.word(word))
+	}
+}
+
+// List shows items under a title, if there are any.
+func (p *Page) List(title string, items []string) {
+	if len(items) > 0 {
+		p.Say(style.Strong, "%s", title)
+	}
+	for _, item := range items {
+		p.hanging(style.Plain, "  ", item)
+	}
+}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/rivo/uniseg"
 
+	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/sets"
 	"pl0i/internal/text/result"
 	"pl0i/internal/text/style"
@@ -56,6 +57,15 @@ func widest(texts []string) (width int) {
 		width = max(width, uniseg.StringWidth(text))
 	}
 	return width
+}
+
+// Strings shows FIRST and EFF of some strings of symbols.
+func (p *Page) Strings(s *sets.Sets, eff sets.Family, all [][]grammar.Symbol) {
+	t := result.NewTable("", s.First.Name, eff.Name)
+	for _, symbols := range all {
+		t.Add(p.word(sets.WordOf(symbols...)), p.set(s, s.OfString(s.First, symbols)), p.set(s, s.OfString(eff, symbols)))
+	}
+	p.table(t)
 }
 
 // Growth shows what each rule added to a family, round by round.

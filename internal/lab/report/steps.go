@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -86,6 +87,9 @@ func (p *Page) rest(in parsing.Input, position int) strip {
 func (s *Steps) descend(action parsing.Action) int {
 	last := len(s.depths) - 1
 	depth := s.depths[last]
+	if action.Move == parsing.Skip {
+		return depth
+	}
 	if s.depths = s.depths[:last]; action.Move == parsing.Expand {
 		s.depths = append(s.depths, slices.Repeat([]int{depth + 1}, len(action.Rule.Items))...)
 	}
@@ -118,7 +122,9 @@ func (s *Steps) action(row stepRow) string {
 		return row.action.String() + ": shift " + row.next
 	case parsing.Push:
 		return "push " + row.next
-	case parsing.Match, parsing.Emit:
+	case parsing.Skip:
+		return row.action.String() + " " + row.next
+	case parsing.Match, parsing.Emit, parsing.Pop:
 		return row.action.String() + " " + s.g.Label(row.top)
 	}
 	return row.action.String()
@@ -160,7 +166,7 @@ func (s *Steps) Calls() {
 			call = s.action(row)
 		case row.top == grammar.Bottom:
 			call, choice = "expect $", s.action(row)
-		case row.action.Move == parsing.Reject:
+		case row.action.Move >= parsing.Reject:
 			choice = s.action(row)
 		}
 		indent := strings.Repeat("· ", min(row.depth, deepestIndent))
@@ -179,17 +185,20 @@ func (s *Steps) Accepted(tree *parsing.Node) {
 	if s.parser.Class.TopDown() {
 		title = "Left parse: "
 	}
-	var numbers []string
-	for _, number := range s.parser.RuleOrder(tree) {
-		numbers = append(numbers, strconv.Itoa(number))
-	}
 	s.Say(style.Strong, "Accepted.")
-	s.hanging(style.Plain, title, strings.Join(numbers, " "))
-	if output := tree.Output(s.g); len(output) > 0 {
-		s.hanging(style.Plain, "Output: ", strings.Join(output, " "))
-	} else if s.g.Translates() {
-		s.line(style.Plain, "Output: "+grammar.Epsilon)
+	s.numbers(title, s.parser.RuleOrder(tree))
+	if s.g.Translates() {
+		s.Output(tree.Output(s.g))
 	}
+}
+
+func (p *Page) numbers(title string, numbers []int) {
+	p.hanging(style.Plain, title, strings.Trim(fmt.Sprint(numbers), "[]"))
+}
+
+// Output shows a translation.
+func (p *Page) Output(symbols []string) {
+	p.hanging(style.Plain, "Output: ", cmp.Or(strings.Join(symbols, " "), grammar.Epsilon))
 }
 
 // Past so many nodes, each further branch of a tree is drawn as an ellipsis.

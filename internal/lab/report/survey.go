@@ -88,6 +88,6 @@ func (p *Page) twoTrees(a *example.Ambiguity) {
 		which = "A shortest"
 	}
 	p.Say(style.Error, "It is ambiguous. %s sentence with two trees:", which)
-	p.hanging(style.Hint, "  ", p.word(a.Sentence))
+	p.Example(p.word(a.Sentence))
 	p.beside(p.sheet.TextWidth(), func(p *Page) { p.Tree(a.Trees[0]) }, func(p *Page) { p.Tree(a.Trees[1]) })
 }

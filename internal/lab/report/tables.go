@@ -76,14 +76,20 @@ func (p *Page) gotoCells(state *lr.State, firstColumn int) (cells []gridCell) {
 	return cells
 }
 
-// item returns a rule with its dot. Rule 0 gets a left side that no symbol has.
+// newStart returns the left side of rule 0: a name that no symbol has.
+func (p *Page) newStart() string {
+	left := p.g.Label(p.g.Start)
+	for taken := true; taken; _, taken = p.g.Lookup(grammar.Name{Kind: grammar.Nonterminal, Text: left}) {
+		left = grammar.Derived(left, "'")
+	}
+	return left
+}
+
+// item returns a rule with its dot.
 func (p *Page) item(item lr.Item) string {
 	left := p.g.Label(item.Rule.Left)
 	if item.Rule.Number == 0 {
-		left = p.g.Label(p.g.Start)
-		for taken := true; taken; _, taken = p.g.Lookup(grammar.Name{Kind: grammar.Nonterminal, Text: left}) {
-			left = grammar.Derived(left, "'")
-		}
+		left = p.newStart()
 	}
 	return left + " -> " + dotted(p.g.Labels(item.Rule.Right[:item.Dot]), p.g.Labels(item.Rule.Right[item.Dot:]))
 }
