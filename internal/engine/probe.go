@@ -99,11 +99,8 @@ func (m *Machine) tell(event Event) error {
 }
 
 func (c *compiler) probeStatement(s typed.Stmt) {
-	if _, block := s.(*typed.Block); block || c.m.mode != Traced {
+	if c.m.mode != Traced || !c.written(s) {
 		return
-	}
-	if r := c.owner; r != nil && r.Constructor && s == r.Body.Body[len(r.Body.Body)-1] {
-		return // the "return self" that the checker adds
 	}
 	event := Event{Kind: Began, Span: s.Where()}
 	// A statement that holds others is shown only up to them.
@@ -123,6 +120,21 @@ func (c *compiler) probeStatement(s typed.Stmt) {
 		}
 	}
 	c.probe(event, nil)
+}
+
+// written reports whether s is a step that the user wrote. The event loop after an
+// entry is none, nor is the "return" that the checker adds at a routine's last character.
+func (c *compiler) written(s typed.Stmt) bool {
+	switch s := s.(type) {
+	case *typed.Block:
+		return false
+	case *typed.RunEvents:
+		return c.owner != nil || !c.m.finishing
+	case *typed.Return:
+		return c.owner == nil || s.Span.Start != c.owner.Decl.Span.End-1 && c.owner.Class != typed.TObject
+	default:
+		return true
+	}
 }
 
 func (c *compiler) probeValue(x typed.Expr, value register) {
