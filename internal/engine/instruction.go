@@ -73,6 +73,14 @@ const (
 	opToReal
 	opTrunc
 
+	// These are helpers to the loop. They have names so that native code can do them itself.
+	opSqr
+	opSqrReal
+	opRound
+	opMinReal
+	opMaxReal
+	opCopy
+
 	opWithin
 	opCheck
 	opLoadField
@@ -107,7 +115,7 @@ func (op opcode) calls() bool { return opCall <= op && op <= opCallEvent }
 func (op opcode) jumps() bool { return op >= opJump }
 
 // meanings says what each instruction does, and is the disassembler's text. A,
-// B and I are registers, X and Y constants, and V is the right operand (F as a
+// B, C and I are registers, X and Y constants, and V is the right operand (F as a
 // real). E is the index I less the array's lower bound; it must be below X.
 // L and K are the constants low and k. "I^" is a block, which must be live.
 var meanings = [firstFused]string{
@@ -139,6 +147,13 @@ var meanings = [firstFused]string{
 	opSqrt:         "A = sqrt B",
 	opToReal:       "A = toreal B",
 	opTrunc:        "A = trunc B",
+
+	opSqr:     "A = sqr B",
+	opSqrReal: "A = sqr. B",
+	opRound:   "A = round B",
+	opMinReal: "A = min. B F",
+	opMaxReal: "A = max. B F",
+	opCopy:    "copy K cells from [C + L] to [B + Y]",
 
 	opWithin:     "check L <= B <= K",
 	opCheck:      "check I^",
@@ -176,7 +191,7 @@ func (in *instruction) String() string {
 	}
 	text := strings.NewReplacer(
 		"A", fmt.Sprint("r", in.a), "B", fmt.Sprint("r", in.b), "V", right, "F", rightReal,
-		"I", fmt.Sprint("r", in.i), "L", fmt.Sprint(in.low), "K", fmt.Sprint(in.k),
+		"C", fmt.Sprint("r", in.c), "I", fmt.Sprint("r", in.i), "L", fmt.Sprint(in.low), "K", fmt.Sprint(in.k),
 		"X", fmt.Sprint(in.x), "Y", fmt.Sprint(in.y), "E", fmt.Sprintf("(r%d - %d < %d)", in.i, in.low, in.x),
 	).Replace(meanings[in.op])
 	switch {

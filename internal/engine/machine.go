@@ -17,6 +17,10 @@
 // printing, a deep call or an overflow, it returns, and slower code takes that
 // one step or words the error.
 //
+// Blocks are not in that array, but in a heap.Heap. A field's load or store
+// checks its pointer itself. A "var" parameter that stands for a part of a block
+// holds a pointer plus an offset, which is larger than any address in the array.
+//
 // The array is cut into pages, and a page is copied before an entry first
 // changes it. Putting the copies back undoes the entry, at a cost that follows
 // what the entry wrote and not the size of the store.
@@ -32,7 +36,6 @@ import (
 	"pl0i/internal/runtime/textio"
 	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
-	"pl0i/internal/typed/types"
 )
 
 const (
@@ -88,12 +91,6 @@ type Machine struct {
 	ctx    context.Context
 	input  *textio.Input
 	output *textio.Output
-}
-
-// An outcome is what the last run has to tell its session.
-type outcome struct {
-	shown        types.Datum
-	tookNoBranch bool
 }
 
 // A routine is the code of a procedure, a function or the entry.
@@ -210,7 +207,7 @@ func (m *Machine) run() error {
 		switch in := m.at; in.op {
 		case opHalt:
 			return nil
-		case opHelper, opFail, opAbs, opSqrt, opTrunc:
+		case opHelper, opFail, opAbs, opSqrt, opTrunc, opSqr, opSqrReal, opRound, opMinReal, opMaxReal, opCopy:
 			if err = running.helpers[in.x](m, r); err == nil {
 				m.at = in.next
 			}
@@ -278,40 +275,4 @@ func (m *Machine) routineOf(callee *typed.Symbol) *routine {
 		m.routines[callee] = &routine{symbol: callee, quickSize: neverQuick}
 	}
 	return m.routines[callee]
-}
-
-// TookNoBranch reports whether the last entry ended in an "if" whose missing "else" would have run.
-func (m *Machine) TookNoBranch() bool { return m.tookNoBranch }
-
-// Shown returns the last value that the last entry printed as an expression, if any.
-func (m *Machine) Shown() (value types.Datum, ok bool) { return m.shown, m.shown.Type != nil }
-
-// Ran sets what Shown and TookNoBranch give, when another machine has run the entry.
-func (m *Machine) Ran(shown types.Datum, tookNoBranch bool) { m.outcome = outcome{shown, tookNoBranch} }
-
-// Heap returns the heap. Changes to it join the open transaction; its marks are the machine's own.
-func (m *Machine) Heap() *heap.Heap { return &m.heap }
-
-// Text returns the string that a cell stands for.
-func (m *Machine) Text(cell int64) string { return m.texts.text(cell) }
-
-// IsText reports whether cell is the handle of a string that is not empty.
-func (m *Machine) IsText(cell int64) bool { return m.texts.holds(cell) }
-
-// NewText returns a cell for content. It must be stored before the next string is made.
-func (m *Machine) NewText(content string) (int64, error) {
-	m.frame = 0 // a failed entry may have stopped inside a call
-	return m.newText(content)
-}
-
-// Assign lets a host pass a value to the next entry. It stores a scalar of
-// type t, offset cells into a global variable.
-func (m *Machine) Assign(variable *typed.Symbol, offset int, t *types.Type, value types.Value) error {
-	m.frame = 0 // a failed entry may have stopped inside a call
-	cell, err := m.cell(t, value)
-	if err == nil {
-		m.preserve(variable.Cell+offset, 1)
-		m.memory[variable.Cell+offset] = cell
-	}
-	return err
 }

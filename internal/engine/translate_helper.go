@@ -137,6 +137,16 @@ func shortcut(name string, argument *types.Type) opcode {
 		return opSqrt
 	case form{"trunc", types.Real}:
 		return opTrunc
+	case form{"sqr", types.Integer}:
+		return opSqr
+	case form{"sqr", types.Real}:
+		return opSqrReal
+	case form{"round", types.Real}:
+		return opRound
+	case form{"min", types.Real}:
+		return opMinReal
+	case form{"max", types.Real}:
+		return opMaxReal
 	}
 	return opHelper
 }

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"math"
 
 	"pl0i/internal/ast"
@@ -267,8 +268,15 @@ func (c *compiler) copy(to, from location, t *types.Type) {
 	}
 	c.emitHelper(c.at, func(m *Machine, r *window) error {
 		copy(m.changing(to.cell(m, r), t.Size), m.cells(from.cell(m, r), t.Size))
+		if t.Size >= windowSize && m.ctx.Err() != nil { // few such copies fit in a time limit
+			return context.Cause(m.ctx)
+		}
 		return nil
 	})
+	if !c.plain && c.err == nil && t.Size < windowSize {
+		in := &c.out.code[len(c.out.code)-1]
+		in.op, in.b, in.y, in.c, in.low, in.k = opCopy, to.base, int32(to.offset), from.base, int64(from.offset), int64(t.Size)
+	}
 }
 
 func typeOf(x typed.Expr) *types.Type { return x.About().Type }

@@ -2,6 +2,8 @@ package heap
 
 // This file holds the usual cases of the Quick fit, for a machine's inner loop.
 // One that reports false has changed nothing, and leaves the case to Allocate or Free.
+// Native code does the same by hand, so it must follow any change to them, or to
+// the layout of a Header, a Site or a Freed.
 
 // QuickNew is Allocate for a block that needs no page saved and no more memory.
 func (h *Heap) QuickNew(site *Site) (pointer int64, ok bool) {

@@ -42,7 +42,8 @@ type Edge struct {
 	Dangling bool   `json:"dangling,omitzero"`
 }
 
-// Graph returns the lowest blocks and holes, limit at most, and the pointers among them.
+// Graph returns the lowest blocks and holes, and the pointers among them. It takes
+// limit at most, or all if that is negative.
 func (s *Survey) Graph(limit int) *Graph {
 	g := &Graph{Cells: int(s.heap.Top) - 1, Fit: s.heap.Fit.String()}
 	end := 0 // of the nodes
