@@ -146,12 +146,28 @@ func TestFrozenListing(t *testing.T) {
 	assert.ErrorContains(t, err, `no arm of this "case" matches 3`)
 }
 
+// TestFrozenListingWithObjects is the same for the instructions and lines that objects need.
+func TestFrozenListingWithObjects(t *testing.T) {
+	content, err := os.ReadFile("testdata/objects.pcode")
+	require.NoError(t, err)
+	program, err := pcode.Parse(t.Context(), &source.Text{Name: "objects.pcode", FirstLine: 1, Content: string(content)}, nil)
+	require.NoError(t, err)
+	out, err := run(t, program, "")
+	assert.Equal(t, "(kind: green)greentrue\n(kind: red, r: [0, 1]) TCube0\n(kind: red, r: [0, 1]) TCube2\n@1 (freed) @5 (freed)\n", out)
+	assert.ErrorContains(t, err, "already freed")
+}
+
 // FuzzListing checks that no text crashes the reader, or the machine after it,
 // and that what is read prints as a listing that reads the same.
 func FuzzListing(f *testing.F) {
 	frozen, err := os.ReadFile("testdata/frozen.pcode")
 	require.NoError(f, err)
 	f.Add(string(frozen))
+	objects, err := os.ReadFile("testdata/objects.pcode")
+	require.NoError(f, err)
+	f.Add(string(objects))
+	f.Add("No Op L A\n-----\nINT 0 3\nNEW 0 1 T\nDUP 0 0\nLIT 0 1\nPST 1 0 free\nCLS 0 2\nWRI 0 0 string\nRET\nVMT T 7\nTYP T = class(TObject) end\n")
+	f.Add("INT 0 5\nNEW 0 2 ^r\nPTR\nLIT 0 1\nTAG 0 1 k record case k: e of a: (); b: (n: integer) end\nTYP e = (a, b)\nTYP r = array[1..2] of ^r\n")
 	f.Add("0 x := 1.\n2 int 0 3\n3 opr 0 0\n4 int 0 4\n5 red 0 3\n6 cal 0 1\n7 opr 0 0\n")
 	f.Add("LDS 0 \"a\\n\"\nDUP 0 0\nSOP 0 2\nJMP 0 1\n")
 	f.Fuzz(func(t *testing.T, content string) {
