@@ -1,6 +1,7 @@
 package pcode_test
 
 import (
+	"fmt"
 	"os"
 	"slices"
 	"strings"
@@ -85,6 +86,11 @@ func TestWrongListings(t *testing.T) {
 		{"99999999999999999999 INT 0 3", "s:1:1: syntax error: this is instruction 0, not 9999"},
 		{"0 x := 1. / 1 int 0 4 / 2 lti 0 1 / 3 sto 0 3", `s:3:3: syntax error: there is no instruction "lti"`},
 		{"LDS 0 'open", "s:1:7: syntax error: LDS needs a string"},
+		{"RET / TYP a = class(b) end / TYP b = class(a) end", "s:2:5: syntax error: this does not declare a new type"},
+		{"RET / VMT TObject 0 7 8", "s:2:4: syntax error: there is no instruction 7 to go to"},
+		{"NEW 0 2 ^real", "s:1:1: syntax error: the size of NEW must be 1 here, not 2"},
+		{"TAG 0 1 x record x: integer end", `s:1:1: syntax error: "x" is no tag`},
+		{"PST 0 0 later", `s:1:9: syntax error: "later" is no kind of call`},
 		{"LDR 0 x", "s:1:7: syntax error: LDR needs a real"},
 		{"WRI 0 0 text", `s:1:9: syntax error: "text" is not a type`},
 		{"STI 0 2 array[1..3] of real", "s:1:1: syntax error: the count of STI must be 3 here, not 2"},
@@ -111,6 +117,15 @@ func TestOneBadLineIsOneError(t *testing.T) {
 	}
 }
 
+func TestALongLineOfClassesIsRefused(t *testing.T) {
+	lines := []string{"RET", "TYP c0 = class(TObject) end"}
+	for i := range 1500 {
+		lines = append(lines, fmt.Sprintf("TYP c%d = class(c%d) f%[1]d: integer end", i+1, i))
+	}
+	_, err := parse(t, strings.Join(lines, " / "))
+	assert.ErrorContains(t, err, "the classes inherit more than a million fields")
+}
+
 func TestFaultsOfRunningListings(t *testing.T) {
 	for _, c := range [][2]string{
 		{"INT 0 3 / LIT 0 1 / OPR 0 2 / RET", "s:3:1: runtime error: stack underflow: the instruction takes 2 values, and the stack has 1"},
@@ -125,6 +140,10 @@ func TestFaultsOfRunningListings(t *testing.T) {
 		{"INT 0 3 / LIT 0 1", "s:2:1: runtime error: the code runs past its last instruction"},
 		{"INT 0 99999999 / RET", "s:1:1: runtime error: out of memory: the stack would pass the limit of 64 KiB"},
 		{"LIT 0 1 / LIT 0 0 / OPR 0 6 / RET", "s:3:1: runtime error: division by zero: 1 mod 0"},
+		{"INT 0 3 / LIT 0 0 / PTR / LDI 0 1 / RET", "s:4:1: runtime error: the pointer is nil"},
+		{"INT 0 3 / LIT 0 9 / DEL / RET", "s:3:1: runtime error: the cell holds 9, which is no pointer"},
+		{"INT 0 3 / NEW 0 1 ^real / LDI 0 2 / RET", "s:3:1: runtime error: 2 cells from @1 would pass the end of its block"},
+		{"INT 0 3 / INT 0 3 / NEW 0 1 TObject / INT 0 -4 / CLV 0 0 / RET", `s:5:1: runtime error: the VMT of "TObject" has no slot 0`},
 		{"REA / RET", `s:1:1: runtime error: end of input while reading "input"`},
 		{"LIT 0 5 / WRI 0 0 string / RET", "s:2:1: runtime error: the cell holds 5, which is no string"},
 	} {

@@ -13,12 +13,19 @@ import (
 	"pl0i/parser"
 )
 
+// Each class has a copy of its ancestors' fields, so a short listing could ask for very many.
+const (
+	mostAncestors = 1000
+	mostInherited = 1 << 20
+)
+
 // A typeReader reads what a typeWriter wrote. The language's parser gives the
 // tree; but the names of a listing stand in any order, and its constants in no scope.
 type typeReader struct {
 	named     map[string]*types.Type // that an operand may name
 	referents map[string]*types.Referent
 	written   map[string]*types.Type
+	inherited int  // fields, in all the classes
 	damaged   bool // a TYP line is wrong, so its uses are no new mistakes
 }
 
@@ -56,7 +63,10 @@ func (r *reader) readTypes() {
 	byName := map[string]*typeLine{}
 	fail := func(span source.Span) {
 		if len(r.errors) < mostErrors {
-			r.errorf(span, "this does not declare a new type").WithHint(`it reads like "TYP colour = (red, green)"`)
+			d := r.errorf(span, "this does not declare a new type").WithHint(`it reads like "TYP colour = (red, green)"`)
+			if r.types.inherited > mostInherited {
+				d.Message, d.Hint = "the classes inherit more than a million fields in all", ""
+			}
 		}
 		r.types.damaged = true
 	}
@@ -74,7 +84,7 @@ func (r *reader) readTypes() {
 		r.types.announce(decl)
 	}
 	for _, line := range lines {
-		if damaged := r.types.damaged; !r.types.define(line, byName) && !damaged {
+		if damaged := r.types.damaged; !r.types.define(line, byName, 0) && !damaged {
 			fail(line.span)
 		}
 	}
@@ -101,9 +111,9 @@ func (r *typeReader) announce(decl *ast.TypeDecl) {
 }
 
 // define gives the name of line its blocks' type, and reports whether it has one.
-func (r *typeReader) define(line *typeLine, lines map[string]*typeLine) bool {
+func (r *typeReader) define(line *typeLine, lines map[string]*typeLine, descendants int) bool {
 	referent := r.referents[line.Name.Text]
-	if referent.Type != nil || line.begun {
+	if referent.Type != nil || line.begun || descendants > mostAncestors {
 		return referent.Type != nil
 	}
 	line.begun = true
@@ -116,7 +126,10 @@ func (r *typeReader) define(line *typeLine, lines map[string]*typeLine) bool {
 	if class.Parent != nil {
 		parent = r.convert(class.Parent)
 	}
-	if parent == nil || !parent.IsClass() || parent != types.TObject && !r.define(lines[parent.Name], lines) {
+	if parent == nil || !parent.IsClass() || parent != types.TObject && !r.define(lines[parent.Name], lines, descendants+1) {
+		return false
+	}
+	if r.inherited += len(parent.Referent.Type.Fields); r.inherited > mostInherited {
 		return false
 	}
 	var groups []*ast.VarDecl

@@ -85,11 +85,15 @@ func (d *Debugger) noteReturn(before pmachine.Registers, tell bool) {
 func (d *Debugger) isWatched(address int64) bool {
 	m := d.machine
 	covered := func(variable *typed.Symbol, start int64) bool {
-		if variable == nil || !slices.ContainsFunc(d.watches, func(w watch) bool { return w.size == 0 && w.name == variable.Name }) {
+		if variable == nil || !slices.ContainsFunc(d.watches, func(w watch) bool { return d.reaches(w, variable, int(address-start)) }) {
 			return false
 		}
 		path, _ := m.Datum(variable.Type, start).Path(int(address-start), nil)
 		return slices.ContainsFunc(d.watches, func(w watch) bool { return w.covers(variable.Name, path) })
+	}
+	if d.isListing() {
+		name := fmt.Sprintf("[%d]", address)
+		return slices.ContainsFunc(d.watches, func(w watch) bool { return w.covers(stackName, name) })
 	}
 	if root := typed.Root(d.site().Place); root != nil && covered(root.Symbol, m.AddressOf(root.Symbol, m.Frame())) {
 		return true

@@ -71,6 +71,7 @@ type Debugger struct {
 
 	breakpoints []breakpoint
 	watches     []watch
+	extents     map[watchedPart]extent
 	changes
 }
 
@@ -113,7 +114,7 @@ func (d *Debugger) Do(ctx context.Context, line string) error {
 
 // Start returns a debugger that stands at the first statement.
 func Start(ctx context.Context, subject Subject, config Config) (*Debugger, error) {
-	d := &Debugger{Subject: subject, Config: config, stageOf: map[*pcode.Program]int{}}
+	d := &Debugger{Subject: subject, Config: config, stageOf: map[*pcode.Program]int{}, extents: map[watchedPart]extent{}}
 	for i, stage := range d.Stages {
 		d.stageOf[stage.Program] = i
 	}

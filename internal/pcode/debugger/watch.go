@@ -75,7 +75,7 @@ func setWatch(c *call) error {
 		return c.errorAt(c.rest, "a listing has no names").WithHint(`watch a cell of the stack, as in "watch s[3]"`).Err()
 	case len(found) == 0:
 		return c.errorAt(c.rest, "the program has no variable %s", source.Quote(w.name)).WithHint(suggest(candidates, w.name)).Err()
-	case !slices.ContainsFunc(found, func(s *typed.Symbol) bool { return hasPart(s.Type, w.path) }):
+	case !slices.ContainsFunc(found, func(s *typed.Symbol) bool { return extentOf(s.Type, w.path).size > 0 }):
 		return c.errorAt(c.rest, "%s has no part %s", source.Quote(w.name), source.Quote(w.path)).
 			WithHint(`write an index as a number, as in "a[2]"`).Err()
 	}
@@ -138,24 +138,60 @@ func suggest(symbols []*typed.Symbol, name string) string {
 	return spell.Hint(spell.Nearest(name, slices.Values(names)))
 }
 
-// hasPart reports whether path, such as "[2, 3].x", names a part of a t.
-func hasPart(t *types.Type, path string) bool {
-	for step := range strings.FieldsFuncSeq(path, func(r rune) bool { return strings.ContainsRune("[], .", r) }) {
-		index, err := strconv.ParseInt(step, 10, 64)
-		field := slices.IndexFunc(t.Fields, func(f types.Field) bool { return strings.EqualFold(f.Name, step) })
-		switch {
-		case t.Kind == types.ArrayKind && t.Index == types.Integer && err == nil && t.Low <= index && index <= t.High:
-			t = t.Elem
-		case t.Kind == types.ArrayKind && t.Index != types.Integer:
-			if index, known := t.Index.Constant(step); t.Index != types.Boolean && (!known || !t.Contains(index)) {
-				return false
-			}
-			t = t.Elem
-		case field >= 0:
-			t = t.Fields[field].Type
-		default:
-			return false
-		}
+// An extent is the cells of a part of a variable.
+type extent struct{ offset, size int }
+
+type watchedPart struct {
+	of   *types.Type
+	path string
+}
+
+// reaches reports whether w can include a cell of variable, whichever variants
+// are active. It is asked for every cell that a long copy changes.
+func (d *Debugger) reaches(w watch, variable *typed.Symbol, offset int) bool {
+	if w.size > 0 || w.name != variable.Name {
+		return false
 	}
-	return strings.Count(path, "[") == strings.Count(path, "]")
+	part := watchedPart{variable.Type, w.path}
+	e, known := d.extents[part]
+	if !known {
+		e = extentOf(part.of, part.path)
+		d.extents[part] = e
+	}
+	return e.offset <= offset && offset < e.offset+e.size
+}
+
+// extentOf finds path, such as "[2, 3].x", in a t. It has no cells if there is no such part.
+func extentOf(t *types.Type, path string) extent {
+	offset := 0
+	for step := range strings.FieldsFuncSeq(path, func(r rune) bool { return strings.ContainsRune("[], .", r) }) {
+		if field := slices.IndexFunc(t.Fields, func(f types.Field) bool { return strings.EqualFold(f.Name, step) }); field >= 0 {
+			t, offset = t.Fields[field].Type, offset+t.Fields[field].Offset
+			continue
+		}
+		if t.Kind != types.ArrayKind {
+			return extent{}
+		}
+		index, known := indexNamed(t.Index, step)
+		if !known || !t.Contains(index) {
+			return extent{}
+		}
+		t, offset = t.Elem, offset+int(index-t.Low)*t.Elem.Size
+	}
+	if strings.Count(path, "[") != strings.Count(path, "]") {
+		return extent{}
+	}
+	return extent{offset, t.Size}
+}
+
+func indexNamed(t *types.Type, word string) (index int64, known bool) {
+	switch t {
+	case types.Integer:
+		index, err := strconv.ParseInt(word, 10, 64)
+		return index, err == nil
+	case types.Boolean:
+		index = int64(slices.Index([]string{"false", "true"}, typed.Fold(word)))
+		return index, index >= 0
+	}
+	return t.Constant(word)
 }

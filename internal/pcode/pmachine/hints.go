@@ -2,6 +2,7 @@ package pmachine
 
 import (
 	"fmt"
+	"slices"
 
 	"pl0i/internal/pcode"
 	"pl0i/internal/typed"
@@ -53,6 +54,8 @@ func (m *Machine) whyOutside(base int, offset int64) string {
 	switch {
 	case room <= typed.LinkCells && offset >= room:
 		return "a block's INT must make room for its three links and all its variables"
+	case offset >= room && slices.ContainsFunc(m.Program.Code[start+1:max(start+1, reached)], func(in pcode.Instruction) bool { return in.Op == pcode.INT }):
+		return "either this level or offset is wrong, or the block's INT instructions together make too little room"
 	case offset >= room:
 		return fmt.Sprintf("the block's INT, instruction %d, has room for the offsets 0..%d: either that is too small, or this level or offset is wrong", start, room-1)
 	}
