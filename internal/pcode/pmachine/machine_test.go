@@ -80,7 +80,7 @@ func TestEnginesAndListingsAgreeOnRandomPrograms(t *testing.T) {
 				probes.Mode = engine.Stores
 			}
 			session := eval.Attach(&textio.Input{}, output, 0)
-			fit = 0
+			require.NoError(t, session.SetFit(fit))
 			return session.Run(t.Context(), parser.Program(text), probes)
 		})
 		onPMachine := func(program *pcode.Program) outcome {
