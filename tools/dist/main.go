@@ -1,5 +1,6 @@
-// Dist takes a version and fills dist/ with an archive for each platform, and
-// their checksums. It is run from the project's root by "make dist".
+// Dist takes a version and fills dist/ with an archive for each platform, one of
+// the built web page, and their checksums. It is run from the project's root
+// by "make dist".
 package main
 
 import (
@@ -40,18 +41,23 @@ func release(version string) error {
 		return err
 	}
 	var checksums bytes.Buffer
+	publish := func(name string, archive []byte, err error) error {
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(&checksums, "%x  %s\n", sha256.Sum256(archive), name)
+		fmt.Println(filepath.Join(out, name))
+		return os.WriteFile(filepath.Join(out, name), archive, 0o644)
+	}
 	for _, system := range []string{"linux", "darwin", "windows"} {
 		for _, processor := range []string{"amd64", "arm64"} {
-			name, archive, err := pack(scratch, common, version, system, processor)
-			if err != nil {
+			if err := publish(pack(scratch, common, version, system, processor)); err != nil {
 				return err
 			}
-			if err := os.WriteFile(filepath.Join(out, name), archive, 0o644); err != nil {
-				return err
-			}
-			fmt.Fprintf(&checksums, "%x  %s\n", sha256.Sum256(archive), name)
-			fmt.Println(filepath.Join(out, name))
 		}
+	}
+	if err := publish(packPage(scratch, version)); err != nil {
+		return err
 	}
 	return os.WriteFile(filepath.Join(out, "SHA256SUMS"), checksums.Bytes(), 0o644)
 }
@@ -82,6 +88,10 @@ func pack(scratch, common, version, system, processor string) (name string, arch
 	if _, err := runGo(platform, "build", "-trimpath", "-ldflags", "-s -w -X main.release="+version, "-o", folder, "."); err != nil {
 		return "", nil, err
 	}
+	notices, err := runGo(nil, "run", "./tools/notices", system+"/"+processor, ".")
+	if err := errors.Join(err, os.WriteFile(filepath.Join(folder, "NOTICES.txt"), notices, 0o644)); err != nil {
+		return "", nil, err
+	}
 	var packed bytes.Buffer
 	write, extension := writeTar, ".tar.gz"
 	if system == "windows" {
@@ -89,6 +99,17 @@ func pack(scratch, common, version, system, processor string) (name string, arch
 	}
 	err = write(&packed, root)
 	return name + extension, packed.Bytes(), err
+}
+
+// packPage packs what "make web" has built, which holds its own notices.
+func packPage(scratch, version string) (name string, archive []byte, err error) {
+	name, root := "pl0i-"+version+"-web", filepath.Join(scratch, "web")
+	if err := os.CopyFS(filepath.Join(root, name), os.DirFS(filepath.Join("web", "dist"))); err != nil {
+		return "", nil, err
+	}
+	var packed bytes.Buffer
+	err = writeZip(&packed, root)
+	return name + ".zip", packed.Bytes(), err
 }
 
 func writeTar(w io.Writer, root string) error {
