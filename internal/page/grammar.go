@@ -66,7 +66,7 @@ func (e exercise) call(ctx context.Context, d *drawing, out io.Writer) *lab.Call
 	output.Eager = true
 	return &lab.Call{
 		Context: ctx, File: e.text(), Input: &textio.Input{Lines: fileText("", "").Lines()}, Output: output,
-		MaxMemory: recordingRoom, Warn: func(diag.List) {},
+		MaxMemory: recordingRoom,
 		Draw: func(r result.Result) error {
 			d.apart = true
 			return d.draw(r)

@@ -2,6 +2,7 @@
 
 import "../../build/wasm_exec.js";
 import startBrotli, { decompress } from "brotli-dec-wasm/web";
+import brotli from "brotli-dec-wasm/web/bg.wasm?url";
 import packed from "../../build/pl0i.wasm.br?url";
 
 const early: string[] = [];
@@ -23,11 +24,15 @@ const browser = {
 Object.assign(globalThis, { browser });
 addEventListener("message", (event: MessageEvent<string>) => browser.receive(event.data));
 
+async function get(url: string): Promise<Uint8Array<ArrayBuffer>> {
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`the host answered ${response.status} for ${response.url}`);
+  return new Uint8Array(await response.arrayBuffer());
+}
+
 /** The module is stored packed, since many hosts would not compress it. A host that knows ".br" has it unpacked on the way. */
 async function download(): Promise<Uint8Array> {
-  const [response] = await Promise.all([fetch(packed), startBrotli()]);
-  if (!response.ok) throw new Error(`the host answered ${response.status} for ${response.url}`);
-  const bytes = new Uint8Array(await response.arrayBuffer());
+  const [bytes] = await Promise.all([get(packed), startBrotli({ module_or_path: get(brotli) })]);
   return new TextDecoder().decode(bytes.subarray(0, 4)) === "\0asm" ? bytes : decompress(bytes);
 }
 
