@@ -76,7 +76,7 @@ func (c *conversation) followPipe(ctx context.Context) error {
 		case err == nil:
 		case err == io.EOF || err == meta.ErrQuit:
 			return nil
-		case ctx.Err() != nil, !c.recovers(err, false):
+		case ctx.Err() != nil, errors.Is(err, script.ErrCutShort), !c.recovers(err, false):
 			return err
 		case c.console.stderr.err != nil && !errors.Is(c.console.stderr.err, syscall.EPIPE):
 			return &textio.WriteError{Err: c.console.stderr.err}

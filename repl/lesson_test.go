@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -45,6 +46,28 @@ func TestBuiltInLessonsPlayWithOnlyTheirIntendedMistakes(t *testing.T) {
 					var shown bool
 					_, rest, shown = strings.Cut(rest, " "+line)
 					require.True(t, shown, "the lesson never comes to %q", line)
+				}
+			}
+		})
+	}
+}
+
+// After Enter the screen must hold the entry, its answer, the next narration and the next entry.
+func TestEveryStepOfALessonFitsASmallScreen(t *testing.T) {
+	const columns, rows = 80, 24
+	for _, name := range lesson.Names() {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			lines := strings.Split(clitest.New(t).Run("", "demo", name).Out, "\n")
+			height, entry := 0, ""
+			for i, line := range lines {
+				height += 1 + max(0, utf8.RuneCountInString(line)-1)/columns
+				if strings.HasPrefix(line, "pl0> ") || strings.HasPrefix(line, "debug> ") || i == len(lines)-1 {
+					for next := i + 1; next < len(lines) && strings.HasPrefix(lines[next], "...> "); next++ {
+						height++
+					}
+					assert.LessOrEqual(t, height, rows, entry)
+					height, entry = 1, line
 				}
 			}
 		})

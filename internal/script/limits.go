@@ -2,11 +2,13 @@ package script
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
 	"pl0i/internal/ast"
 	"pl0i/internal/runtime/clock"
+	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
 	"pl0i/parser"
 )
@@ -58,4 +60,18 @@ func (l Limits) Parse(ctx context.Context, r Reader, options parser.Options) (*a
 		defer r.Lines.Allow(source.Limit{})
 	}
 	return r.Entry(ctx, r.Lines, options)
+}
+
+// ErrCutShort says that time ran out in the middle of an entry's text. The lines
+// after that must not be taken for entries of their own.
+var ErrCutShort = errors.New("the entry was not read to its end")
+
+// cutShort pins a time-out in the parser to the first line of its entry.
+func cutShort(ctx context.Context, err error, name string, line int) error {
+	if !clock.RanOut(ctx) {
+		return err
+	}
+	d := diag.Errorf(diag.Runtime, &source.Text{Name: name, FirstLine: line}, source.Span{}, "%v", err)
+	d.Cause = ErrCutShort
+	return d.WithHint(ErrCutShort.Error()).Err()
 }

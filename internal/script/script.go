@@ -84,7 +84,7 @@ func (w Walker) Program(ctx context.Context, text *source.Text) error {
 	defer stop()
 	entry, err := parser.ProgramContext(ctx, text)
 	if err != nil {
-		return err
+		return cutShort(ctx, err, text.Name, text.FirstLine)
 	}
 	return w.Entry(ctx, entry)
 }
@@ -138,9 +138,10 @@ func (w Walker) step(ctx context.Context, r Reader) error {
 	}
 	ctx, stop := w.Limits.Start(ctx)
 	defer stop()
+	first := r.Lines.Number()
 	entry, err := w.Limits.Parse(ctx, r, w.Session.ParserOptions())
 	if err != nil {
-		return err
+		return cutShort(ctx, err, r.Lines.Name, first)
 	}
 	return w.Entry(ctx, entry)
 }

@@ -12,12 +12,13 @@ type key struct{}
 type clock struct {
 	timer *time.Timer
 	ends  time.Time
+	cause error
 }
 
 // WithBudget returns a context that is cancelled with cause once it has run for budget.
 func WithBudget(parent context.Context, budget time.Duration, cause error) (context.Context, context.CancelFunc) {
 	ctx, cancel := context.WithCancelCause(parent)
-	c := &clock{time.AfterFunc(budget, func() { cancel(cause) }), time.Now().Add(budget)}
+	c := &clock{time.AfterFunc(budget, func() { cancel(cause) }), time.Now().Add(budget), cause}
 	return context.WithValue(ctx, key{}, c), func() {
 		c.timer.Stop()
 		cancel(nil)
@@ -35,4 +36,10 @@ func Pause(ctx context.Context) (resume func()) {
 		c.ends = time.Now().Add(left)
 		c.timer.Reset(left)
 	}
+}
+
+// RanOut reports whether it was its clock that ended ctx.
+func RanOut(ctx context.Context) bool {
+	c, timed := ctx.Value(key{}).(*clock)
+	return timed && context.Cause(ctx) == c.cause
 }
