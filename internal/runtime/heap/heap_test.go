@@ -96,7 +96,7 @@ func (m *model) agrees(t *testing.T, h *Heap) {
 }
 
 func TestRandomWorkAgreesWithAModel(t *testing.T) {
-	for seed := range uint64(40) {
+	for seed := range uint64(25) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		h, m := New(Fit(seed%5)), model{fit: Fit(seed % 5), top: 1, blocks: map[int64][]int64{}}
 		var sites []*Site

@@ -80,10 +80,11 @@ func (s *Survey) Graph(limit int) *Graph {
 }
 
 func (g *Graph) Write(w io.Writer, _ style.Sheet) error {
-	out := bufio.NewWriter(w) // it keeps its first error for Flush
-	fmt.Fprint(out, "digraph heap {\n  rankdir=LR;\n  node [shape=box];\n")
+	out := bufio.NewWriter(w)
+	write := func(format string, args ...any) { _, _ = fmt.Fprintf(out, format, args...) } // Flush reports an error
+	write("digraph heap {\n  rankdir=LR;\n  node [shape=box];\n")
 	for i, name := range g.Variables {
-		fmt.Fprintf(out, "  v%d [label=%s, shape=plaintext];\n", i, result.DotString(name))
+		write("  v%d [label=%s, shape=plaintext];\n", i, result.DotString(name))
 	}
 	for _, node := range g.Nodes {
 		look := ""
@@ -91,7 +92,7 @@ func (g *Graph) Write(w io.Writer, _ style.Sheet) error {
 			look = ", style=filled, fillcolor=lightgrey"
 		}
 		if !node.Hole {
-			fmt.Fprintf(out, "  b%d [label=%s%s];\n", node.Address, result.DotString(fmt.Sprintf("@%d: %s", node.Address, node.Type), node.Value), look)
+			write("  b%d [label=%s%s];\n", node.Address, result.DotString(fmt.Sprintf("@%d: %s", node.Address, node.Type), node.Value), look)
 		}
 	}
 	dangles := false
@@ -103,11 +104,11 @@ func (g *Graph) Write(w io.Writer, _ style.Sheet) error {
 		if edge.Dangling {
 			to, look, dangles = "freed", ", style=dashed", true
 		}
-		fmt.Fprintf(out, "  %s -> %s [label=%s%s];\n", from, to, result.DotString(strings.TrimPrefix(edge.Path, ".")), look)
+		write("  %s -> %s [label=%s%s];\n", from, to, result.DotString(strings.TrimPrefix(edge.Path, ".")), look)
 	}
 	if dangles {
-		fmt.Fprint(out, "  freed [style=dashed];\n")
+		write("  freed [style=dashed];\n")
 	}
-	fmt.Fprint(out, "}\n")
+	write("}\n")
 	return out.Flush()
 }
