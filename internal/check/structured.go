@@ -58,10 +58,14 @@ func (c *checker) countFromZero(length typed.Expr) *types.Type {
 	return types.Invalid
 }
 
+// mostLabels bounds the code that each use of a tag or a variant's field takes.
+const mostLabels = 1000
+
 // A fieldList gathers the fields of one record or class.
 type fieldList struct {
 	of      string
 	seen    map[string]bool
+	labels  int
 	invalid bool
 }
 
@@ -70,6 +74,9 @@ func (c *checker) record(written *ast.RecordType) *types.Type {
 	parts := c.recordParts(written, &list)
 	switch {
 	case list.invalid:
+		return types.Invalid
+	case list.labels > mostLabels:
+		c.errorf(diag.Type, written.Span, "this record's variants have too many labels").WithHint(`the limit is 1,000; a range such as "1..9" counts as one`)
 		return types.Invalid
 	case len(parts.Fields) == 0:
 		c.errorf(diag.Type, written.Span, "a record needs at least one field")
@@ -107,6 +114,7 @@ func (c *checker) recordParts(written *ast.RecordType, list *fieldList) (parts t
 	var all []placedLabel
 	for _, alternative := range written.Variants {
 		variant := &types.Variant{Parts: c.recordParts(alternative.Parts, list)}
+		list.labels += len(alternative.Labels)
 		for _, bounds := range alternative.Labels {
 			label, ok := c.label(bounds, tag.Type, "a variant's label")
 			if list.invalid = list.invalid || !ok; ok {
