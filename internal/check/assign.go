@@ -40,7 +40,7 @@ func (c *checker) designator(x ast.Expr, whole bool) (place typed.Expr, named bo
 		place, named = c.designator(x.X, false)
 		return c.deref(place, x), named
 	case *ast.Field:
-		if name, ok := x.X.(*ast.Name); ok && c.namesClass(name) {
+		if name, ok := x.X.(*ast.Name); ok && c.namedType(name) != nil {
 			break
 		}
 		selected := asCall(x)
@@ -52,7 +52,7 @@ func (c *checker) designator(x ast.Expr, whole bool) (place typed.Expr, named bo
 		}
 		m := c.lookUp(x.Name, asCallee)
 		if m.symbol != nil && m.symbol.Routine != nil {
-			d := c.errorf(diag.Type, x.Span, "a call cannot be given a value")
+			d := c.errorf(diag.Type, x.Span, "a call cannot be given a value").WithHint("only a variable, an element or a field can")
 			if c.resultOf(m) != nil {
 				d.WithHint(`to give the result, write the function's name alone`).Propose(replace(x.Span, x.Name.Text))
 			}
@@ -64,9 +64,12 @@ func (c *checker) designator(x ast.Expr, whole bool) (place typed.Expr, named bo
 	return c.expr(x), false
 }
 
-func (c *checker) namesClass(name *ast.Name) bool {
-	symbol := c.inSight(name.Text)
-	return symbol != nil && symbol.Class != nil && c.memberOfSelf(name, spelling{typed.Fold(name.Text), false}) == nil
+// namedType returns the declared type that name means, or nil. It reports nothing.
+func (c *checker) namedType(name *ast.Name) *types.Type {
+	if c.memberOfSelf(name, spelling{typed.Fold(name.Text), false}) != nil {
+		return nil
+	}
+	return meaning{symbol: c.inSight(name.Text)}.typ()
 }
 
 // resultOf returns the result of the running function that m names, or nil.
@@ -147,8 +150,15 @@ func (c *checker) storable(target, value typed.Expr) typed.Expr {
 func (c *checker) unstorable(target, value typed.Expr) {
 	t := typed.Declared(target)
 	d := c.errorf(diag.Type, spanOf(value), "cannot store %s in %s, which is %s", describe(typeOf(value)), c.quote(target), describe(t))
-	if c.adviseConversion(d, value, t); pointsTo(t, typeOf(value)) && len(d.Candidates) == 0 && spanOf(target).End < spanOf(value).Start {
+	block, _ := target.(*typed.Deref)
+	switch c.adviseConversion(d, value, t); {
+	case len(d.Candidates) > 0:
+	case pointsTo(t, typeOf(value)):
 		c.lacksCaret(d, target)
+	case block != nil && widening(typeOf(value), typeOf(block.Pointer)) != misfit:
+		d.WithHint(`to change the pointer itself, leave out the "^"`).Propose(replace(source.Span{Start: spanOf(block.Pointer).End, End: block.Span.End}, ""))
+	case !t.Scalar() && typeOf(value).Scalar():
+		d.Hint = "give its elements or fields their values one by one"
 	}
 }
 

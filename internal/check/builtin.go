@@ -33,6 +33,11 @@ func (c *checker) builtinCall(x *ast.Call, b *builtin.Builtin) typed.Node {
 	var args []typed.Expr
 	var typeGiven *types.Type
 	if b.Name == "new" && len(x.Args) == 1 {
+		if name, ok := x.Args[0].(*ast.Name); ok && c.namedType(name) != nil {
+			c.errorf(diag.Type, x.Span, `"new" takes a pointer, not the type %s`, source.Quote(name.Text)).
+				WithHint(`"new(p)" is a statement of its own, which makes p point to a new block`)
+			return bad(x.Span)
+		}
 		args = []typed.Expr{c.target(x.Args[0])}
 	} else if args, typeGiven = c.arguments(x, b); typeGiven != nil {
 		return c.end(x, b, typeGiven)
@@ -187,6 +192,10 @@ func takes(b *builtin.Builtin) string {
 		return "it takes an integer or a value of an enumeration"
 	case "low", "high":
 		return "it takes an array, an enumeration or a range"
+	case "length":
+		return "it takes a string or an array"
+	case "ord":
+		return "it takes a string of one character, a boolean or a value of an enumeration"
 	}
 	return "it is " + strings.Join(usage(b), ", or ")
 }

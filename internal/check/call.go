@@ -2,6 +2,7 @@ package check
 
 import (
 	"fmt"
+	"strings"
 
 	"pl0i/internal/ast"
 	"pl0i/internal/text/diag"
@@ -84,6 +85,11 @@ func (c *checker) routineCall(x *ast.Call, callee *typed.Symbol, args []typed.Ex
 	params := routine.WrittenParams()
 	if len(x.Args) != len(params) {
 		d := c.errorf(diag.Type, x.Span, "%s takes %s, not %d", source.Quote(callee.Name), source.Count(len(params), "argument", "arguments"), len(x.Args))
+		if len(params) == 0 {
+			d.Hint = "leave out the arguments"
+		} else {
+			d.Hint = `call it as in "` + sampleCall(x.Name.Text, routine) + `"`
+		}
 		if showHeader(d, routine); c.routine == routine && routine.Result != nil && x.Span == x.Name.Span {
 			d.Hint = `reading a function's name calls it; its result so far is "result"`
 			d.Propose(replace(x.Span, "result"))
@@ -104,6 +110,15 @@ func (c *checker) routineCall(x *ast.Call, callee *typed.Symbol, args []typed.Ex
 		}
 	}
 	return c.callOf(x.Span, callee, args)
+}
+
+// sampleCall writes a call of routine with its parameters' names for arguments.
+func sampleCall(name string, routine *typed.Routine) string {
+	var params []string
+	for _, param := range routine.WrittenParams() {
+		params = append(params, param.Name)
+	}
+	return short(name) + "(" + source.Shorten(strings.Join(params, ", "), 60) + ")"
 }
 
 func (c *checker) unsuitedArgument(arg typed.Expr, written ast.Expr, param *typed.Symbol) *diag.Diagnostic {
@@ -150,10 +165,12 @@ func (c *checker) value(node typed.Node, x *ast.Call) typed.Expr {
 }
 
 func (c *checker) noValue(x *ast.Call) typed.Expr {
-	d := c.errorf(diag.Type, x.Name.Span, "%s is a procedure, and has no value", source.Quote(x.Name.Text))
-	if d.Hint = "only a function can stand in an expression"; x.Receiver == nil && !hasBrackets(x) {
-		d.Hint = fmt.Sprintf(`run it with "call %s"; %s`, short(x.Name.Text), d.Hint)
-		d.Propose(before(x.Span, "call "))
+	d := c.errorf(diag.Type, x.Name.Span, "%s is a procedure, and has no value", source.Quote(x.Name.Text)).
+		WithHint("only a function can stand in an expression; call a procedure as a statement of its own")
+	if symbol := c.inSight(x.Name.Text); x.Span == c.shown && symbol != nil && symbol.Routine != nil && len(symbol.Routine.Params) > 0 {
+		d.Hint = `run it as in "` + sampleCall(x.Name.Text, symbol.Routine) + `"`
+	} else if x.Span == c.shown {
+		d.WithHint(`run it with "call ` + short(x.Name.Text) + `"`).Propose(before(x.Span, "call "))
 	}
 	return bad(x.Span)
 }
@@ -168,7 +185,10 @@ func (c *checker) callStatement(s *ast.CallStmt) typed.Stmt {
 		if meant := asInputOrOutput(s); meant != nil {
 			return c.statement(meant)
 		}
-		m = c.undeclared(x.Name, asCallee)
+		mistakes := len(c.errors)
+		if m = c.undeclared(x.Name, asCallee); len(c.errors) > mistakes {
+			c.foreignStep(c.errors[mistakes], s)
+		}
 	}
 	if s.Bare && m.member == nil && (m.symbol != nil && m.symbol.Routine != nil || m.builtin != nil && m.builtin.IsRoutine()) {
 		c.errorf(diag.Syntax, s.Span, "%s is no method, so its name alone is no statement", source.Quote(x.Name.Text)).
@@ -198,10 +218,14 @@ func (c *checker) show(s *ast.Show) typed.Stmt {
 	var node typed.Node
 	switch written := s.Value.(type) {
 	case *ast.Call:
-		node = c.call(written)
+		mistakes := len(c.errors)
+		if node = c.call(written); len(c.errors) > mistakes && c.errors[mistakes].Code == diag.Undeclared {
+			c.foreignStep(c.errors[mistakes], &ast.CallStmt{At: s.At, Call: written})
+		}
 	case *ast.Field:
 		node = c.selection(asCall(written))
 	default:
+		c.shown = written.Where()
 		node = c.expr(written)
 	}
 	x, isValue := node.(typed.Expr)

@@ -90,6 +90,7 @@ type checker struct {
 	locals    map[spelling][]*scope // the open blocks that declare a name, outermost first
 	routine   *typed.Routine        // the one whose body is being checked
 	user      *typed.Routine        // the global one around it, which notes the names that it uses
+	shown     source.Span           // the whole of the expression entry in hand
 	loops     int
 	inTypes   bool // a "type" declaration is being checked, so "^" may look ahead
 

@@ -2,6 +2,7 @@ package check
 
 import (
 	"fmt"
+	"strings"
 
 	"pl0i/internal/ast"
 	"pl0i/internal/text/diag"
@@ -105,7 +106,6 @@ func (c *checker) unsuited(x typed.Expr, want *types.Type, written ast.Expr, rol
 // adviseConversion gives d the hint, and any edit, that would make x a want.
 func (c *checker) adviseConversion(d *diag.Diagnostic, x typed.Expr, want *types.Type) *diag.Diagnostic {
 	text, span := c.excerpt(x), spanOf(x)
-	wrap := func(function string) { d.Propose(before(span, function+"("), after(span, ")")) }
 	known, isConst := x.(*typed.Const)
 	switch have, want := typeOf(x), want.Base(); {
 	case have == types.Real && want == types.Integer:
@@ -133,9 +133,11 @@ func (c *checker) adviseConversion(d *diag.Diagnostic, x typed.Expr, want *types
 		d.WithHint(fmt.Sprintf(`if you know that it is one, write "%s as %s"`, text, short(want.Name))).Propose(after(span, " as "+want.Name))
 	case have == types.String && want.Numeric():
 		d.Hint = `a number has no quotes; for text, declare "var s: string"`
+		if isConst && known.Name == "" && known.Value.Text != "" && strings.Trim(known.Value.Text, "0123456789.") == "" {
+			d.Propose(replace(span, known.Value.Text))
+		}
 	case have.Scalar() && have.Kind != types.PointerKind && want == types.String:
-		d.Hint = fmt.Sprintf("str(%s) makes a string of it", text)
-		wrap("str")
+		d.WithHint(fmt.Sprintf("str(%s) makes a string of it", text)).Propose(before(span, "str("), after(span, ")"))
 	}
 	return d
 }

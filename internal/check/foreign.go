@@ -6,6 +6,7 @@ import (
 
 	"pl0i/internal/ast"
 	"pl0i/internal/text/diag"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 )
 
@@ -52,4 +53,21 @@ func foreign(d *diag.Diagnostic, name *ast.Name, use purpose) {
 			return
 		}
 	}
+}
+
+// foreignStep proposes a sum for Pascal's "inc(x)" or "dec(x, n)", if s is one.
+func (c *checker) foreignStep(d *diag.Diagnostic, s *ast.CallStmt) {
+	sign, args := map[string]string{"inc": " + ", "dec": " - "}[typed.Fold(s.Call.Name.Text)], s.Call.Args
+	if sign == "" || len(args) == 0 || len(args) > 2 || d.Span != s.Call.Name.Span {
+		return
+	}
+	place, step := c.text.Slice(args[0].Where()), "1"
+	if len(args) == 2 {
+		step = c.text.Slice(args[1].Where())
+		if _, sum := args[1].(*ast.Binary); sum {
+			step = "(" + step + ")"
+		}
+	}
+	d.Candidates = slices.Insert(d.Candidates, 0, []diag.Edit{replace(s.Span, place+" := "+place+sign+step)})
+	d.Hint = `write "` + source.Shorten(d.Candidates[0][0].Text, 60) + `"`
 }

@@ -133,7 +133,7 @@ func (c *checker) deref(pointer typed.Expr, x *ast.Deref) typed.Expr {
 		c.errorf(diag.Type, x.Span, `%s is an object, which needs no "^"`, c.quote(pointer)).Propose(replace(caret, ""))
 	case t.Referent == nil:
 		d := c.errorf(diag.Type, x.Span, "%s is %s, not a pointer", c.quote(pointer), describe(t))
-		if t.Numeric() {
+		if t.Numeric() && typed.OnHeap(pointer) == nil {
 			d.Hint = "there is no power operator; multiply, or use sqr(x)"
 		} else if t == types.Nil {
 			d.Message = "nil points to nothing"

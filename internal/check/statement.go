@@ -87,7 +87,9 @@ func (c *checker) forStatement(s *ast.For) typed.Stmt {
 	if loop.Var == nil { // a tree with an error can still be walked
 		loop.Var = &typed.Var{Info: *counter.About()}
 	}
-	loop.From = c.exprOf(t, s.From, "a loop's bound")
+	if loop.From = c.exprOf(t, s.From, "a loop's bound"); invalid(loop.From) {
+		t = types.Invalid
+	}
 	loop.To = c.exprOf(t, s.To, "a loop's bound")
 	loop.Body = c.loopBody(s.Body)
 	return loop

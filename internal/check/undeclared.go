@@ -63,9 +63,8 @@ func (c *checker) explainUndeclared(d *diag.Diagnostic, name *ast.Name, use purp
 			WithHint("to share it, declare it in a block around both")
 		return
 	}
-	if d.Suggest(name.Text, c.declaredNames).Meant == "" {
-		foreign(d, name, use)
-	}
+	d.Suggest(name.Text, c.declaredNames)
+	foreign(d, name, use)
 	if d.Hint == "" {
 		d.Hint = c.declareHint(name.Text, use)
 	}
