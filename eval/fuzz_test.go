@@ -23,6 +23,10 @@ func FuzzSession(f *testing.F) {
 		"procedure p; forward;\n\ncall p\n\nprocedure p; var a[99]; procedure q; call p; call q;\n\ncall p\n\nwhile true do",
 		"var s: string; readln(s); while true do s := s + s\n\n-maxint - 2\n\nsqrt(-1)\n\nround(min(1e30, exp(99)))\n\nchr(ord('a') div 0)",
 		"var s\nbegin s = (1 + ; whiel s && y end\n\nwhile true do s := 1",
+		objectOpening + "\n\nnew(p); o := B.Create; post o.m(1) after 2\n\n" + strings.Join(objectEntries[:12], "\n\n"),
+		"type e = (a, b); r = record case k: e of a: (n: 0..9); b: (s: string) end\nconst c: array[e] of r = ((k: a; n: 1), (k: b; s: 'x'))\n\nvar v := c[b]; v.k := pred(v.k); v.n += 9; v\n\n_.n",
+		"type T = class n: integer; constructor Create(k); destructor Destroy; override; function f: T; virtual; end\n\nconstructor T.Create(k); begin inherited; n := k end;\n\nfunction T.f: T; result := self;\n\nvar o := T.Create(1); (o.f as T).n++; o\n\no.Free; o is T",
+		"type v = record x: real end\noperator + (a, b: v) z: v; z.x := a.x + b.x;\noperator := (r: real): v; result.x := r;\n\nvar p: ^v; new(p); p^ += 1; dispose(p); p^ + 2",
 	} {
 		f.Add(seed)
 	}

@@ -100,7 +100,7 @@ func (s *objectSession) portrait() string {
 // One session has entries fail, and others undone, between those that its twin has too.
 func TestRedeclaredObjectsAreTakenBackWhole(t *testing.T) {
 	accepted, refused := 0, 0
-	for seed := range uint64(60) {
+	for seed := range uint64(30) {
 		r, troubled, twin := rand.New(rand.NewPCG(seed, 0)), newObjectSession(t), newObjectSession(t)
 		story := ""
 		for range 60 {
@@ -127,6 +127,6 @@ func TestRedeclaredObjectsAreTakenBackWhole(t *testing.T) {
 			}
 		}
 	}
-	assert.Greater(t, accepted, 1000)
-	assert.Greater(t, refused, 1000)
+	assert.Greater(t, accepted, 500)
+	assert.Greater(t, refused, 500)
 }

@@ -94,10 +94,10 @@ func (c *checker) nameAsTarget(name *ast.Name, whole bool) typed.Expr {
 	m := c.lookUp(name, asValue)
 	symbol := m.symbol
 	if symbol != nil && symbol.Kind.Stored() {
-		return variable(name.Span, symbol)
+		return c.variable(name.Span, symbol)
 	}
 	if result := c.resultOf(m); result != nil {
-		return variable(name.Span, result)
+		return c.variable(name.Span, result)
 	}
 	leadsOn := m.member != nil || symbol != nil && symbol.Kind != typed.TypeName && symbol.Type != nil && symbol.Type.Holds(types.PointerKind)
 	if m.member != nil && m.member.field != nil || !whole && leadsOn {
@@ -171,7 +171,7 @@ func (c *checker) assign(s *ast.Assign) typed.Stmt {
 		value = c.expr(s.Value)
 	}
 	if s.Op == ast.NoOp || invalid(target) || invalid(value) {
-		return &typed.Assign{At: s.At, Target: target, Op: s.Op, Value: c.storable(target, value)}
+		return c.assigns.new(typed.Assign{At: s.At, Target: target, Op: s.Op, Value: c.storable(target, value)})
 	}
 	t := typeOf(target)
 	builtIn := operandType(s.Op, t, typeOf(value)) != nil
@@ -188,7 +188,7 @@ func (c *checker) assign(s *ast.Assign) typed.Stmt {
 	if !ok {
 		c.unstorable(target, value)
 	}
-	return &typed.Assign{At: s.At, Target: target, Op: s.Op, Value: suited}
+	return c.assigns.new(typed.Assign{At: s.At, Target: target, Op: s.Op, Value: suited})
 }
 
 // update checks "target Op= value" where the sum is checked or declared, as
@@ -212,7 +212,7 @@ func (c *checker) update(s *ast.Assign, target, value typed.Expr) typed.Stmt {
 	param := func(name string, kind typed.Kind, x typed.Expr, t *types.Type) typed.Expr {
 		symbol := c.place(&ast.Name{At: ast.At{Span: spanOf(x)}, Text: name}, &typed.Symbol{Kind: kind, Type: t, Used: true}, r)
 		r.Params = append(r.Params, symbol)
-		return variable(symbol.Span, symbol)
+		return c.variable(symbol.Span, symbol)
 	}
 	r.Body = &typed.Block{At: s.At, Body: []typed.Stmt{sum(param("a", typed.Reference, target, typed.Declared(target)), param("b", typed.Parameter, value, typeOf(value)))}}
 	r.Symbols, r.FrameSize = r.Params, typed.LayOut(r.Params)

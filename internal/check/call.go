@@ -232,7 +232,7 @@ func (c *checker) show(s *ast.Show) typed.Stmt {
 	if call, ok := node.(*typed.Call); !isValue || ok && (call.Type == nil || call.Callee.Routine.Constructor && call.Creates() == nil) {
 		return c.forEffect(s.At, node)
 	}
-	return &typed.Show{At: s.At, Value: x, Steps: s.Steps}
+	return &typed.Show{At: s.At, Value: x}
 }
 
 func asCall(x *ast.Field) *ast.Call { return &ast.Call{At: x.At, Receiver: x.X, Name: x.Name} }

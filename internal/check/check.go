@@ -77,6 +77,7 @@ type Resolution struct {
 
 type checker struct {
 	Options
+	nodes
 	globals    Globals
 	text       *source.Text
 	errors     diag.List
@@ -234,28 +235,3 @@ func (c *checker) stopped(span source.Span) bool {
 	}
 	return c.stop != nil
 }
-
-func bad(span source.Span) typed.Expr {
-	return &typed.Const{Info: typed.Info{Span: span, Type: types.Invalid}}
-}
-
-// about returns what a node of type t knows of itself, if it evaluates parts.
-func about(span source.Span, t *types.Type, parts ...typed.Expr) typed.Info {
-	info := typed.Info{Span: span, Type: t.Base()}
-	for _, part := range parts {
-		info.Calls = info.Calls || part.About().Calls
-	}
-	return info
-}
-
-func variable(span source.Span, symbol *typed.Symbol) *typed.Var {
-	return &typed.Var{Info: about(span, symbol.Type), Symbol: symbol}
-}
-
-func ordinal(span source.Span, t *types.Type, n int64) *typed.Const {
-	return &typed.Const{Info: about(span, t), Value: types.Value{Int: n}}
-}
-
-func typeOf(x typed.Expr) *types.Type { return x.About().Type }
-func spanOf(x typed.Expr) source.Span { return x.About().Span }
-func invalid(x typed.Expr) bool       { return typeOf(x) == types.Invalid }

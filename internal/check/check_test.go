@@ -1,6 +1,8 @@
 package check_test
 
 import (
+	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -128,5 +130,73 @@ func TestAConstantHasTheValueThatRunningGives(t *testing.T) {
 		require.NoError(t, err, expression)
 		folded, computed, _ := strings.Cut(output, " ")
 		assert.Equal(t, computed, folded, expression)
+	}
+}
+
+func numbered(format string, count int) string {
+	var all strings.Builder
+	for i := range count {
+		fmt.Fprintf(&all, format, i, i+1)
+	}
+	return all.String()
+}
+
+func TestEachLimitIsNamed(t *testing.T) {
+	for limit, program := range map[string]string{
+		"256 in one block":   numbered("procedure p(a: %d..%d); overload; ;", 257),
+		"too many fields":    "type T = class " + numbered("f%d_%d: real;", 1001) + "end;",
+		"too many methods":   "type T = class " + numbered("procedure m%d_%d; virtual; abstract;", 1001) + "end;",
+		"many ancestors":     "type T0 = class end;" + numbered("T%[2]d = class(T%[1]d) end;", 1000),
+		"too many labels":    "type r = record case t: integer of " + numbered("%[1]d: ();", 1001) + "end;",
+		"64 MiB of text":     "const s = '" + strings.Repeat("a", 1<<20) + "';" + numbered("c%d = s[%d];", 65),
+		"operators in a row": "type v = record n: real end; var x: v; operator + (a, b: v): v; return a; x := x" + strings.Repeat("+x", 10_001),
+	} {
+		_, err := run(t, program+" .")
+		if all := eval.Diagnostics(err); assert.Len(t, all, 1, limit) {
+			assert.Contains(t, all[0].Message+" "+all[0].Hint, limit)
+		}
+	}
+}
+
+// Written out, each of these types has 2³⁶ fields.
+func TestATypeThatDoublesAtEachLevelIsComparedAndNamed(t *testing.T) {
+	nested := strings.Repeat("record a, b: ", 36) + "real" + strings.Repeat(" end", 36)
+	_, err := run(t, "procedure p(var x: "+nested+"; var y: "+nested+"); begin x := y; x := 1 end; .")
+	if all := eval.Diagnostics(err); assert.Len(t, all, 1) {
+		assert.Contains(t, all[0].Message, "cannot store an integer")
+	}
+}
+
+func TestAMistakeIsOfferedItsCure(t *testing.T) {
+	const objects = "type colour = (red, green); A = class end; B = class(A) n: integer end; var c: colour; l: ^point; o: A;\n"
+	for written, mended := range map[string]string{
+		"a(1) := 2":         "a[1] := 2",
+		"x := f[1]":         "x := f(1)",
+		"x := len(s)":       "x := length(s)",
+		"x := s.length":     "x := length(s)",
+		"x := x(x + 1)":     "x := x * (x + 1)",
+		"x := '12'":         "x := 12",
+		"s := s + x":        "s := s + str(x)",
+		"dec(x, k + 1)":     "x := x - (k + 1)",
+		"b := 0 < x < 5":    "b := 0 < x and x < 5",
+		"b := x = 1 or 2":   "b := x = 1 or x = 2",
+		"c := 'red'":        "c := red",
+		"l.u := 1":          "l^.u := 1",
+		"l^ := nil":         "l := nil",
+		"l := 0":            "l := nil",
+		"if l then skip":    "if l <> nil then skip",
+		"o := B":            "o := B.Create",
+		"o.n := 1":          "(o as B).n := 1",
+		"dispose(o)":        "o.Free",
+		"begin o^.Free end": "begin o.Free end",
+	} {
+		_, err := run(t, declarations+objects+written+" .")
+		all := eval.Diagnostics(err)
+		require.Len(t, all, 1, written)
+		line := written
+		for _, edit := range slices.Backward(all[0].Fix) {
+			line = line[:edit.Column-1] + edit.Text + line[edit.EndColumn-1:]
+		}
+		assert.Equal(t, mended, line)
 	}
 }

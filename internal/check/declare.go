@@ -122,7 +122,7 @@ func (c *checker) varDecl(decl *ast.VarDecl) typed.Stmt {
 	if initial == nil {
 		return nil
 	}
-	target := variable(symbol.Span, symbol)
+	target := c.variable(symbol.Span, symbol)
 	value := c.storable(target, initial)
 	if c.routine == nil && c.early == nil && (value.About().Calls || usesPointers(value)) {
 		c.early = value

@@ -14,7 +14,7 @@ import (
 func (c *checker) expr(x ast.Expr) typed.Expr {
 	switch x := x.(type) {
 	case *ast.Literal:
-		return literal(x)
+		return c.literal(x)
 	case *ast.Name:
 		return c.nameAsValue(x, c.lookUp(x, asValue))
 	case *ast.Paren:
@@ -98,29 +98,29 @@ func (c *checker) parts(parts []ast.Expr) {
 }
 
 // literal ignores errors of conversion, which the lexer has ruled out.
-func literal(x *ast.Literal) typed.Expr {
-	result := &typed.Const{Info: typed.Info{Span: x.Span}}
+func (c *checker) literal(x *ast.Literal) typed.Expr {
+	t, value := types.String, types.Value{}
 	switch x.Token.Kind {
 	case lexer.Integer:
-		result.Type = types.Integer
-		result.Value.Int, _ = strconv.ParseInt(x.Token.Text, 10, 64)
+		t = types.Integer
+		value.Int, _ = strconv.ParseInt(x.Token.Text, 10, 64)
 	case lexer.Real:
-		result.Type = types.Real
-		result.Value.Real, _ = strconv.ParseFloat(x.Token.Text, 64)
+		t = types.Real
+		value.Real, _ = strconv.ParseFloat(x.Token.Text, 64)
 	default:
-		result.Type, result.Value.Text = types.String, x.Token.StringValue()
+		value.Text = x.Token.StringValue()
 	}
-	return result
+	return c.known(x.Span, t, "", value)
 }
 
 func (c *checker) nameAsValue(name *ast.Name, m meaning) typed.Expr {
 	switch symbol := m.symbol; {
 	case symbol != nil && symbol.Kind.Stored():
-		return variable(name.Span, symbol)
+		return c.variable(name.Span, symbol)
 	case symbol != nil && symbol.Kind == typed.Constant:
-		return &typed.Const{Info: about(name.Span, symbol.Type), Name: symbol.Name, Value: symbol.Value}
+		return c.known(name.Span, symbol.Type, symbol.Name, symbol.Value)
 	case m.builtin != nil && m.builtin.Value != nil:
-		return &typed.Const{Info: about(name.Span, m.builtin.Type), Name: m.builtin.Name, Value: *m.builtin.Value}
+		return c.known(name.Span, m.builtin.Type, m.builtin.Name, *m.builtin.Value)
 	case m.typ() == types.Invalid:
 		return bad(name.Span)
 	case m.typ() != nil:

@@ -155,7 +155,7 @@ func (c *checker) notCalled(field typed.Expr, x *ast.Call) typed.Expr {
 	return bad(x.Span)
 }
 
-func (c *checker) self(span source.Span) typed.Expr { return variable(span, c.user.Self()) }
+func (c *checker) self(span source.Span) typed.Expr { return c.variable(span, c.user.Self()) }
 
 func (c *checker) useMember(object typed.Expr, m *member, x *ast.Call) typed.Expr {
 	switch {
@@ -262,7 +262,7 @@ func (c *checker) passOn(span source.Span) *typed.Call {
 	}
 	args := make([]typed.Expr, len(method.Params))
 	for i, param := range method.Params {
-		args[i] = variable(span, param)
+		args[i] = c.variable(span, param)
 		c.markUsed(param)
 	}
 	return c.callOf(span, namesakes[i], args)

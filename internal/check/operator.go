@@ -86,7 +86,7 @@ func (c *checker) binary(op ast.Op, opSpan, span source.Span, left, right typed.
 	if op == ast.Div {
 		op = ast.Divide
 	}
-	return &typed.Binary{Info: about(span, t, left, right), Op: op, OpSpan: opSpan, Left: left, Right: right}
+	return c.binaries.new(typed.Binary{Info: about(span, t, left, right), Op: op, OpSpan: opSpan, Left: left, Right: right})
 }
 
 // operandType returns the type in which the built-in op works on a left and a right, or nil if it does not.

@@ -159,10 +159,10 @@ func (c *checker) body(routine *typed.Routine) {
 func (c *checker) bareReturn(at ast.At) *typed.Return {
 	switch r := c.routine; {
 	case r != nil && r.Constructor:
-		return &typed.Return{At: at, Value: variable(at.Span, r.Self())}
+		return &typed.Return{At: at, Value: c.variable(at.Span, r.Self())}
 	case r != nil && r.Result != nil && r.Decl.Word == lexer.Procedure:
 		r.Result.Used = true
-		return &typed.Return{At: at, Value: variable(at.Span, r.Result)}
+		return &typed.Return{At: at, Value: c.variable(at.Span, r.Result)}
 	}
 	return &typed.Return{At: at}
 }

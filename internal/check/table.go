@@ -29,7 +29,7 @@ func (c *checker) constDecl(decl *ast.ConstDecl) typed.Stmt {
 	}
 	symbol.Kind, symbol.Fixed = typed.Variable, true
 	stores := &typed.Block{At: decl.At}
-	c.fill(stores, variable(decl.Name.Span, symbol), decl.Value)
+	c.fill(stores, c.variable(decl.Name.Span, symbol), decl.Value)
 	c.declare(decl.Name, symbol)
 	return stores
 }
@@ -49,7 +49,7 @@ func (c *checker) fill(stores *typed.Block, place typed.Expr, written ast.Expr) 
 	}
 	if t.Scalar() {
 		if value, ok := c.scalarConstant(t, written); ok {
-			store(&typed.Const{Info: about(span, t), Value: value})
+			store(c.known(span, t, "", value))
 		}
 		return
 	}

@@ -155,7 +155,6 @@ type (
 	Show struct {
 		ast.At
 		Value Expr
-		Steps []ast.Step
 	}
 
 	// A Dispose frees the block that Pointer, which is no object, points to.
