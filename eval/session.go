@@ -65,9 +65,10 @@ type Probes struct {
 	Warn func(diag.List)
 }
 
-// Run checks and runs entry as one transaction.
+// Run checks and runs entry as one transaction. A long program loses its statements on the way.
 func (s *Session) Run(ctx context.Context, entry *ast.Entry, probes Probes) error {
-	checked, errs := s.check(entry, check.Options{Context: ctx})
+	long := entry.Program && len(entry.Source.Content) > 1<<20 && probes.Observer == nil
+	checked, errs := s.check(entry, check.Options{Context: ctx, Consume: long})
 	err := entry.Blame(errs)
 	if err == nil && len(checked.Warnings) > 0 && probes.Warn != nil {
 		probes.Warn(checked.Warnings)

@@ -63,6 +63,9 @@ type Options struct {
 	Listen func(Resolution)
 	// UnknownHint replaces the advice to declare a name that is like no other.
 	UnknownHint string
+	// Consume takes the statements outside routines out of the syntax tree as
+	// they are checked, so that a long program's two trees are never both whole.
+	Consume bool
 }
 
 // A Resolution is what the checker found a name to mean: a Symbol, a Builtin or neither.

@@ -58,7 +58,9 @@ func (c *checker) statement(s ast.Stmt) typed.Stmt {
 func (c *checker) statements(at ast.At, list []ast.Stmt) *typed.Block {
 	block := &typed.Block{At: at, Body: make([]typed.Stmt, len(list))}
 	for i, s := range list {
-		block.Body[i] = c.statement(s)
+		if block.Body[i] = c.statement(s); c.Consume && c.routine == nil {
+			list[i] = nil
+		}
 	}
 	return block
 }
