@@ -187,5 +187,5 @@ func (c *Conversation) noteComparison() {
 // typedLast reports whether text ends in the line that was taken last.
 func (c *Conversation) typedLast(text *source.Text) bool {
 	last, _ := text.Line(len(text.Content))
-	return text.Name == InputName && last == c.keys.lines.Number()-1
+	return text.Name == InputName && last >= c.keys.lines.Number()-1 // a fix may have added a line
 }

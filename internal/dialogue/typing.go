@@ -155,9 +155,9 @@ func (c *Conversation) refuse(ctx context.Context, entry *ast.Entry, line string
 	}
 	c.host.Report(mistake.Err())
 	c.promptForMore(ctx, options)
+	c.keys.request.Refused = line
 	if c.offerFix(mistake); c.fix == nil || c.fix.open == c.open {
 		c.host.Remember(line)
-		c.keys.request.Refused = line
 	}
 	if c.fix == nil {
 		c.say("only this line was dropped; type it again, or Up brings it back")
