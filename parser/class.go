@@ -44,6 +44,10 @@ func (p *parser) members(class *ast.ClassType) {
 	for {
 		p.recoverMemberWord()
 		switch t, faults := p.peek(), p.faults; {
+		case p.atVisibilityLabel():
+			p.next()
+			colon := p.next().Span
+			p.errorAt(colon, `no ":" follows `+source.Quote(t.Text), "remove it").Propose(diag.Replace(colon, ""))
 		case p.atFieldName(), t.Kind == lexer.Name && p.peekAt(1).Kind != lexer.FieldDot && !(methodWords | visibilityWords).has(spelt(t)):
 			if t.Word == lexer.Type && !p.atFieldName() {
 				return // the "end" is missing
@@ -77,6 +81,16 @@ func (p *parser) members(class *ast.ClassType) {
 			return
 		}
 	}
+}
+
+// atVisibilityLabel reports whether the "private:" of C++ stands here, and no field of that name.
+func (p *parser) atVisibilityLabel() bool {
+	if !visibilityWords.has(p.peek().Soft) || p.peekAt(1).Kind != lexer.Colon {
+		return false
+	}
+	next, after := p.peekAt(2), p.peekAt(3).Kind
+	return next.Word == lexer.Procedure || methodWords.has(spelt(next)) && after == lexer.Name ||
+		next.Kind == lexer.Name && (after == lexer.Colon || after == lexer.Comma)
 }
 
 // endFollows reports whether the next token stands further in than the line

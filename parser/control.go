@@ -7,7 +7,8 @@ import (
 
 // compound = "begin" statements "end" .
 func (p *parser) compound() ast.Stmt {
-	after, first := p.last.Word, p.next()
+	after := p.last.Word
+	first := p.next()
 	p.openers = append(p.openers, opener{first, `"end"`, after})
 	body := p.statements()
 	p.closeWithWord(lexer.End)

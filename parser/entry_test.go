@@ -162,6 +162,6 @@ func TestTypingAWrongLineGivesAnErrorAtOnce(t *testing.T) {
 func TestASemicolonMissingFromTheLineBeforeCanBeInserted(t *testing.T) {
 	_, entry, _ := typeLines(t, newSession(t), []string{"begin", "x := 1", "y := 2"})
 	require.Len(t, entry.Errors, 1)
-	assert.Equal(t, ";", entry.Errors[0].Insert)
+	assert.Equal(t, ";", entry.Errors[0].Candidates[0][0].Text)
 	assert.Equal(t, len("begin\nx := 1"), entry.Errors[0].Span.Start)
 }

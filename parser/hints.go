@@ -13,6 +13,11 @@ import (
 // This file guesses what a misplaced token was meant to say. Nothing here
 // reports or moves on: a wrong guess costs only a wrong hint.
 
+const (
+	classHint  = `a class is a type, as in "type TShape = class … end"`
+	methodHint = `its body names the class, as in "constructor TShape.Create"`
+)
+
 // A habit is words of other languages, with what PL/0 has in their place.
 type habit struct{ words, hint string }
 
@@ -29,6 +34,10 @@ var foreignStatements = [...]habit{
 	{"pass nop", `write "skip", or nothing at all`},
 	{"goto label", `there is no "goto"; use a loop, "break" or "return"`},
 	{"with", `there is no "with"; name the record before each field`},
+	{"class", classHint},
+	{"constructor destructor", methodHint},
+	{"inherited", `it calls the parent's method, and stands only in the body of a method`},
+	{"foreach", forHint},
 	{"loop", `a loop reads "while x > 0 do …" or "repeat … until x > 0"`},
 }
 

@@ -130,13 +130,23 @@ func TestRightTextThatIsProbablyNotMeantGetsAWarning(t *testing.T) {
 		{"«{»|  x := 1|}", "will not run"},
 		{"x := 7 «//» 2|", "does not divide"},
 		{"x := «++»y", "two signs"},
+		{"x := y«++» + 1", "two signs"},
+		{"x := y«--» - x", "two signs"},
+		{"begin «{» one|x := 1 { two } end", "left open"},
+		{"begin «(*» one (* two *) end", "left open"},
+		{"while x > 0 do|«{»|  x := 0|}|! x", "will not run"},
+		{"begin|  while x > 0 do|    ! x;|    «x» := 0|end", `under the "while"`},
+		{"begin|\u00a0if x > 0 then ! 1 else|\u00a0\u00a0! 2;|\u00a0\u00a0«!» 3|end", `under the "else"`},
 	} {
 		marked := l.among("", " .")
 		entry := parser.Program(text(unmarked(marked)))
 		assert.Empty(t, entry.Errors, l.written)
 		l.assertTaught(t, marked, entry.Warnings)
 	}
-	for _, written := range []string{"x := y--x", "x := 7 // a week\n", "begin if x > 0 then { nothing }; end", "{ x := 1 } skip"} {
+	for _, written := range []string{
+		"x := y--x", "x := 7 // a week\n", "begin if x > 0 then { nothing }; end", "{ x := 1 } skip",
+		"{ a (* b } skip", "begin\n  while x > 0 do\n    x := 0;\n  ! x\nend", "begin\nif x > 0 then\nx := 0;\n! x\nend",
+	} {
 		assert.Empty(t, parser.Program(text(declarations+written+" .")).Warnings, written)
 	}
 }

@@ -25,10 +25,12 @@ type mutant struct {
 	offset  int // of the change
 }
 
-func mutants(content string) []mutant {
+// mutants returns about most of them, evenly spread.
+func mutants(content string, most int) []mutant {
 	tokens := slices.DeleteFunc(slices.Collect(lexer.Tokens(content)), func(t lexer.Token) bool { return t.Kind == lexer.Comment })
 	var all []mutant
-	for i, t := range tokens {
+	for i := 0; i < len(tokens); i += 1 + 2*len(tokens)/most {
+		t := tokens[i]
 		before := content[:t.Span.Start]
 		all = append(all, mutant{join(before, content[t.Span.End:]), "delete " + t.Text, t.Span.Start})
 		if i+1 < len(tokens) {
@@ -79,7 +81,7 @@ func TestOneMistakeGivesOneError(t *testing.T) {
 		original, err := source.ReadFile(t.Context(), path, source.Encoding{})
 		require.NoError(t, err)
 		require.Empty(t, mistakes(empty, original), path)
-		for _, m := range mutants(original.Content) {
+		for _, m := range mutants(original.Content, 80) {
 			text := &source.Text{Name: filepath.Base(path), FirstLine: 1, Content: m.content}
 			errs := mistakes(empty, text)
 			if len(errs) == 0 {

@@ -1,6 +1,8 @@
 package parser_test
 
 import (
+	"context"
+	"errors"
 	"runtime/debug"
 	"strings"
 	"testing"
@@ -9,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"pl0i/eval"
+	"pl0i/parser"
 )
 
 func TestNestingRunsUpToItsLimitAndIsRefusedPastIt(t *testing.T) {
@@ -77,5 +80,17 @@ func TestLongFlatTextNeedsNoStack(t *testing.T) {
 		require.NoError(t, session.Eval(t.Context(), kind.before+strings.Repeat(kind.repeated, count)+kind.after), name)
 		x, _ := session.Variable("x")
 		assert.Equal(t, "20000", x.String(), name)
+	}
+}
+
+func TestTheContextStopsTheParser(t *testing.T) {
+	late := errors.New("too late")
+	ctx, cancel := context.WithCancelCause(t.Context())
+	cancel(late)
+	for _, long := range []string{"begin\n" + strings.Repeat("x := 1;\n", 5000) + "end.", "! 1" + strings.Repeat(" + 1", 5000) + "."} {
+		_, err := parser.ProgramContext(ctx, text(long))
+		assert.ErrorIs(t, err, late)
+		_, err = parser.Entry(ctx, text(long).Lines(), parser.Options{})
+		assert.ErrorIs(t, err, late)
 	}
 }

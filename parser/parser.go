@@ -123,9 +123,8 @@ func program(ctx context.Context, text *source.Text, filled gap) (*ast.Entry, er
 	if p.atProgramHeader() {
 		p.programHeader()
 	}
-	p.blockBody()
-	if !p.atFinalDot() {
-		p.textAfterProgram()
+	if main := p.blockBody(); !p.atFinalDot() {
+		p.textAfterProgram(main)
 	}
 	p.next()
 	p.blameLooseBody()

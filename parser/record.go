@@ -2,6 +2,7 @@ package parser
 
 import (
 	"pl0i/internal/ast"
+	"pl0i/internal/text/diag"
 	"pl0i/lexer"
 )
 
@@ -14,7 +15,9 @@ func (p *parser) recordType() ast.Type {
 	}
 	record := p.parts()
 	p.closeWithWord(lexer.End)
-	record.Span = p.since(first.Span)
+	if record.Span = p.since(first.Span); record.Fields == nil && record.Tag == nil {
+		return &ast.BadExpr{At: record.At}
+	}
 	return record
 }
 
@@ -23,7 +26,9 @@ func (p *parser) parts() *ast.RecordType {
 	record := &ast.RecordType{}
 	for p.at(lexer.Name) || p.at(lexer.Colon) {
 		if p.atWord(lexer.Case) && !p.atFieldName() {
-			p.variantPart(record)
+			if p.variantPart(record); record.Tag.Names == nil {
+				record.Tag, record.Variants = nil, nil
+			}
 			break
 		}
 		record.Fields = append(record.Fields, p.fields())
@@ -91,7 +96,14 @@ func (p *parser) variant() ast.Variant {
 	}
 	first := p.peek()
 	if !p.accept(lexer.LeftParen) {
-		p.expected(`"("`).WithHint(`a variant's fields stand in parentheses, as in "circle: (r: real)"`)
+		d := p.expected(`"("`).WithHint(`a variant's fields stand in parentheses, as in "circle: (r: real)"`)
+		if !p.closerOnLine() {
+			if p.atFieldName() {
+				p.fields()
+			}
+			d.Propose(diag.Insert(first.Span.Start, "("), diag.Insert(p.last.Span.End, ")"))
+			return ast.Variant{Parts: &ast.RecordType{At: at(first.Span)}}
+		}
 	}
 	p.open(first, `")"`)
 	p.descend()

@@ -1,6 +1,7 @@
 package parser
 
 import (
+	"cmp"
 	"fmt"
 
 	"pl0i/internal/ast"
@@ -139,7 +140,8 @@ func (p *parser) recoverDeclaration() bool {
 		p.expected("a declaration or a statement").WithHint(`variables are declared with "var"`)
 		p.section(lexer.Var)
 	case after.Kind == lexer.Name && !after.First:
-		p.expected("a declaration or a statement").WithHint(`a declaration starts with "const", "var" or "procedure"`)
+		p.expected("a declaration or a statement").
+			WithHint(cmp.Or(habitHint(foreignStatements[:], t), `a declaration starts with "const", "var" or "procedure"`))
 		p.block.Damaged, p.misshapen = true, true
 		p.skipDeclaration()
 	default:

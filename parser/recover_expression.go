@@ -137,3 +137,13 @@ func (p *parser) closeWithSign(closer lexer.Kind) {
 	p.accept(closer)
 	p.close()
 }
+
+// closerOnLine reports whether a ")" comes on this line before any "(".
+func (p *parser) closerOnLine() bool {
+	for n := 0; n < 40 && (n == 0 || !isEnd(p.onThisLine(n))); n++ {
+		if kind := p.peekAt(n).Kind; kind == lexer.LeftParen || kind == lexer.RightParen {
+			return kind == lexer.RightParen
+		}
+	}
+	return false
+}

@@ -131,17 +131,26 @@ func (p *parser) noteLooseBody(header lexer.Token, body ast.Stmt) {
 	if !first || !next.First || width(inner) <= width(outer) || p.margin(next.Span.Start) != inner || declarationWords.has(next.Word) {
 		return
 	}
-	content, end := p.entry.Source.Content, next.Span.Start
-	for line := range strings.Lines(content[end:]) {
-		if end > next.Span.Start && strings.TrimSpace(line) != "" && width(margin(line, 0)) <= width(outer) {
+	p.loose = diag.Errorf(diag.Syntax, p.entry.Source, next.Span, `the body of this %s has several statements, but no "begin" and "end"`, header.Word).
+		WithCode(diag.FinalDot).WithHint(`a body is one statement; put several between "begin" and "end"`)
+	p.proposeCompound(p.loose, body.Where().Start-len(inner), outer)
+}
+
+// proposeCompound offers "begin" and "end", at the margin outer, round the
+// lines from start on that stand further in.
+func (p *parser) proposeCompound(d *diag.Diagnostic, start int, outer string) {
+	const mostLines = 200
+	content, end, count := p.entry.Source.Content, start, 0
+	for line := range strings.Lines(p.entry.Source.Slice(source.Span{Start: start, End: len(content)})) {
+		if count++; count > mostLines || strings.TrimSpace(line) != "" && width(margin(line, 0)) <= width(outer) {
 			break
 		}
 		end += len(line)
 	}
-	end = len(strings.TrimRight(content[:end], " \t\n"))
-	p.loose = diag.Errorf(diag.Syntax, p.entry.Source, next.Span, "the body of this %s has several statements, but no \"begin\" and \"end\"", header.Word).
-		WithCode(diag.FinalDot).WithHint(`a body is one statement; put several between "begin" and "end"`).
-		Propose(diag.Insert(body.Where().Start-len(inner), outer+"begin\n"), diag.Insert(end, "\n"+outer+"end;"))
+	end = len(strings.TrimRight(p.entry.Source.Slice(source.Span{End: end}), " \t\n"))
+	for _, closer := range [...]string{"end", "end;"} {
+		d.Propose(diag.Insert(start, outer+"begin\n"), diag.Insert(end, "\n"+outer+closer))
+	}
 }
 
 // blameLooseBody puts that note in the place of the errors that follow from it.

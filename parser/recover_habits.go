@@ -200,7 +200,14 @@ func (p *parser) bracesAsBlock(opening, closing string) []diag.Edit {
 		return nil
 	}
 	end += p.brace.Start
-	return []diag.Edit{p.respell(p.brace, opening), p.respell(source.Span{Start: end, End: end + 1}, closing)}
+	edits := []diag.Edit{p.respell(p.brace, opening)}
+	rest, isElse := strings.CutPrefix(strings.TrimSpace(content[end+1:]), "else")
+	if rest = strings.TrimLeft(rest, " \t\n"); isElse && strings.HasPrefix(rest, "{") && strings.Contains(rest, "}") {
+		second := end + strings.IndexByte(content[end:], '{')
+		edits = append(edits, p.respell(source.Span{Start: end, End: end + 1}, "end"), p.respell(source.Span{Start: second, End: second + 1}, opening))
+		end = second + strings.IndexByte(content[second:], '}')
+	}
+	return append(edits, p.respell(source.Span{Start: end, End: end + 1}, closing))
 }
 
 // proposeBlock offers to read the braces as a block, whose "begin" the word lead comes before.

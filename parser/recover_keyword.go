@@ -32,7 +32,7 @@ var foreignWords = [...]struct {
 // keywords, and turns it into that keyword.
 func (p *parser) recoverKeyword(wanted words) {
 	t := p.peek()
-	if t.Kind != lexer.Name || t.Word != lexer.NoWord && t.Word != lexer.Fi || t.Fault != nil || t.Soft != lexer.NoWord && p.actsAsKeyword(0) {
+	if t.Kind != lexer.Name || t.Word != lexer.NoWord && t.Word != lexer.Fi || t.Fault != nil || t.Soft != lexer.NoWord {
 		return
 	}
 	if p.inConversation() {
@@ -48,7 +48,7 @@ func (p *parser) recoverKeyword(wanted words) {
 func (p *parser) takeForKeyword(wanted words) {
 	t := p.peek()
 	meant, write, foreign := suspectedKeyword(t, wanted)
-	if meant == lexer.NoWord || meant == t.Soft {
+	if meant == lexer.NoWord {
 		return
 	}
 	d := p.errorAt(t.Span, source.Quote(t.Text)+" is not a keyword", spell.Hint(write))

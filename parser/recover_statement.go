@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"pl0i/internal/ast"
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
+	"pl0i/internal/typed/builtin"
 	"pl0i/lexer"
 )
 
@@ -115,7 +117,7 @@ const closersElsewhere = "endif endwhile endfor wend od done"
 
 func (p *parser) needlessCloser(span source.Span) {
 	p.errorAt(span, source.Quote(p.entry.Source.Slice(span))+" is not a keyword", `a statement needs no closing word; group several with "begin … end"`).
-		Propose(diag.Replace(span, "")).Propose(diag.Replace(span, "end"))
+		Propose(diag.Replace(source.Span{Start: len(strings.TrimRight(p.entry.Source.Slice(source.Span{End: span.Start}), " \t\n")), End: span.End}, "")).Propose(diag.Replace(span, "end"))
 }
 
 // missingSemicolon blames the end of the line before, if the next token starts a line.
@@ -221,7 +223,8 @@ func (p *parser) strayToken(before ast.Stmt) {
 func (p *parser) takesArguments(before ast.Stmt) bool {
 	_, called := before.(*ast.CallStmt)
 	_, hasParameters := p.lookUp(p.last)
-	return called || hasParameters
+	b := builtin.Find(p.last.Text)
+	return called || hasParameters || b != nil && b.Forms != nil && !p.isDeclared(p.last) && p.roleOf(p.last.Text) == unseen
 }
 
 // skipToStatement drops the token in hand and what follows it, up to a place
@@ -244,7 +247,7 @@ func (p *parser) skipToStatement() {
 }
 
 // textAfterProgram handles a main statement that ends before the final dot.
-func (p *parser) textAfterProgram() {
+func (p *parser) textAfterProgram(main ast.Stmt) {
 	p.quiet = p.quiet || p.misshapen
 	switch t := p.peek(); {
 	case isEnd(t):
@@ -257,7 +260,11 @@ func (p *parser) textAfterProgram() {
 		p.accept(lexer.Semicolon)
 		p.errorAt(p.peek().Span, fmt.Sprintf("this %s comes after the main block", p.keyword()), `move it above the main block, which is last and ends with "."`).WithCode(diag.FinalDot)
 	case t.Kind == lexer.Semicolon || p.atStatement():
-		p.expected(`the final "."`).WithCode(diag.FinalDot).WithHint(`a program has one main statement; put several between "begin" and "end"`)
+		d := p.expected(`the final "."`).WithCode(diag.FinalDot).WithHint(`a program has one main statement; put several between "begin" and "end"`)
+		_, compound := main.(*ast.Compound)
+		if blanks, first := p.ownMargin(main.Where().Start); first && !compound {
+			d.Propose(diag.Insert(main.Where().Start-len(blanks), "begin\n"), diag.Insert(max(0, strings.LastIndexByte(p.entry.Source.Content, '.')), "\nend"))
+		}
 	default:
 		p.strayToken(nil)
 	}

@@ -82,7 +82,7 @@ func (p *parser) pushOperand() {
 	case t.Kind == lexer.Name && (p.startsOperand(t) || p.startsStatement && continuesPlace(p.peekAt(1))):
 		x = &ast.Name{At: at(t.Span), Text: p.next().Text}
 	case t.Kind == lexer.Integer || t.Kind == lexer.Real || t.Kind == lexer.String:
-		x = &ast.Literal{At: at(t.Span), Token: p.next()}
+		x = &ast.Literal{Token: p.next()}
 	case t.Kind == lexer.Bad:
 		x = &ast.BadExpr{At: at(p.next().Span)}
 	default:

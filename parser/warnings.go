@@ -91,8 +91,11 @@ func (p *parser) noteIndentation(before ast.Stmt) {
 	for body != nil {
 		_, compound := body.(*ast.Compound)
 		if inner, first := p.ownMargin(body.Where().Start); first && inner == blanks && !compound {
-			p.warn(next.Span, fmt.Sprintf("this statement is indented as if it were under the %q, but it is not", word),
+			d := p.warn(next.Span, fmt.Sprintf("this statement is indented as if it were under the %q, but it is not", word),
 				fmt.Sprintf(`%q governs one statement; put several between "begin" and "end"`, word))
+			if p.entry.Program {
+				p.proposeCompound(d, body.Where().Start-len(inner), outer)
+			}
 			return
 		}
 		word, body = bodyOf(body)

@@ -35,11 +35,8 @@ type (
 		Text string
 	}
 
-	// A Literal is a number or a string.
-	Literal struct {
-		At
-		Token lexer.Token
-	}
+	// A Literal is a number or a string. Its token has its span.
+	Literal struct{ lexer.Token }
 
 	// A Paren is an expression in parentheses.
 	Paren struct {
@@ -117,6 +114,9 @@ type (
 		Parts []Expr
 	}
 )
+
+// Where returns the span.
+func (l *Literal) Where() source.Span { return l.Span }
 
 // A FieldValue is one Name: Value of a RecordValue.
 type FieldValue struct {

@@ -16,7 +16,7 @@ import (
 // too, and leave the session as it is.
 func Entry(ctx context.Context, entry *ast.Entry, list diag.List, options parser.Options, check func(context.Context, *ast.Entry) diag.List) diag.List {
 	options.Start, options.Steps = entry.Span.Start, false
-	return offer(ctx, entry.Source, entry.Span.Start, list, func(ctx context.Context, text *source.Text) diag.List {
+	return offer(ctx, entry.Source, options, list, func(ctx context.Context, text *source.Text) diag.List {
 		if entry.Program {
 			mended, err := parser.ProgramContext(ctx, text)
 			if err != nil {

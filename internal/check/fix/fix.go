@@ -9,13 +9,14 @@
 package fix
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"slices"
-	"sort"
-	"strings"
 
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
+	"pl0i/parser"
 )
 
 // The trials are bounded by work and not by time, so the advice is the same on every machine.
@@ -43,172 +44,91 @@ type guess struct {
 // without the errors that only follow from an earlier one. They must point
 // into text, or into whole lines of it.
 func Offer(ctx context.Context, text *source.Text, list diag.List, try Trial) diag.List {
-	return offer(ctx, text, 0, list, try)
+	return offer(ctx, text, parser.Options{}, list, try)
 }
 
-// offer leaves alone what lies before start: a metacommand.
-func offer(ctx context.Context, text *source.Text, start int, list diag.List, try Trial) diag.List {
+// offer is told by options where the code starts, and what earlier entries declared.
+func offer(ctx context.Context, text *source.Text, options parser.Options, list diag.List, try Trial) diag.List {
 	if !list.HasError() || 4*len(text.Content) > budget {
 		return list
 	}
-	m := &mender{text: text, try: try, left: budget, tokens: tokensOf(text.Content, start)}
-	m.before = m.findings(ctx, text)
+	m := &mender{text: text, try: try, left: budget, tokens: tokensOf(text.Content, options.Start), session: options.Declared}
+	m.known = m.trial(ctx, nil)
 	var kept diag.List
-	var cured []finding
 	tried := 0
 	for _, d := range list {
 		f, inside := locate(text, d)
 		switch {
 		case d.Warning || !inside || d.Kind == diag.Runtime || d.Kind == diag.Command:
-		case slices.ContainsFunc(cured, f.same):
+		case m.cured[f.key()]:
 			continue
-		case tried < diag.MaxShown && slices.ContainsFunc(m.before, f.same):
+		case tried < diag.MaxShown && slices.ContainsFunc(m.known, f.same):
 			tried++
-			cured = append(cured, m.mend(ctx, f)...)
+			m.mend(ctx, f)
 		}
 		kept = append(kept, d)
 	}
 	return kept
 }
 
-// A mender works on one text.
+// A mender works on one text, from its first error to its last.
 type mender struct {
 	tokens
-	text   *source.Text
-	try    Trial
-	left   int       // of the budget
-	before []finding // of the text as it is
+	text    *source.Text
+	try     Trial
+	session func(name string) (declared, takesArguments bool) // or nil
+	left    int                                               // of the budget
+	// done holds the fixes so far. Every trial makes them too, since the parser
+	// keeps quiet after a mistake, and a wrong guess could hide there.
+	done  []diag.Edit
+	known []finding // what the text has, with those made
+	cured map[key]bool
+	// misread says that a mistake of syntax has found no cure, so that a trial proves less.
+	misread bool
 }
 
-// A finding is a diagnostic with its place in the whole text.
-type finding struct {
-	*diag.Diagnostic
-	at source.Span
-}
-
-func (f finding) same(other finding) bool {
-	return f.at.Start == other.at.Start && f.Kind == other.Kind && f.Warning == other.Warning
-}
-
-// locate finds d in text, of which its Source may be only some lines.
-func locate(text *source.Text, d *diag.Diagnostic) (f finding, inside bool) {
-	part := d.Source.Content
-	start := sort.Search(len(text.Content), func(offset int) bool {
-		line, _ := text.Line(offset)
-		return line >= d.Source.FirstLine
-	})
-	inside = d.Source == text || d.Source.Name == text.Name && d.Source.FirstLine >= text.FirstLine && strings.HasPrefix(text.Content[start:], part)
-	return finding{d, source.Span{Start: start + d.Span.Start, End: start + d.Span.End}}, inside && d.Span.End <= len(part)
-}
-
-func (m *mender) findings(ctx context.Context, text *source.Text) (all []finding) {
-	m.left -= len(text.Content) + costOfATrial
-	for _, d := range m.try(ctx, text) {
-		f, inside := locate(text, d)
-		if !inside { // it is in a file that the text loads, or in a routine that it would break
-			f.at = source.Span{}
-		}
-		all = append(all, f)
-	}
-	return all
-}
-
-// A verdict says how well a guess did.
-type verdict uint8
-
-const (
-	fails    verdict = iota
-	uncovers         // the error is gone, and one further on has come to light
-	warns            // it is gone, but there is a new warning
-	cures
-)
-
-// mend gives f the first of its best guesses, and returns the errors that this removes.
-func (m *mender) mend(ctx context.Context, f finding) (cured []finding) {
+// mend gives f the first of its best guesses.
+func (m *mender) mend(ctx context.Context, f finding) {
 	var best guess
-	var tried []string
-	grade := fails
+	var left []finding
+	grade, tried := fails, map[string]bool{}
 	for g := range m.guesses(f) {
 		if m.left <= 0 || len(tried) == mostTrials || ctx.Err() != nil || grade == cures || grade > fails && best.sure && !g.sure {
 			break
 		}
-		mended := diag.Apply(m.text.Content, g.edits)
-		if slices.Contains(tried, mended) {
-			continue
-		}
-		tried = append(tried, mended)
-		after := m.findings(ctx, &source.Text{Name: m.text.Name, FirstLine: m.text.FirstLine, Content: mended})
-		if v, gone := m.judge(f, g, mended, after); v > grade && ctx.Err() == nil {
-			best, grade, cured = g, v, gone
+		if id := fmt.Sprint(g.edits); !tried[id] {
+			tried[id] = true
+			after := m.trial(ctx, g.edits)
+			if v := m.judge(f, g, after); v > grade && ctx.Err() == nil {
+				best, grade, left = g, v, after
+			}
 		}
 	}
 	if grade == fails {
-		return nil
+		m.misread = m.misread || f.ofSyntax()
+		return
 	}
-	f.Source, f.Span, f.Fix = m.text, f.at, best.edits
-	if best.hint != "" {
-		f.Hint = best.hint
+	if grade > uncovers { // or else the others may only be hidden in their turn
+		m.noteCured(left)
 	}
+	m.done, m.known = append(m.done, best.edits...), left
+	f.Source, f.Span, f.Fix, f.Hint = m.text, f.at, best.edits, cmp.Or(best.hint, f.Hint)
 	if best.message != "" {
 		f.Message, f.Notes = best.message, nil
 	}
 	if best.at != nil {
 		f.Span, f.Kind = *best.at, diag.Syntax
 	}
-	return cured
 }
 
-// judge compares what the mended text has with what the text had, and returns the errors that are gone.
-func (m *mender) judge(f finding, g guess, mended string, after []finding) (v verdict, gone []finding) {
-	type key struct {
-		offset  int
-		kind    diag.Kind
-		warning bool
+func (m *mender) noteCured(left []finding) {
+	if m.cured == nil {
+		m.cured = map[key]bool{}
 	}
-	fresh := map[key]finding{}
-	for _, a := range after {
-		fresh[key{a.at.Start, a.Kind, a.Warning}] = a
+	for _, old := range m.known {
+		m.cured[old.key()] = true
 	}
-	for _, old := range m.before {
-		k := key{diag.Moved(old.at.Start, g.edits), old.Kind, old.Warning}
-		if _, stays := fresh[k]; stays && old.same(f) {
-			return fails, nil
-		} else if !stays && !old.Warning && !old.same(f) {
-			gone = append(gone, old)
-		}
-		delete(fresh, k)
+	for _, stays := range left {
+		delete(m.cured, stays.key())
 	}
-	v = cures
-	reach := diag.Moved(f.at.End, g.edits)
-	for _, e := range g.edits {
-		reach = max(reach, diag.Moved(e.Span.End, g.edits))
-	}
-	for _, a := range fresh {
-		switch {
-		case a.Warning && a.Kind == diag.Name: // names are judged more fully once the errors are gone
-		case a.Warning:
-			v = min(v, warns)
-		case g.sure && wasHidden(f, a, mended, reach):
-			v = min(v, uncovers)
-		default:
-			return fails, nil
-		}
-	}
-	if v == uncovers {
-		return v, nil // the others may only be hidden in their turn
-	}
-	return v, gone
-}
-
-// wasHidden reports whether the new error a is a mistake of its own, and no
-// sign that the edits, which end at reach, were wrong.
-func wasHidden(f, a finding, mended string, reach int) bool {
-	ofSyntax := func(f finding) bool { return f.Kind == diag.Syntax || f.Kind == diag.Lexical }
-	switch {
-	case !ofSyntax(f):
-		return false
-	case ofSyntax(a):
-		return a.at.Start > reach && strings.Count(mended[reach:a.at.Start], "\n") > 1
-	}
-	return a.Code == diag.Undeclared && a.at.Start >= reach
 }

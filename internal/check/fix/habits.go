@@ -1,9 +1,7 @@
 package fix
 
 import (
-	"fmt"
 	"regexp"
-	"slices"
 	"strings"
 	"sync"
 	"unicode/utf8"
@@ -22,6 +20,7 @@ const (
 	forLoop     = `the loop reads "for i := 1 to 10 do …"`
 	noSuchLoop  = "this loop is written as in another language"
 	commentSign = `a comment starts with "//", or stands in braces`
+	printing    = `print with "writeln" or "!"`
 	assignSign  = `the sign that assigns is ":="`
 )
 
@@ -38,18 +37,40 @@ var habits = [...]habit{
 	{`\b(?:def|func|fn|fun) +(\w+ *\([^)]*\)) *:?( *return\b.*?);? *$`, "function $1;$2;", `write "function", and end the header with ";"`, ""},
 	{`^( *)(float|double) +(\w+) *:?= *`, "${1}var $3: real := ", "", ""},
 	{`^( *)(real|string|boolean|integer) +(\w+) *:?= *`, "${1}var $3: $2 := ", "", ""},
-	{`^( *)(?:let|int) +(\w+) *= *`, "${1}var $2 := ", `write "var x := 1"`, ""},
+	{`^( *)let +(\w+) *= *`, "${1}var $2 := ", `write "var x := 1"`, ""},
 	{`\b(?:float|double) +(\w+(?: *, *\w+)*)( *;| *$)`, "var $1: real$2", "", ""},
 	{`^( *)(real|string|boolean|integer) +(\w+(?: *, *\w+)*)`, "${1}var $3: $2", "", ""},
 	{`\b(?:float|double) +(\w+)`, "$1: real", "", ""},
 	{`(\w+) *:?= *(?:int *\()?input *\(\)\)?`, "read($1)", `reading is a statement, as in "read(x)"`, ""},
 	{`(\w+) *:= *(read|readln)\b(?: *\(\))?`, "$2($1)", `reading is a statement, as in "read(x)"`, ""},
-	{`\b(?:console\.log|System\.out\.println|Console\.WriteLine|fmt\.Println)\(`, "writeln(", `print with "writeln" or "!"`, ""},
-	{`\bcout *<< *([^<]+?)(?: *<< *endl)?( *;| *$)`, "writeln($1)$2", `print with "writeln" or "!"`, ""},
+	{`\b(?:console\.log|System\.out\.println|Console\.WriteLine|fmt\.Println)\(`, "writeln(", printing, ""},
+	{`\bcout *<< *([^<]+?)(?: *<< *endl)?( *;| *$)`, "writeln($1)$2", printing, ""},
 	{`\bcin *>> *(\w+)`, "read($1)", `read with "read" or "?"`, ""},
 	{`(^|[\s;])--+( +\pL.*|\pL+ +\pL.*)`, "$1//$2", commentSign, `"--" does not start a comment`},
 	{`(^\s*|; *)(?:%+|REM\b)( *\pL.*)`, "$1//$2", commentSign, "this is no comment in PL/0"},
-	{`(?:: +=|=:|;=|::=|:==|:=:|:-|<-)`, ":=", assignSign, ""},
+	{`(?:: +=|=:|;=|::=|:==|:=:|:-)`, ":=", assignSign, "this does not assign"},
+	{`<-`, ":=", assignSign, ""},
+	{`\bdown +to\b`, "downto", `"downto" is one word`, ""},
+	{`\bwhile +(.+?)( *;| *$)`, "until not ($1)$2", `the loop reads "repeat … until x > 0", and ends when that is true`, `a "repeat" ends with "until", not "while"`},
+	{`\bprintf *\( *"%[dfsg]\\n" *, *`, "writeln(", printing, ""},
+	{`\bprintf *\( *"%[dfsg]" *, *`, "write(", printing, ""},
+	{`\b(?:printf|puts) *\( *"([^"%]*?)(?:\\n)?" *\)`, `writeln("$1")`, printing, ""},
+	{`\bscanf *\( *"%\w+" *, *&?`, "read(", `read with "read" or "?"`, ""},
+	{`('[^']*\w)'( [^']*')`, "$1''$2", "write it twice, as in 'it''s'", "an apostrophe ends a string too soon"},
+	{`\b(array *\[ *\w+) *[-:] *(\w+ *\])`, "$1..$2", `an array's bounds are written "1..10"`, ""},
+	{`\buses +[\w, ]+;`, "", "remove the line; all that is built in needs no unit", `there is no "uses"`},
+	{`->`, "^.", `a field behind a pointer is written "p^.next"`, `"->" means nothing here in PL/0`},
+	{`->|::`, ".", `write "."`, "this sign means nothing here in PL/0"},
+	{`([:=] *)(?:\* *(\w+)|(\w+) *[*^])`, "$1^$2$3", `a pointer type is written "^node"`, ""},
+	{`(^|[^\w\s)\]^]|\bbegin|\bthen|\bdo|\belse)( *)[*^](\w+)`, "$1$2$3^", `"^" comes after a pointer, as in "p^"`, ""},
+	{`\bnew +(\w+)`, "$1.Create", `an object is made by a constructor, as in "T.Create"`, `"new" gives no value`},
+	{`([\w^.\[\]]+) *:= *new\b *\(? *\w+ *\)?`, "new($1)", `"new" is a procedure that sets the pointer, as in "new(p)"`, `"new" gives no value`},
+	{`= *(?:enum *)?[({]([\w, ]+)[)}]`, "= ($1)", `an enumeration is written "type colour = (red, green)"`, ""},
+	{`= *\[(.+)\]`, "= ($1)", `a constant array is written "(1, 2, 3)"`, ""},
+	{`\bclass *(?:extends\b|:) *(\w+)`, "class($1)", `the parent stands in parentheses, as in "class(TShape)"`, "this does not name a parent class"},
+	{`^( *)class +(\w+)`, "${1}type $2 = class", "", ""},
+	{`(\bpost\b.*) (?:in|at) `, "$1 after ", `the delay follows "after", as in "post tick after 5"`, ""},
+	{`(\d|\))\(`, "$1 * (", "", ""},
 	{`([<>]) +=`, "$1=", "", ""},
 	{`< +>`, "<>", "", ""},
 	{`([\w\]]+) *(?:\*\*|\^) *2\b`, "sqr($1)", "", ""},
@@ -113,91 +134,4 @@ func narrowed(offset int, old, with string) diag.Edit {
 		old, with = old[:len(old)-size], with[:len(with)-size]
 	}
 	return diag.Replace(source.Span{Start: offset, End: offset + len(old)}, with)
-}
-
-// unquoted puts quotes round the words after "write" or "!", if none of them means anything.
-func (m *mender) unquoted(f finding) (all []guess) {
-	near := m.near(f)
-	at := slices.IndexFunc(near, func(i int) bool {
-		return spelt(m.token(i), "write writeln print ! :=") && m.token(i).Span.End <= f.at.Start && opensStatement(m.token(i-1)) != spelt(m.token(i), ":=")
-	})
-	if at < 0 {
-		return nil
-	}
-	first := near[at] + 1
-	if m.token(first).Kind == lexer.LeftParen {
-		first++
-	}
-	word := m.token(first)
-	if !isPlainName(word) || slices.ContainsFunc(m.usesOf(word.Text), func(i int) bool { return i < first }) {
-		return nil
-	}
-	rest := strings.TrimRight(m.content[word.Span.Start:m.lineAt(word.Span.Start).End], "; \t")
-	if m.token(first-1).Kind == lexer.LeftParen {
-		rest = rest[:max(0, strings.LastIndexByte(rest, ')'))]
-	}
-	// What follows the last comma may be a value, as in write(The sum is, s).
-	texts := []string{rest}
-	if comma := strings.LastIndexByte(rest, ','); comma > 0 {
-		texts = []string{rest[:comma], rest}
-	}
-	for _, text := range texts {
-		if text != "" && !strings.Contains(text, ":=") && (f.Code == diag.Undeclared || strings.ContainsAny(text, " !?")) {
-			g := one(diag.Replace(source.Span{Start: word.Span.Start, End: word.Span.Start + len(text)}, "'"+strings.ReplaceAll(text, "'", "''")+"'"), "text stands in quotes, as in 'hello'")
-			if f.Code != diag.Undeclared {
-				g.message = "this text has no quotes"
-			}
-			all = append(all, g)
-		}
-	}
-	return all
-}
-
-// bareArguments gives a routine's arguments their brackets.
-func (m *mender) bareArguments(f finding) (all []guess) {
-	at := m.index(f.at.Start)
-	if name := m.token(at - 1); isPlainName(name) && startsValue(m.token(at)) && !m.token(at).First {
-		for end := at + 1; end < at+20; end++ {
-			if next := m.token(end); next.First || spelt(next, "; . ) end else then do") {
-				edits := []diag.Edit{m.insert(at, "(", tight), m.insert(end, ")", trailing)}
-				all = append(all, guess{edits: edits, message: fmt.Sprintf("the arguments of %s need parentheses", source.Quote(name.Text)), hint: `a call reads "f(x, y)"`})
-				break
-			}
-		}
-	}
-	return all
-}
-
-// bareValue says what to do with a value that stands as a statement.
-func (m *mender) bareValue(f finding) (all []guess) {
-	at := m.index(f.at.Start)
-	if f.Code != diag.NoStatement {
-		return nil
-	}
-	for i := at + 1; i < m.index(f.at.End) && i < at+20; i++ { // "x -1" is more likely "x := -1" than a difference
-		if endsValue(m.token(i-1)) && spelt(m.token(i), "( - +") && !m.touching(i) && m.touching(i+1) {
-			all = append(all, m.missing(f, i, ":=", between))
-		}
-	}
-	name := m.token(at).Text
-	if m.token(at).Span == f.at && isPlainName(m.token(at)) {
-		all = append(all, one(m.insert(at, "call", leading), fmt.Sprintf(`write "call %s" to run it`, source.Shorten(name, 30))))
-		if uses := m.usesOf(name); uses[min(1, len(uses)-1)] == at && !m.inFunction(at) {
-			all = append(all, one(m.insert(at, "?", leading), `to read a value into it, write "?" before it`))
-		}
-	}
-	if m.inFunction(at) {
-		all = append(all, one(m.insert(at, "return", leading), `to give it as the function's value, write "return" before it`))
-	}
-	return append(all, one(m.insert(at, "!", leading), `to print a value, write "!" before it`))
-}
-
-// inFunction reports whether the last header above token i is a function's.
-func (m *mender) inFunction(i int) bool {
-	for ; i >= 0 && m.token(i).Word != lexer.Procedure; i-- {
-		if m.token(i).Word == lexer.Function {
-			return true
-		}
-	}
-	return false
 }

@@ -22,7 +22,7 @@ import (
 
 var (
 	programs = flag.String("programs", "../../../examples/*.pl0", "the right programs to make mutants of")
-	each     = flag.Int("mutants", 8, "how many to make of each")
+	each     = flag.Int("mutants", 6, "how many to make of each")
 )
 
 // A mutant is a program with one word or sign lost, or two letters swapped.

@@ -48,6 +48,9 @@ func (m *mender) misnamed(f finding) (all []guess) {
 		return nil
 	}
 	names := nearest(word.Text, slices.Concat(m.names, languageWords()))
+	if f.Code != diag.Undeclared && f.Code != diag.NoField && f.Meant == "" { // the name means something, and another that fits is only chance
+		names = slices.DeleteFunc(names, func(name string) bool { return !sameLetters(name, word.Text) || len(name) < 3 })
+	}
 	if f.Meant != "" && !slices.Contains(names[:min(1, len(names))], f.Meant) {
 		names = slices.Insert(names, min(1, len(names)), f.Meant)
 		if !sameLetters(names[0], word.Text) {
@@ -61,7 +64,8 @@ func (m *mender) misnamed(f finding) (all []guess) {
 				all = append(all, one(m.replace(declaration, word.Text), "it is declared as "+source.Quote(name)+"; spell both alike"))
 			}
 		}
-		all = append(all, one(m.replace(i, name), hint), guess{edits: m.rename(m.usesOf(word.Text), name), hint: hint})
+		sure := name == f.Meant
+		all = append(all, guess{edits: m.rename([]int{i}, name), hint: hint, sure: sure}, guess{edits: m.rename(m.usesOf(word.Text), name), hint: hint, sure: sure})
 	}
 	for _, name := range names { // the slip is in the declaration, though other blocks have that name too
 		if sameLetters(name, word.Text) && len(m.usesOf(name)) == 1 {
@@ -144,7 +148,7 @@ func (m *mender) brokenName(f finding) (all []guess) {
 }
 
 // lostName puts back a name that the text itself points to: one that is used
-// only further on, one that is declared and never used, or the type that fits.
+// only further on, one that is declared and not fully used, or the type that fits.
 func (m *mender) lostName(f finding) (all []guess) {
 	const mostTried = 40
 	at := m.index(f.at.Start)
@@ -157,21 +161,34 @@ func (m *mender) lostName(f finding) (all []guess) {
 		names = []string{"integer", "real", "string", "boolean"}
 	}
 	inDeclaration := spelt(before, "var const type procedure function , ; (") && spelt(after, ", ; : = ( ) [")
+	target := after.Kind == lexer.Becomes || spelt(before, "? read") || before.Kind == lexer.LeftParen && spelt(m.token(at-2), "read readln")
 	for _, name := range m.names {
 		uses := m.usesOf(name)
-		unused := len(uses) == 1 && uses[0] < at && !spelt(m.token(uses[0]-1), "program .")
-		if builtin.Find(name) == nil && (unused || inDeclaration && uses[0] > at && !m.declares(uses[0])) {
+		// A variable that is only read lacks a store, and one that is only stored lacks a reading.
+		lacking := uses[0] < at && !spelt(m.token(uses[0]-1), "program .") && !slices.ContainsFunc(uses[1:], func(i int) bool { return m.stored(i) == target })
+		if builtin.Find(name) == nil && (lacking || inDeclaration && uses[0] > at && !m.declares(uses[0])) {
 			names = append(names, name)
 		}
 	}
+	if step := m.token(at + 1); after.Kind == lexer.Becomes && isPlainName(step) && spelt(m.token(at+2), "+ - * / div") && m.token(at+3).Kind == lexer.Integer {
+		names = append(names, step.Text) // as in "i := i + 1"
+	}
 	for _, name := range names[:min(len(names), mostTried)] {
 		edit := diag.Respell(m.content, source.Span{Start: after.Span.Start, End: after.Span.Start}, name)
-		if after.First && !opensStatement(before) {
+		if after.Kind == lexer.Becomes {
+			edit.Text += " "
+		} else if after.First && !opensStatement(before) {
 			edit = diag.Insert(before.Span.End, " "+name)
 		}
 		all = append(all, one(edit, "the name that is missing here may be "+source.Quote(name)))
 	}
 	return all
+}
+
+// stored reports whether the name at i is given a value there.
+func (m *mender) stored(i int) bool {
+	return m.token(i+1).Kind == lexer.Becomes && m.token(i-1).Kind != lexer.FieldDot ||
+		spelt(m.token(i-1), "? read readln") || spelt(m.token(i-2), "read readln")
 }
 
 // declares reports whether token i plainly is the name in a declaration.
@@ -182,10 +199,7 @@ func (m *mender) declares(i int) bool {
 // declared declares a name that is given a value somewhere.
 func (m *mender) declared(f finding) (all []guess) {
 	name := m.text.Slice(f.at)
-	stored := func(i int) bool {
-		return m.token(i+1).Kind == lexer.Becomes && m.token(i-1).Kind != lexer.FieldDot || spelt(m.token(i-1), "? read readln") || spelt(m.token(i-2), "read readln")
-	}
-	if !slices.ContainsFunc(m.usesOf(name), stored) || len(f.Notes) > 0 {
+	if !slices.ContainsFunc(m.usesOf(name), m.stored) || len(f.Notes) > 0 {
 		return nil
 	}
 	if m.index(f.at.Start) == 0 && m.token(1).Kind == lexer.Becomes {

@@ -137,6 +137,11 @@ func (f *file) entry(e rehearse.Entry) error {
 	}
 	entry := e.Written
 	f.found = append(f.found, slices.Concat(e.Errors, entry.Warnings, caseWarnings(entry.Source, e.Names))...)
+	for _, warning := range e.Checked.Warnings {
+		if warning.Code != diag.Undeclared { // a type that waits may come in the next entry
+			f.found = append(f.found, warning)
+		}
+	}
 	if f.strict {
 		f.found = append(f.found, departures(entry, e.Names, e.Errors)...)
 	}

@@ -62,13 +62,21 @@ func Moved(offset int, edits []Edit) int {
 	return offset + shift
 }
 
+// Inverse returns the edits that take edits back, once they are made in text.
+func Inverse(text string, edits []Edit) (back []Edit) {
+	shift := 0
+	for _, e := range InOrder(edits) {
+		back = append(back, Edit{source.Span{Start: e.Span.Start + shift, End: e.Span.Start + shift + len(e.Text)}, text[e.Span.Start:e.Span.End]})
+		shift += len(e.Text) - (e.Span.End - e.Span.Start)
+	}
+	return back
+}
+
 // Mended returns d's Source with its Fix made, and where each edit's text lies in that.
 func (d *Diagnostic) Mended() (*source.Text, []source.Span) {
 	var spans []source.Span
-	shift := 0
-	for _, e := range InOrder(d.Fix) {
-		spans = append(spans, source.Span{Start: e.Span.Start + shift, End: e.Span.Start + shift + len(e.Text)})
-		shift += len(e.Text) - (e.Span.End - e.Span.Start)
+	for _, e := range Inverse(d.Source.Content, d.Fix) {
+		spans = append(spans, e.Span)
 	}
 	return &source.Text{Name: d.Source.Name, FirstLine: d.Source.FirstLine, Content: Apply(d.Source.Content, d.Fix)}, spans
 }

@@ -2,7 +2,6 @@ package fix
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"pl0i/internal/text/diag"
@@ -11,7 +10,7 @@ import (
 	"pl0i/lexer"
 )
 
-// This file guesses at a word or sign that was lost, confused with another, or typed once too often.
+// This file guesses at a word or sign that was lost.
 
 // A side says what may stand next to a token.
 type side func(lexer.Token) bool
@@ -144,21 +143,17 @@ func (m *mender) missing(f finding, i int, text string, how manner) guess {
 }
 
 func (m *mender) lost(f finding) (all []guess) {
-	near := m.near(f)
-	for _, i := range near {
+	for _, i := range m.near(f) {
 		if t := m.token(i); !t.First && aName(m.token(i-1)) && aName(t) { // in a declaration, ";" would do as well
-			all = append(all, m.missing(f, i, ":", trailing), m.missing(f, i, ",", trailing))
+			if b := builtin.Find(t.Text); b != nil && b.IsType() || m.token(m.usesOf(t.Text)[0]+1).Kind == lexer.Equal {
+				all = append(all, m.missing(f, i, ":", trailing))
+			}
+			all = append(all, m.missing(f, i, ",", trailing))
 		}
 		for _, l := range &losses {
 			if l.before(m.token(i-1)) && l.after(m.token(i)) && !m.wouldInvent(i, l.text) {
 				all = append(all, m.missing(f, i, l.text, l.manner))
 			}
-		}
-	}
-	// A group that lacks its "(" most likely starts as early as it can.
-	for _, i := range slices.Sorted(slices.Values(near)) {
-		if startsValue(m.token(i)) && !endsValue(m.token(i-1)) && !opensStatement(m.token(i-1)) {
-			all = append(all, m.missing(f, i, "(", leading))
 		}
 	}
 	return all
@@ -172,10 +167,26 @@ func (m *mender) wouldInvent(i int, text string) bool {
 	case ";": // "x := a b" is no two statements, though at the prompt it would run
 		return !after.First && startsValue(after) && !aName(after) && after.Kind != lexer.Reserved && m.token(i+1).Kind != lexer.Colon ||
 			!after.First && isPlainName(after) && isWord(before) && !spelt(m.token(i+1), ":= += -= *= /= + - ( [ . ^ : , =")
+	case "var", "const", "type", "procedure", "function":
+		return !m.mayDeclare(i)
+	case "(", "[": // an entry that is still being typed may leave it open
+		return strings.Count(m.content, text) >= strings.Count(m.content, strings.NewReplacer("(", ")", "[", "]").Replace(text))
 	case ":": // a width is rarer than a lost operator
 		return startsValue(after) && !aName(after) && after.Kind != lexer.LeftParen && !spelt(m.token(i+1), ": ..")
 	}
 	return false
+}
+
+// mayDeclare reports whether a declaration of the name at i would neither replace one nor take an assignment from it.
+func (m *mender) mayDeclare(i int) bool {
+	name := m.token(i).Text
+	if m.session != nil {
+		if declared, _ := m.session(name); declared {
+			return false
+		}
+	}
+	inProgram := m.token(len(m.all)-1).Kind == lexer.Dot // where a name declared twice is an error
+	return m.usesOf(name)[0] == i || inProgram && m.token(i+1).Kind != lexer.Becomes
 }
 
 // lostHead looks above f for a line that starts with a new name, and so may have lost the word that declares it.
@@ -183,7 +194,7 @@ func (m *mender) lostHead(f finding) (all []guess) {
 	at := m.index(f.at.Start)
 	for i := min(at, len(m.all)-1); i >= 0 && len(all) < 30; i-- {
 		t := m.token(i)
-		if !t.First || !isPlainName(t) || !opensStatement(m.token(i-1)) || m.usesOf(t.Text)[0] != i || builtin.Find(t.Text) != nil {
+		if !t.First || !isPlainName(t) || !opensStatement(m.token(i-1)) || m.usesOf(t.Text)[0] != i || !m.mayDeclare(i) || builtin.Find(t.Text) != nil {
 			continue
 		}
 		words := map[lexer.Kind]string{
@@ -205,84 +216,8 @@ func (m *mender) lostHead(f finding) (all []guess) {
 // lostSign looks for a loss that leaves the syntax right, and shows as a type error.
 func (m *mender) lostSign(f finding) (all []guess) {
 	for i := m.index(f.at.Start); i <= m.index(f.at.End) && len(all) < 20; i++ {
-		if endsValue(m.token(i-1)) && spelt(m.token(i), "( - +") {
+		if endsValue(m.token(i-1)) && spelt(m.token(i), "( - +") && !m.touching(i) && m.touching(i+1) {
 			all = append(all, m.missing(f, i, ":=", between), m.missing(f, i, ",", trailing))
-		}
-	}
-	return all
-}
-
-// confusions lists what is written for what.
-var confusions = [...]struct{ written, meant string }{
-	{"= == : ;", ":="}, {":= :", "="}, {", . :", ";"}, {"; .", ","}, {"; ,", "."}, {"= ;", ":"},
-	{"do : ; ,", "then"}, {"then : ; , loop", "do"}, {"do then :", "of"}, {"]", ")"}, {")", "]"}, {"- , : to", ".."}, {".. , until", "to"},
-}
-
-func (m *mender) confused(f finding) (all []guess) {
-	at := m.index(f.at.Start)
-	for _, i := range [...]int{at, at - 1, m.index(f.at.End)} {
-		for _, c := range &confusions {
-			if t := m.token(i); spelt(t, c.written) && m.mayBe(i, c.meant) {
-				edit := m.replace(i, c.meant)
-				if len(c.meant) > 1 && c.meant != ".." && m.touching(i) && edit.Text[0] != ' ' {
-					edit.Text = " " + edit.Text
-				}
-				all = append(all, one(edit, fmt.Sprintf("write %q in place of %q", c.meant, t.Text)))
-			}
-		}
-	}
-	return append(all, m.brackets(f)...)
-}
-
-// mayBe reports whether the sign at i stands as meant would: a ";" ends a line or comes before a statement, and a "," does neither.
-func (m *mender) mayBe(i int, meant string) bool {
-	switch next := m.token(i + 1); meant {
-	case ";":
-		return endsStatement(m.token(i-1)) && next.Kind != lexer.Semicolon && (next.First || !m.touching(i+1))
-	case ",":
-		return !next.First
-	}
-	return true
-}
-
-// brackets swaps round brackets for square ones after a name, and the reverse.
-func (m *mender) brackets(f finding) (all []guess) {
-	for _, i := range m.near(f) {
-		pair, hint := "[]", "a subscript stands in square brackets"
-		if t := m.token(i); t.Kind == lexer.LeftBracket {
-			pair, hint = "()", "arguments stand in round brackets"
-		} else if t.Kind != lexer.LeftParen {
-			continue
-		}
-		if end := m.closerOf(i); aName(m.token(i-1)) && end > i+1 {
-			all = append(all, guess{edits: []diag.Edit{m.replace(i, pair[:1]), m.replace(end, pair[1:])}, hint: hint})
-		}
-	}
-	return all
-}
-
-// closerOf returns the index of the bracket that closes the one at i on its line, or 0.
-func (m *mender) closerOf(i int) int {
-	for j, depth := i, 0; j == i || !m.token(j).First; j++ {
-		if spelt(m.token(j), "( [") {
-			depth++
-		} else if spelt(m.token(j), ") ]") {
-			if depth--; depth == 0 {
-				return j
-			}
-		}
-	}
-	return 0
-}
-
-func (m *mender) spare(f finding) (all []guess) {
-	at := m.index(f.at.Start)
-	for _, i := range [...]int{at, at - 1, m.index(f.at.End)} {
-		t := m.token(i)
-		doubled := t.Text != "" && t.Text == m.token(i-1).Text && !isPlainName(t) && t.Kind != lexer.Integer
-		needless := t.Word == lexer.Call && aName(m.token(i+1)) || spelt(t, ", .") && !startsValue(m.token(i+1)) || t.Kind == lexer.Colon && m.token(i+1).First
-		if doubled || needless || spelt(t, "; ) ] then do end") || t.Kind == lexer.Bad && len([]rune(t.Text)) == 1 && !endsValue(m.token(i+1)) {
-			all = append(all, one(m.remove(i), "remove the "+source.Quote(t.Text)))
 		}
 	}
 	return all
