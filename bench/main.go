@@ -1,7 +1,7 @@
 //go:build unix
 
 // Bench takes a pl0i binary and prints the figures of docs/performance.md. It
-// needs lua5.4, and is run from the project's root by "make bench".
+// needs lua5.4 and luajit, and is run from the project's root by "make bench".
 package main
 
 import (
@@ -11,10 +11,8 @@ import (
 	"flag"
 	"fmt"
 	"log"
-	"math"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
@@ -22,11 +20,12 @@ import (
 	"time"
 )
 
-const lua = "lua5.4"
+const lua, luaJIT = "lua5.4", "luajit"
 
 type bench struct {
 	pl0i    string
 	runs    int
+	only    string
 	scratch string
 }
 
@@ -35,6 +34,7 @@ func main() {
 	var b bench
 	flag.StringVar(&b.pl0i, "pl0i", "./pl0i", "the `binary` to measure")
 	flag.IntVar(&b.runs, "runs", 5, "take the best of `N` runs")
+	flag.StringVar(&b.only, "only", "*", "time only the programs whose names match `PATTERN`")
 	flag.Parse()
 	var err error
 	if b.scratch, err = os.MkdirTemp("", "pl0i-bench"); err != nil {
@@ -43,7 +43,7 @@ func main() {
 	for _, part := range []struct {
 		name string
 		run  func()
-	}{{"programs", b.programs}, {"entries", b.entries}, {"memory", b.memory}, {"scaling", b.scaling}} {
+	}{{"programs", func() { b.programs("programs") }}, {"objects", func() { b.programs("objects") }}, {"entries", b.entries}, {"memory", b.memory}, {"scaling", b.scaling}} {
 		if flag.NArg() == 0 || slices.Contains(flag.Args(), part.name) {
 			part.run()
 			fmt.Println()
@@ -135,25 +135,4 @@ func (b bench) write(head, line string, count int, foot string) string {
 		log.Fatal(err)
 	}
 	return file.Name()
-}
-
-func (b bench) programs() {
-	sources, _ := filepath.Glob("bench/programs/*.pl0")
-	if len(sources) == 0 {
-		log.Fatal("no programs here; run this from the project's root")
-	}
-	fmt.Printf("%-10s %8s %8s %6s\n", "program", "pl0i s", "lua s", "ratio")
-	logs := 0.0
-	for _, source := range sources {
-		stem := strings.TrimSuffix(source, ".pl0")
-		want, err := os.ReadFile(stem + ".out")
-		if err != nil {
-			log.Fatal(err)
-		}
-		costs := best(b.runs, job{[]string{b.pl0i, source}, "", string(want)}, job{[]string{lua, stem + ".lua"}, "", string(want)})
-		ours, theirs := costs[0].cpu.Seconds(), costs[1].cpu.Seconds()
-		fmt.Printf("%-10s %8.3f %8.3f %6.2f\n", filepath.Base(stem), ours, theirs, ours/theirs)
-		logs += math.Log(ours / theirs)
-	}
-	fmt.Printf("%-28s %6.2f\n", "geometric mean", math.Exp(logs/float64(len(sources))))
 }

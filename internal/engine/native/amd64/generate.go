@@ -129,11 +129,16 @@ func (g *generator) exit(reason native.Reason, resume native.Address) {
 	g.code.Exits = append(g.code.Exits, native.Exit{Reason: reason, At: g.at, Resume: resume})
 }
 
-// help has Go run the instruction, with every value in its cell meanwhile.
-func (g *generator) help() {
+// save puts every value in its cell.
+func (g *generator) save() {
 	for _, t := range g.plan.Save(native.Before(g.at)) {
 		g.move(g.cell(t.Slot), fromPlan(t.Register))
 	}
+}
+
+// help has Go run the instruction, with every value in its cell meanwhile.
+func (g *generator) help() {
+	g.save()
 	g.exit(native.Helped, 0)
 	g.code.Exits[len(g.code.Exits)-1].Resume = g.here()
 	_, loads := g.plan.Transfers(native.Outside, native.After(g.at))

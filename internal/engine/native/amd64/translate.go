@@ -93,6 +93,7 @@ func (g *generator) translate(in *native.Instruction) { //nolint:gocyclo // one 
 	case native.Helper:
 		g.help()
 	default:
+		g.save()
 		g.exit(native.Left, 0)
 	}
 }
