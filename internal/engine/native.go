@@ -33,7 +33,6 @@ type nativeState struct {
 	eagerness int
 	nativeCode
 
-	machine native.Machine
 	// While Go does a step for native code, these say where that code would go on.
 	waiting      *instruction
 	waitingFrame int
@@ -41,6 +40,7 @@ type nativeState struct {
 	startFrame int // where native code was entered
 	beats      int // in this run
 	unguarded
+	balance
 }
 
 // SetBackend chooses the back end for the entries that follow.
@@ -55,9 +55,8 @@ func (m *Machine) SetBackend(backend Backend) {
 func (m *Machine) runQuickly(in *instruction) *instruction {
 	n, slow := &m.native, false
 	if n.waiting != nil {
-		if in == n.waiting && m.frame == n.waitingFrame && m.codeFits() {
-			n.waiting = nil
-			in, slow = m.follow(n.image.Resume(m.forNative()))
+		if in == n.waiting && m.frame == n.waitingFrame && n.credit >= 0 {
+			in, slow = m.runNative()
 		} else {
 			m.unwind()
 		}
@@ -66,56 +65,54 @@ func (m *Machine) runQuickly(in *instruction) *instruction {
 		if in = m.runFast(in); in.dispatch != opMarker {
 			break
 		}
-		in, slow = m.beat(in.next)
+		if in = in.next; m.beat(in) {
+			in, slow = m.runNative()
+		}
 	}
 	return in
 }
 
-// beat counts a call or a round of a loop, and goes on natively if that is worth it.
-// It returns what is next, and whether that needs the slow way.
-func (m *Machine) beat(in *instruction) (next *instruction, slow bool) {
+// beat counts a call or a round of a loop, and reports whether native code is ready to go on from in.
+func (m *Machine) beat(in *instruction) bool {
 	n, r := &m.native, in.owner
-	if n.beats++; r.native.unit == nil && !m.heat(r) || !m.prepare() {
-		return in, false
+	if n.resting() {
+		return false
 	}
-	unit := r.native.unit
-	if end := m.frame + unit.Size(); end > m.stackEnd && m.room(end) >= 0 {
+	if n.beats++; r.native.unit == nil && !m.heat(r) || !m.prepare() {
+		return false
+	}
+	if end := m.frame + r.native.unit.Size(); end > m.stackEnd && m.room(end) >= 0 {
 		_ = m.reserve(end) // there is room, so it cannot fail
 	}
-	// A helper may make one call of its own, with a depth that is not up to date.
 	n.startFrame = m.frame
-	stop, started := n.image.Start(m.forNative(), unit, int(in.pc), m.frame, max(m.frame, m.stackBase()), maxDepth-m.depth-2)
-	if !started {
-		return in, false
-	}
-	return m.follow(stop)
+	const spareDepth = 2 // a helper may make a call of its own, with a depth that is not up to date
+	return n.image.Start(r.native.unit, int(in.pc), m.memory, m.frame, max(m.frame, m.stackBase()), m.stackEnd, maxDepth-m.depth-spareDepth)
 }
 
-func (m *Machine) forNative() *native.Machine {
-	m.native.machine = native.Machine{Memory: m.memory, Guarded: m.guarded, Heap: &m.heap, StackEnd: m.stackEnd}
-	return &m.native.machine
-}
-
-// follow serves native code until it ends or wants a helper.
-func (m *Machine) follow(stop native.Stop) (next *instruction, slow bool) {
+// runNative serves native code until it ends or wants a helper. It returns
+// what is next, and whether that needs the slow way.
+func (m *Machine) runNative() (next *instruction, slow bool) {
 	n := &m.native
 	for {
+		stop := n.image.Run(m.memory, m.guarded, &m.heap, m.stackEnd)
 		switch {
 		case stop.Reason == native.Guarded:
-			m.preserve(int(stop.Detail)<<pageBits, 1)
+			m.preserve(int(n.image.Detail())<<pageBits, 1)
 		case stop.Reason == native.HeapGuarded:
-			m.heap.Preserve(int(stop.Detail)<<heap.PageBits, 1)
-		case stop.Reason == native.Polled && !m.stop.Load():
+			m.heap.Preserve(int(n.image.Detail())<<heap.PageBits, 1)
+		case stop.Reason == native.Polled && !m.stop.Load() && m.codeFits():
 		case stop.Reason == native.Returned:
+			n.account(n.image.Work() - stopCost)
 			r := windowAt(m.memory, n.startFrame)
 			caller := m.calls[r[returnLink]]
-			m.frame, m.depth = int(r[dynamicLink]), m.depth-1
-			m.registers()[caller.a] = stop.Detail
+			m.frame, m.depth, n.waiting = int(r[dynamicLink]), m.depth-1, nil
+			m.registers()[caller.a] = n.image.Detail()
 			return caller.next, false
 		default:
+			n.account(n.image.Work() - stopCost)
 			in := &n.routines[stop.Routine].code[stop.PC]
-			m.frame, m.memory[stop.Frame+zero] = stop.Frame, 0
-			if stop.Reason == native.Helped {
+			m.frame = n.image.Frame()
+			if m.memory[m.frame+zero] = 0; stop.Reason == native.Helped {
 				n.waiting, n.waitingFrame = in.next, m.frame
 				return in, true
 			}
@@ -123,7 +120,7 @@ func (m *Machine) follow(stop native.Stop) (next *instruction, slow bool) {
 			m.learnClass(in)
 			return in, false
 		}
-		stop = n.image.Resume(&n.machine)
+		n.account(n.image.Work())
 	}
 }
 
@@ -139,5 +136,5 @@ func (m *Machine) leaveNative() {
 		m.unwind()
 	}
 	m.guardAgain()
-	m.native.beats = 0
+	m.native.beats, m.native.balance = 0, balance{}
 }

@@ -95,6 +95,44 @@ func (r *routine) eachWay(visit func(from *instruction, way **instruction)) {
 	}
 }
 
+// A balance weighs what native code saves against what its stops cost. Code that
+// mostly calls helpers, as for strings or output, is quicker in runFast.
+type balance struct {
+	credit int // in instructions that were run natively
+	rest   int // beats to let pass
+	rested int // the last time
+}
+
+const (
+	// stopCost is how many instructions native code must do to make up for one stop.
+	stopCost    = 8
+	firstCredit = 64 * stopCost
+	mostCredit  = 1024 * stopCost
+	longestRest = 1 << 14
+)
+
+func (n *nativeState) account(gain int) {
+	if n.backend != Native {
+		n.credit = min(n.credit+gain, mostCredit)
+	}
+}
+
+// resting starts a rest when the credit is used up. Rests double while native code keeps losing.
+func (b *balance) resting() bool {
+	if b.credit < 0 {
+		b.rested = min(2*b.rested+16, longestRest)
+		b.credit, b.rest = firstCredit, b.rested
+	}
+	if b.rest > 0 {
+		b.rest--
+		return true
+	}
+	if b.credit == mostCredit {
+		b.rested = 0
+	}
+	return false
+}
+
 // heat warms a routine that has no native code, and reports whether it has some now.
 func (m *Machine) heat(r *routine) bool {
 	n := &m.native
@@ -204,5 +242,5 @@ func (m *Machine) dropNative() {
 		}
 	}
 	m.guardAgain()
-	n.nativeCode, n.machine, n.unguarded = nativeCode{}, native.Machine{}, unguarded{}
+	n.nativeCode, n.unguarded = nativeCode{}, unguarded{}
 }

@@ -3,6 +3,7 @@ package native
 import (
 	"encoding/binary"
 	"errors"
+	"maps"
 	"runtime"
 	"slices"
 	"unsafe"
@@ -25,8 +26,8 @@ type Image struct {
 	end       Address // of the code
 	numbered  int     // entries of the table that are filled
 	units     map[int]*Unit
-	exits     []site
-	calls     map[Address]site
+	exits     []Stop
+	calls     map[Address]int // for each return address, a stop before its call
 	classes   map[question]Address
 	usesHeap  bool
 	bytes     int
@@ -39,19 +40,15 @@ type Image struct {
 type Unit struct {
 	plan    *Plan
 	address Address
-	entries map[int]entry
+	entries []entry // in order
 	// Bytes is about what it costs, with what Go keeps for its exits.
 	Bytes int
 }
 
 type entry struct {
+	pc      int
 	address Address
 	loads   []Transfer
-}
-
-type site struct {
-	plan *Plan
-	Exit
 }
 
 // NewImage fails where the system gives no memory that can be run.
@@ -65,8 +62,8 @@ func NewImage(processor Processor) (*Image, error) {
 	}
 	im := &Image{
 		processor: processor, runtime: processor.Runtime(), memory: memory, context: (*Context)(unsafe.Pointer(&memory[0])),
-		end: CodeStart, units: map[int]*Unit{}, calls: map[Address]site{}, classes: map[question]Address{},
-		exits: []site{{Exit: Exit{Reason: Declined}}, {Exit: Exit{Reason: Returned}}},
+		end: CodeStart, units: map[int]*Unit{}, calls: map[Address]int{}, classes: map[question]Address{},
+		exits: []Stop{{Exit: Exit{Reason: Declined}}, {Exit: Exit{Reason: Returned}}},
 	}
 	im.cleanup = runtime.AddCleanup(im, release, memory) // for a session that is just let go
 	if err := errors.Join(protect(memory[:CodeStart], writable), protect(memory[stackStart:], writable), im.write(im.runtime.Bytes)); err != nil {
@@ -94,22 +91,22 @@ func (im *Image) Add(plan *Plan, count int) (*Unit, error) {
 	for ; im.numbered < count; im.numbered++ {
 		im.point(TableEntry(im.numbered), im.runtime.Decline)
 	}
-	unit := &Unit{plan: plan, address: im.end, entries: map[int]entry{}}
+	unit := &Unit{plan: plan, address: im.end}
 	code := im.processor.Generate(plan, Placement{Address: im.end, FirstExit: len(im.exits), Runtime: im.runtime, Callee: im.callee, Classes: im.classTable})
 	if err := im.write(code.Bytes); err != nil {
 		return nil, err
 	}
-	for pc, at := range plan.Entries {
-		if plan.Reached(at) {
+	for _, pc := range slices.Sorted(maps.Keys(plan.Entries)) {
+		if at := plan.Entries[pc]; plan.Reached(at) {
 			_, loads := plan.Transfers(Outside, Before(at))
-			unit.entries[pc] = entry{code.Starts[at], loads}
+			unit.entries = append(unit.entries, entry{pc, code.Starts[at], loads})
 		}
 	}
 	for _, exit := range code.Exits {
-		im.exits = append(im.exits, site{plan, exit})
+		im.exits = append(im.exits, plan.stop(exit))
 	}
 	for address, at := range code.Calls {
-		im.calls[address] = site{plan, Exit{At: at}}
+		im.calls[address], im.exits = len(im.exits), append(im.exits, plan.stop(Exit{Reason: Declined, At: at}))
 	}
 	im.usesHeap = im.usesHeap || slices.ContainsFunc(plan.Code, func(in Instruction) bool { return in.Far || in.Virtual || in.hasPointer() || in.Op == New })
 	if !plan.Routine.IsEntry() {

@@ -49,6 +49,7 @@ type Context struct {
 	Target          uint64 // where to go on
 	Exit            uint64 // the number of the exit that was taken
 	Detail          uint64 // the page that must be saved, or the result at Returned
+	Fuel            uint64 // what is left of it
 	Host            [2]uint64
 	Registers       [64]int64
 	Heap            HeapContext

@@ -1,19 +1,10 @@
 package native
 
 import (
-	"runtime"
+	"slices"
 
 	"pl0i/internal/runtime/heap"
 )
-
-// A Machine is the state of the portable engine, as native code needs it.
-type Machine struct {
-	Memory  []int64
-	Guarded []bool
-	Heap    *heap.Heap
-	// StackEnd is the cell that no frame may pass.
-	StackEnd int
-}
 
 // An activation lasts from Start to Unwind.
 //
@@ -22,84 +13,94 @@ type Machine struct {
 // a page, a turn or a helper keeps the processor's stack, and so costs the same
 // at any depth.
 type activation struct {
-	active  bool
-	ceiling int // no frame may pass this cell either
-	stopped site
+	ceiling int // no frame may pass this cell, whatever room the stack has
+	stopped int // the number of the last exit
+
+	// What the context points to, so that it stays alive.
+	cells   []int64
+	guarded []bool
+	heap    *heap.Heap
 }
 
-// A Stop says where and why native code has stopped.
+// A Stop is a place where native code stops.
 type Stop struct {
-	Reason  Reason
-	Routine int // with PC, the portable instruction that is next; not for Returned
-	PC      int
-	Frame   int
-	Detail  int64 // the page that must be saved, or the result for Returned
+	Exit
+	Routine, PC int // the portable instruction that is next; not for Returned
+
+	base Slot // of its frame
+	plan *Plan
 }
 
-// Active reports whether there is an activation.
-func (im *Image) Active() bool { return im.active }
+func (p *Plan) stop(exit Exit) Stop {
+	in := &p.Code[exit.At]
+	return Stop{exit, in.Level.Routine.Number, in.PC, in.Level.Base, p}
+}
+
+func (s *Stop) instruction() *Instruction { return &s.plan.Code[s.At] }
 
 // Size returns how many cells the unit needs from its frame on.
 func (u *Unit) Size() int { return u.plan.Size }
 
-// Start runs unit from the place pc of its routine, with its frame at frame. Calls
-// go up from the cell base, at most so many deep. It reports false, having done
-// nothing, if the code cannot be entered there or lacks room.
-func (im *Image) Start(m *Machine, unit *Unit, pc, frame, base, calls int) (Stop, bool) {
+// Start readies unit to run from the place pc of its routine, with its frame at
+// frame. Calls go up from the cell base, at most so many deep. It reports false if
+// the code cannot be entered there or lacks room.
+func (im *Image) Start(unit *Unit, pc int, cells []int64, frame, base, stackEnd, calls int) bool {
 	// A frame takes FirstParam cells or more, so one limit on cells bounds the depth too.
 	const mostCalls = (imageSize-stackStart)/8 - 16
 	im.ceiling = base + int(FirstParam)*min(calls, mostCalls)
-	entry, ok := unit.entries[pc]
-	if !ok || frame+unit.plan.Size > min(m.StackEnd, im.ceiling) {
-		return Stop{}, false
+	at, ok := slices.BinarySearchFunc(unit.entries, pc, func(e entry, pc int) int { return e.pc - pc })
+	if !ok || frame+unit.plan.Size > min(stackEnd, im.ceiling) {
+		return false
 	}
-	for _, load := range entry.loads {
-		im.context.Registers[load.Register] = m.Memory[frame+int(load.Slot)]
+	c := im.context
+	for _, load := range unit.entries[at].loads {
+		c.Registers[load.Register] = cells[frame+int(load.Slot)]
 	}
 	im.point(imageSize-8, im.runtime.Return)
-	im.active, im.context.Frame, im.context.Stack = true, uint64(frame), im.pointer(imageSize-8)
-	return im.run(m, im.runtime.Resume, entry.address), true
+	c.Frame, c.Stack, c.Target, im.stopped = uint64(frame), im.pointer(imageSize-8), im.pointer(unit.entries[at].address), int(Returned)
+	return true
 }
 
-// Resume goes on after a stop for a page, a turn or a helper.
-func (im *Image) Resume(m *Machine) Stop {
-	if im.stopped.Reason == Helped {
-		return im.run(m, im.runtime.Enter, im.stopped.Resume)
+// Run runs the code after Start, or after a stop for a page, a turn or a helper.
+// No frame will pass the cell stackEnd.
+func (im *Image) Run(cells []int64, guarded []bool, h *heap.Heap, stackEnd int) *Stop {
+	c, through := im.context, im.runtime.Resume
+	if im.exits[im.stopped].Reason == Helped {
+		through = im.runtime.Enter
 	}
-	return im.run(m, im.runtime.Resume, im.stopped.Resume)
-}
-
-func (im *Image) run(m *Machine, through, target Address) Stop {
-	c := im.context
-	c.Memory, c.Guarded = pointerTo(m.Memory), pointerTo(m.Guarded)
-	c.Limit, c.Target = uint64(min(m.StackEnd, im.ceiling)), im.pointer(target)
-	if im.usesHeap {
-		c.Heap.take(m.Heap)
+	if c.Memory != pointerTo(cells) || c.Guarded != pointerTo(guarded) || im.heap != h {
+		im.cells, im.guarded, im.heap = cells, guarded, h
+		c.Memory, c.Guarded = pointerTo(cells), pointerTo(guarded)
+	}
+	if c.Limit = uint64(min(stackEnd, im.ceiling)); im.usesHeap {
+		c.Heap.take(h)
 	}
 	im.processor.Call(uintptr(im.pointer(through)))
-	if im.usesHeap {
-		c.Heap.giveBack(m.Heap)
+	if im.stopped = int(c.Exit); im.usesHeap {
+		c.Heap.giveBack(h)
 	}
-	runtime.KeepAlive(m)
-	switch im.stopped = im.exits[c.Exit]; im.stopped.Reason {
-	case Returned:
-		im.active = false
-		return Stop{Reason: Returned, Detail: int64(c.Detail)}
-	case Declined: // as if it had stopped before the call
+	if im.stopped == int(Declined) { // as if it had stopped before the call
 		im.stopped = im.calls[im.follow(im.address(c.Stack))]
-		c.Stack, c.Frame = c.Stack+8, c.Frame-uint64(im.stopped.instruction().Offset)
-	default:
+		c.Stack, c.Frame = c.Stack+8, c.Frame-uint64(im.exits[im.stopped].instruction().Offset)
 	}
-	in := im.stopped.instruction()
-	return Stop{im.stopped.Reason, in.Level.Routine.Number, in.PC, int(c.Frame) + int(in.Level.Base), int64(c.Detail)}
+	stop := &im.exits[im.stopped]
+	c.Target = im.pointer(stop.Resume)
+	return stop
 }
 
-func (s site) instruction() *Instruction { return &s.plan.Code[s.At] }
+// Frame returns the innermost frame at the last stop.
+func (im *Image) Frame() int { return int(im.context.Frame) + int(im.exits[im.stopped].base) }
+
+// Detail returns the page that the last stop wants saved, or the result if it is Returned.
+func (im *Image) Detail() int64 { return int64(im.context.Detail) }
+
+// Work returns about how many instructions the last Run did.
+func (im *Image) Work() int { return Fuel - int(im.context.Fuel) }
 
 // Unwind ends the activation, and leaves memory as the portable engine would have
 // it at the last stop. It returns how many calls have begun since Start.
 func (im *Image) Unwind(memory []int64) (calls int) {
-	at, frame := im.stopped, int(im.context.Frame)
+	at, frame := &im.exits[im.stopped], int(im.context.Frame)
 	if at.Reason != Helped {
 		at.plan.unsaved(Before(at.At), func(t Transfer) { memory[frame+int(t.Slot)] = im.context.Registers[t.Register] })
 	}
@@ -107,7 +108,6 @@ func (im *Image) Unwind(memory []int64) (calls int) {
 		memory[callee+int(Zero)], memory[callee+int(ReturnLink)], memory[callee+int(DynamicLink)] = 0, returnLink, int64(caller)
 		calls++
 	}
-	im.active = false
 	for stack := im.address(im.context.Stack); ; stack += 8 {
 		for level := at.instruction().Level; level.Caller != nil; level = level.Caller {
 			link(frame+int(level.Base), frame+int(level.Caller.Base), level.link)
@@ -116,7 +116,7 @@ func (im *Image) Unwind(memory []int64) (calls int) {
 			return calls
 		}
 		callee, spare := frame, at.plan.Routine.Spare
-		at = im.calls[im.follow(stack)]
+		at = &im.exits[im.calls[im.follow(stack)]]
 		call := at.instruction()
 		frame -= spare + int(call.Offset)
 		link(callee, frame+int(call.Level.Base), call.Link)

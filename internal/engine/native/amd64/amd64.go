@@ -81,6 +81,7 @@ func runtime() native.Runtime {
 	r.Leave = g.here()
 	g.move(field(unsafe.Offsetof(c.Exit)), rax.operand())
 	g.move(field(unsafe.Offsetof(c.Detail)), rdx.operand())
+	g.move(field(unsafe.Offsetof(c.Fuel)), fuel.operand())
 	g.move(current, frame.operand())
 	g.move(stack, rsp.operand())
 	g.move(rsp.operand(), hostSP)
