@@ -55,7 +55,7 @@ func (m *Machine) SetBackend(backend Backend) {
 func (m *Machine) runQuickly(in *instruction) *instruction {
 	n, slow := &m.native, false
 	if n.waiting != nil {
-		if in == n.waiting && m.frame == n.waitingFrame && n.credit >= 0 {
+		if in == n.waiting && m.frame == n.waitingFrame && n.credit >= 0 && m.codeFits() {
 			in, slow = m.runNative()
 		} else {
 			m.unwind()

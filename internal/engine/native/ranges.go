@@ -250,6 +250,9 @@ func (r *ranger) result(in *Instruction, left, right fact) (result fact) {
 	default:
 		result.Range, in.Safe = arithmetic(in.Op, left.Range, right.Range)
 		result.onStack = in.Op == Add && left.onStack
+		if in.Safe && result.Known() { // it keeps its operands, as the portable engine would still read them
+			in.Op, in.Index, in.Right = Move, in.Right, Constant(result.Low)
+		}
 	}
 	return result
 }
