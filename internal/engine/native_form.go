@@ -11,10 +11,17 @@ import (
 
 // This file words the machine's code as package native takes it.
 
-var errTooManyRoutines = errors.New("there are too many routines for native code")
+var (
+	errTooManyRoutines = errors.New("there are too many routines for native code")
+	errNoTranslation   = errors.New("it has an instruction that native code lacks")
+)
 
 func (m *Machine) plan(r *routine, processor native.Processor, inlinable func(int) *native.Routine) (*native.Plan, error) {
-	plan, err := native.NewPlan(m.nativeForm(r), native.Program{Routine: inlinable, Unguard: m.native.unguard}, processor.Registers)
+	form := m.nativeForm(r)
+	if form == nil {
+		return nil, errNoTranslation
+	}
+	plan, err := native.NewPlan(form, native.Program{Routine: inlinable, Unguard: m.native.unguard}, processor.Registers)
 	if len(m.native.routines) > native.MostRoutines {
 		return nil, errTooManyRoutines
 	}
@@ -35,6 +42,7 @@ func (m *Machine) number(r *routine) int {
 	return r.native.number
 }
 
+// nativeForm returns nil for a routine that must stay portable.
 func (m *Machine) nativeForm(r *routine) *native.Routine {
 	number := m.number(r)
 	if r.native.code != nil {
@@ -52,6 +60,9 @@ func (m *Machine) nativeForm(r *routine) *native.Routine {
 	}
 	for pc := range r.code {
 		in := &r.code[pc]
+		if nativeOps[in.op].op == native.Nop && in.op != opJump {
+			return nil
+		}
 		out.Code[pc] = m.nativeInstruction(in)
 		switch {
 		case in.op == opFrame && in.y > 0 && !slices.Contains(out.Shared, native.Slot(in.y)):
@@ -129,7 +140,7 @@ type nativeOp struct {
 	test  native.Test
 }
 
-// nativeOps has Nop, and no shape, for an instruction that native code leaves to Go.
+// A routine with an instruction that has no row here stays portable.
 var nativeOps = [firstFused]nativeOp{
 	opMove:         {op: native.Move, shape: usesA | usesV},
 	opFrame:        {op: native.Frame, shape: usesA},
@@ -160,6 +171,13 @@ var nativeOps = [firstFused]nativeOp{
 	opToReal:       {op: native.ToReal, shape: usesA | usesB},
 	opTrunc:        {op: native.Trunc, shape: usesA | usesB},
 
+	opRound:   {op: native.Round, shape: usesA | usesB},
+	opSqr:     {op: native.Multiply, shape: usesA | usesB},
+	opSqrReal: {op: native.MultiplyReal, shape: usesA | usesB},
+	opMinReal: {op: native.MinReal, shape: usesA | usesB | usesV},
+	opMaxReal: {op: native.MaxReal, shape: usesA | usesB | usesV},
+	opCopy:    {op: native.Copy, shape: usesB},
+
 	opWithin:     {op: native.Within},
 	opCheck:      {op: native.Check, shape: usesI},
 	opLoadField:  {op: native.LoadField, shape: usesA | usesB | usesI},
@@ -175,6 +193,8 @@ var nativeOps = [firstFused]nativeOp{
 	opCallEvent:   {op: native.Helper},
 	opReturn:      {op: native.Return, shape: usesV},
 	opHelper:      {op: native.Helper},
+	opFail:        {op: native.Leave},
+	opHalt:        {op: native.Leave},
 
 	opJumpLess:          {native.Branch, usesB | usesV, native.Less},
 	opJumpEqual:         {native.Branch, usesB | usesV, native.Equal},
@@ -191,6 +211,10 @@ func (m *Machine) nativeInstruction(in *instruction) native.Instruction {
 	switch in.op {
 	case opShift:
 		out.Right = native.Constant(in.k + 1)
+	case opSqr, opSqrReal:
+		out.Right = out.Left
+	case opCopy:
+		out.Right, out.Bounds, out.Far = native.In(native.Slot(in.c)), native.Range{Low: in.low, High: in.low + in.k - 1}, true
 	case opWithin:
 		out.Index, out.Bounds = native.In(native.Slot(in.b)), native.Range{Low: in.low, High: in.k}
 	case opPin:
@@ -213,11 +237,9 @@ func (m *Machine) nativeInstruction(in *instruction) native.Instruction {
 		}
 	case opReturn:
 		out.Next, out.Void = native.None, in.owner.symbol.Routine.Result == nil
-	case opJump:
+	case opFail, opHalt:
+		out.Next = native.None
 	default:
-		if out.Op == native.Nop || out.Next == native.None {
-			out = native.Instruction{Op: native.Leave, Top: out.Top, Next: native.None, Target: native.None}
-		}
 	}
 	return out
 }

@@ -79,10 +79,16 @@ func agree(t *testing.T, text string, eagerness int, about ...any) string {
 		s.native.eagerness = eagerness // so that native code takes over midway
 		require.Equal(t, want, s.transcript(t.Context(), entry), "back end %d, %v", backend, about)
 		if backend == Native {
-			require.NotNil(t, s.entry.native.unit, about)
+			require.NotNil(t, s.entry.native.unit, "%v", about)
 		}
 	}
 	return want
+}
+
+func TestEveryInstructionHasANativeForm(t *testing.T) {
+	for op := range firstFused {
+		require.True(t, nativeOps[op].op != native.Nop || op == opJump, meanings[op])
+	}
 }
 
 func TestNativeCodeAgreesWithThePortableEngine(t *testing.T) {

@@ -45,6 +45,7 @@ const (
 	LoadElement     // To = [Left + Offset + Index - Bounds.Low]
 	StoreElement    // [Left + Offset + Index - Bounds.Low] = Right
 	Element         // To = Left + (Index - Bounds.Low) * Offset
+	Copy            // the cells from [Left + Offset] on = those at Right + Bounds
 
 	Add // To = Left + Right, and so on
 	Subtract
@@ -62,9 +63,12 @@ const (
 	DivideReal
 	NegateReal
 	AbsReal
+	MinReal
+	MaxReal
 	Sqrt
 	ToReal
 	Trunc
+	Round
 
 	Within // Index must be within Bounds
 
@@ -88,7 +92,7 @@ const (
 	Call   // To = Callee, whose frame is at Offset
 	Return // give Right
 	Helper // let Go run this one instruction, and come back
-	Leave  // let the portable engine go on from here
+	Leave  // let the portable engine end the run, with an error or without
 
 	OpCount
 )

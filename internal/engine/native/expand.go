@@ -193,11 +193,10 @@ func (e *expander) slotOf(level *Level, in Instruction) Slot {
 	return Zero
 }
 
-// count steps the variable of a "for". The step past the last integer overflows,
-// and so is left to the portable engine.
+// count steps the variable of a "for". At the last integer the step overflows, which ends the loop.
 func (e *expander) count(in Instruction) {
 	step, test := in.as(Add), in.as(Branch)
-	step.To, step.Left, step.Right = in.Left.Slot, in.Left, Constant(1)
+	step.To, step.Left, step.Right, step.Target = in.Left.Slot, in.Left, Constant(1), in.Next
 	test.Left, test.Right, test.Target, test.Next = in.Right, in.Left, in.Next, in.Target
 	if in.Op == CountDown {
 		step.Right, test.Left, test.Right = Constant(-1), in.Left, in.Right

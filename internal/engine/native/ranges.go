@@ -19,6 +19,9 @@ func (f fact) join(other fact) fact {
 	return fact{f.Range.join(other.Range), f.onStack && other.onStack, f.live && other.live}
 }
 
+// near reports whether an address is sure not to be on the heap.
+func (f fact) near() bool { return f.onStack || f.Within(Range{0, highestSlot}) }
+
 // facts has a fact for each tracked slot. It is nil where the code cannot come.
 type facts []fact
 
@@ -229,7 +232,7 @@ func (r *ranger) branch(i int, in *Instruction, now facts) {
 // result returns what is known of in's result, and sets in.Safe.
 func (r *ranger) result(in *Instruction, left, right fact) (result fact) {
 	result.Range = anything()
-	in.Far = in.Far && !left.onStack && !left.Within(Range{0, highestSlot})
+	in.Far = in.Far && (!left.near() || in.Op == Copy && !right.near())
 	switch in.Op {
 	case Move:
 		return right
@@ -244,7 +247,7 @@ func (r *ranger) result(in *Instruction, left, right fact) (result fact) {
 	case Element:
 		result.Range, _ = corners(left.Range, Range{0, (in.Bounds.High - in.Bounds.Low) * in.Offset}, sum)
 		result.onStack = left.onStack
-	case Store, StoreElement:
+	case Store, StoreElement, Copy:
 		cells, bounded := corners(left.Range, Range{in.Offset, in.Offset + in.Bounds.High - in.Bounds.Low}, sum)
 		in.Safe = left.onStack || r.final && bounded && cells.Within(Range{0, highestSlot}) && r.program.Unguard(cells)
 	default:
@@ -265,7 +268,7 @@ func (in *Instruction) hasPointer() bool { return Check <= in.Op && in.Op <= Dis
 
 func (in *Instruction) mayFree() bool { return in.Op == Dispose || in.Op == Call || in.Op == Helper }
 
-// canFail is for the harmless instructions.
+// canFail is for the instructions that may have a Target.
 func (in *Instruction) canFail() bool {
 	if in.hasIndex() {
 		return !in.Index.Within(in.Bounds)

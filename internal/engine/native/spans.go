@@ -147,11 +147,11 @@ func (a *allocator) findBorders(i, next int) {
 
 func (in *Instruction) reals() (operands, result bool) {
 	switch in.Op {
-	case AddReal, SubtractReal, MultiplyReal, DivideReal, NegateReal, AbsReal, Sqrt:
+	case AddReal, SubtractReal, MultiplyReal, DivideReal, NegateReal, AbsReal, MinReal, MaxReal, Sqrt:
 		return true, true
 	case Branch, Compare:
 		return in.Test >= LessReal, false
 	default:
-		return in.Op == Trunc, in.Op == ToReal
+		return in.Op == Trunc || in.Op == Round, in.Op == ToReal
 	}
 }

@@ -49,7 +49,10 @@ const (
 	sqrtsd
 	ucomisd
 	cmpeqsd
+	minsd
+	maxsd
 	andps
+	orps
 	xorps
 	cvtsi2sd
 	cvttsd2si
@@ -157,6 +160,12 @@ func (m mnemonic) forms() forms { //nolint:gocyclo // a table
 		return realForms(0x66, 0x0F2E)
 	case cmpeqsd:
 		return forms{toRegister: form{prefix: 0xF2, opcode: 0x0FC2, constant: 1}} // the constant 0 chooses "equal"
+	case minsd:
+		return realForms(0xF2, 0x0F5D)
+	case maxsd:
+		return realForms(0xF2, 0x0F5F)
+	case orps:
+		return realForms(0, 0x0F56)
 	case andps:
 		return realForms(0, 0x0F54)
 	case xorps:
@@ -181,14 +190,15 @@ const (
 type condition uint8
 
 const (
-	overflow condition = 0x0
-	below    condition = 0x2 // with no sign, as is above
-	equal    condition = 0x4
-	above    condition = 0x7
-	negative condition = 0x8
-	less     condition = 0xC
-	greater  condition = 0xF
-	always   condition = 0x10
+	overflow  condition = 0x0
+	below     condition = 0x2 // with no sign, as is above
+	equal     condition = 0x4
+	above     condition = 0x7
+	negative  condition = 0x8
+	unordered condition = 0xA // a real is NaN
+	less      condition = 0xC
+	greater   condition = 0xF
+	always    condition = 0x10
 )
 
 func (c condition) not() condition { return c ^ 1 }

@@ -21,6 +21,8 @@ func (g *generator) translate(in *native.Instruction) { //nolint:gocyclo // one 
 		g.storeCell(left, right)
 	case native.Element:
 		g.element(left)
+	case native.Copy:
+		g.copyCells(left, right)
 
 	case native.Add:
 		g.sum(add, sub, left, right)
@@ -49,12 +51,18 @@ func (g *generator) translate(in *native.Instruction) { //nolint:gocyclo // one 
 		g.mask(xorps, left, signBit)
 	case native.AbsReal:
 		g.mask(andps, left, ^signBit)
+	case native.MinReal:
+		g.extremeReal(minsd, orps, left, right)
+	case native.MaxReal:
+		g.extremeReal(maxsd, andps, left, right)
 	case native.Sqrt:
 		g.sqrt(left)
 	case native.ToReal:
 		g.toReal(left)
 	case native.Trunc:
 		g.trunc(left)
+	case native.Round:
+		g.round(left)
 
 	case native.Within:
 		g.checkedIndex()

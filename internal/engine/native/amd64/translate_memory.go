@@ -127,16 +127,52 @@ func (g *generator) loadCell(base operand) {
 	}
 }
 
-// storeCell first has Go save the page, unless that is known to be done.
+// preserve has Go save the page of a cell, unless that is known to be done.
+func (g *generator) preserve(number register, offset int64) {
+	if !g.in.Safe {
+		g.op(shr, g.plus(rdx, number, offset).operand().named("its page"), constant(native.PageBits))
+		g.op(cmpByte, indexed(guarded, rdx, 0, 0), constant(0))
+		g.jump(equal.not(), g.aside(func() { g.exit(native.Guarded, g.labels[g.retry]) }), ifGuarded)
+	}
+}
+
 func (g *generator) storeCell(base, value operand) {
 	g.access(base, func(number register, offset int64) {
-		if !g.in.Safe {
-			g.op(shr, g.plus(rdx, number, offset).operand().named("its page"), constant(native.PageBits))
-			g.op(cmpByte, indexed(guarded, rdx, 0, 0), constant(0))
-			g.jump(equal.not(), g.aside(func() { g.exit(native.Guarded, g.labels[g.retry]) }), ifGuarded)
-		}
+		g.preserve(number, offset)
 		g.moveThrough(rdx, indexed(memory, number, 3, 8*offset).named(g.cellName()), value)
 	}, func(address operand, offset int64) { g.storeOnHeap(address, offset, value) })
+}
+
+// copyCells does a short copy within the machine's memory, and has Go do any other.
+func (g *generator) copyCells(to, from operand) {
+	const longest = 32 // cells, which lie on two pages at most
+	last := g.in.Bounds.High - g.in.Bounds.Low
+	if last >= longest {
+		g.help()
+		return
+	}
+	done := g.newLabel()
+	if g.in.Far {
+		g.move(rax.operand(), to)
+		g.op(or, rax.operand(), g.source(from, rdx))
+		g.op(cmp, rax.operand(), constant(math.MaxInt32))
+		g.jump(greater, g.aside(func() { g.help(); g.jump(always, done) }), "if one is on the heap")
+	}
+	start := func(base operand, offset int64, scratch register) (register, int64) {
+		if base = g.held(base, scratch); !fits32(8*offset) || !fits32(8*(offset+last)) {
+			return g.plus(scratch, base.base, offset), 0
+		}
+		return base.base, offset
+	}
+	target, targetOffset := start(to, g.in.Offset, rax)
+	g.preserve(target, targetOffset)
+	g.preserve(target, targetOffset+last)
+	source, sourceOffset := start(from, g.in.Bounds.Low, rdx)
+	for cell := range last + 1 {
+		g.move(xmm15.operand(), indexed(memory, source, 3, 8*(sourceOffset+cell)))
+		g.move(indexed(memory, target, 3, 8*(targetOffset+cell)), xmm15.operand())
+	}
+	g.bind(done)
 }
 
 // element finds where an element of several cells starts.
@@ -145,6 +181,7 @@ func (g *generator) element(base operand) {
 	switch {
 	case index.kind == isConstant:
 		index.value *= size
+	case size == 1:
 	case size == 2 || size == 3 || size == 5 || size == 9:
 		g.op(lea, rax.operand(), indexed(index.base, index.base, uint8(bits.TrailingZeros64(uint64(size-1))), 0))
 		index = rax.operand()

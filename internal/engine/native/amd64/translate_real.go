@@ -42,6 +42,35 @@ func (g *generator) mask(m mnemonic, x operand, bits int64) {
 	g.give(to)
 }
 
+// extremeReal asks both ways round and merges the answers, which differ only for 0.0 and -0.0.
+func (g *generator) extremeReal(m, merge mnemonic, left, right operand) {
+	first, second := xmm15.operand(), xmm14.operand()
+	g.move(first, left)
+	g.move(second, right)
+	g.op(ucomisd, first, second)
+	g.failIf(unordered, "if one is NaN")
+	g.op(m, first, second)
+	if left.isInteger() {
+		g.move(at(rsp, -8), left)
+		left = at(rsp, -8)
+	}
+	g.op(m, second, g.stored(left, xmm14))
+	g.op(merge, first, second)
+	g.give(first)
+}
+
+// round adds the greatest real below a half, away from zero, and cuts off the fraction.
+func (g *generator) round(x operand) {
+	sum, other := xmm15.operand(), xmm14.operand()
+	g.move(sum, x)
+	g.move(other, constant(signBit).named("a mask for the sign"))
+	g.op(andps, sum, other)
+	g.move(other, constant(int64(math.Float64bits(0.5)-1)))
+	g.op(orps, sum, other)
+	g.op(addsd, sum, g.stored(x, xmm14))
+	g.truncate(g.result(rax, x), sum)
+}
+
 func (g *generator) sqrt(x operand) {
 	g.op(ucomisd, g.held(x, xmm15), g.realConstant(constant(0)))
 	g.failIf(below, "if it is negative or NaN")
@@ -67,10 +96,11 @@ func (g *generator) convert(to, integer operand) {
 	g.op(cvtsi2sd, to, integer)
 }
 
-// trunc leaves when it gets the least integer, which is the processor's word for "too large".
-func (g *generator) trunc(x operand) {
-	to := g.result(rax, x)
-	g.op(cvttsd2si, to, g.stored(x, xmm15))
+func (g *generator) trunc(x operand) { g.truncate(g.result(rax, x), g.stored(x, xmm15)) }
+
+// truncate leaves when it gets the least integer, which is the processor's word for "too large".
+func (g *generator) truncate(to, x operand) {
+	g.op(cvttsd2si, to, x)
 	g.op(cmp, to, constant(1))
 	g.failIf(overflow, "if it is too large")
 	g.give(to)
