@@ -84,7 +84,9 @@ func Generate(unit Unit) *Program {
 	}
 	g.block(g.Main, unit.Globals, entry.Body)
 	g.finishCalls()
-	g.makeVMTs(unit.Others)
+	if g.dispatches || unit.Layout == nil { // a script's many entries need not each have them
+		g.makeVMTs(unit.Others)
+	}
 	g.Code[g.Main.Entry].A = int64(g.Layout.Size)
 	return g.Program
 }

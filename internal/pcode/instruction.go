@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"pl0i/internal/ast"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 	"pl0i/internal/typed/builtin"
 	"pl0i/internal/typed/types"
@@ -246,7 +247,7 @@ func (in *Instruction) Format(style Style, describe func(*types.Type) string) st
 	case in.Op == LDR:
 		return "LDR 0 " + types.Real.Format(types.Value{Real: math.Float64frombits(uint64(in.A))})
 	case in.Op == LDS || in.Op == ERR:
-		return name + " 0 " + types.StringLiteral(in.Operand.Text)
+		return name + " 0 " + quoted(in.Operand.Text)
 	case in.Op == FUN && in.Operand.Type != nil:
 		return text + " " + in.Operand.Text + "(" + describe(in.Operand.Type) + "): string"
 	case in.Op == FUN:
@@ -259,4 +260,13 @@ func (in *Instruction) Format(style Style, describe func(*types.Type) string) st
 		return text + " " + describe(in.Operand.Type)
 	}
 	return text
+}
+
+// quoted returns a literal that is safe on a terminal, and reads back as text.
+func quoted(text string) string {
+	literal := types.StringLiteral(text)
+	if escaped := source.Escape(literal); escaped == literal || literal[0] == '"' {
+		return escaped
+	}
+	return `"` + source.Escape(strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(text)) + `"` // only these quotes take escapes
 }

@@ -23,7 +23,11 @@ func (d *Debugger) globals() []*typed.Symbol {
 			latest[symbol.Name] = symbol
 		}
 	}
-	return slices.DeleteFunc(all, func(symbol *typed.Symbol) bool { return latest[symbol.Name] != symbol })
+	// Routines may be overloads. A scope knows which of them stand.
+	return slices.DeleteFunc(all, func(symbol *typed.Symbol) bool {
+		last := latest[symbol.Name]
+		return symbol.IsMethod() || last != symbol && (last.Routine == nil || symbol.Routine == nil)
+	})
 }
 
 // A view is the names in sight in one frame, made into globals, so that an
@@ -34,6 +38,7 @@ type view struct {
 	places map[*typed.Symbol]int
 	// A method sees its object's fields as "var" parameters. These are the addresses in their cells.
 	fields []int64
+	result *typed.Symbol
 }
 
 func (v *view) add(symbol typed.Symbol, address int) {
@@ -46,6 +51,19 @@ func (v *view) add(symbol typed.Symbol, address int) {
 		v.places[&symbol] = address
 	}
 	v.scope.Put(&symbol)
+}
+
+// addResult adds that of a plain function as "result", unless that is a variable
+// of the program's. It has the function's name too, if that is all of the expression.
+func (v *view) addResult(result typed.Symbol, address int, expression string) {
+	if strings.EqualFold(result.Name, expression) {
+		v.add(result, address)
+	}
+	if other := v.scope.Spellings("result"); len(other) == 0 || other[0] == v.result {
+		result.Name = "result"
+		v.add(result, address)
+		v.result = v.scope.Exact(result.Name)
+	}
 }
 
 // addFields adds those of object, with their addresses in the cells from start on.
@@ -67,8 +85,7 @@ func (d *Debugger) freeCell(frame pmachine.Frame) int {
 	return max(d.machine.T, frame.Base+typed.LinkCells, d.machine.Program.Layout.Size)
 }
 
-// viewFrom gives the names for expression. As in the program, a running function's
-// name calls it, unless it is all of the expression: then it is the result so far.
+// viewFrom gives the names that expression can use in frame.
 func (d *Debugger) viewFrom(frame pmachine.Frame, expression string) *view {
 	m, v := d.machine, &view{places: map[*typed.Symbol]int{}}
 	if d.isListing() {
@@ -90,7 +107,8 @@ func (d *Debugger) viewFrom(frame pmachine.Frame, expression string) *view {
 		}
 		for _, symbol := range block {
 			switch {
-			case symbol.Kind == typed.Result && !strings.EqualFold(symbol.Name, expression):
+			case symbol.Kind == typed.Result && symbol.Name == symbol.Owner.Name:
+				v.addResult(*symbol, m.CellOf(symbol, frame), expression)
 			case symbol.Kind.Stored():
 				v.add(*symbol, m.CellOf(symbol, frame))
 			default:
@@ -116,7 +134,9 @@ func (v *view) check(c *call) (*typed.Entry, error) {
 		return nil, c.usageError("only an expression can be printed")
 	}
 	options := check.Options{UnknownHint: `"frames" shows the variables, and "up" selects a caller's`}
-	if c.isListing() {
+	if v.scope.Exact("self") != nil {
+		options.UnknownHint = `a method needs its object here, as in "self.m"; "vars" shows the variables`
+	} else if c.isListing() {
 		options.UnknownHint = "a listing has the registers p, b and t, and the stack s, as in s[3]"
 	}
 	checked, errs := check.Entry(entry, check.Globals{Scope: &v.scope, Use: func(*typed.Symbol) {}}, options)

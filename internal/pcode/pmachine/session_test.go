@@ -2,6 +2,7 @@ package pmachine_test
 
 import (
 	"fmt"
+	"io"
 	"strings"
 	"testing"
 
@@ -108,4 +109,19 @@ func TestStringsAndObjectsPassBetweenTheMachines(t *testing.T) {
 	}
 	answers := assertMachinesAgree(t, append(entries, "o", "g"))
 	assert.Contains(t, answers[len(answers)-2], "s: 'ž0ž1ž2ž3ž4ž5ž6!'")
+}
+
+// A late "else" in the conversation depends on this.
+func TestTheSessionLearnsThatNoBranchWasTaken(t *testing.T) {
+	for text, want := range map[string]bool{
+		"if 1 > 2 then ! 1": true, "if 1 < 2 then ! 1": false, "if 1 < 2 then if 1 > 2 then ! 1": true,
+		"if 1 > 2 then ! 1 else if 1 > 2 then ! 2": true, "begin if 1 > 2 then ! 1 end": false,
+	} {
+		output := textio.NewOutput(io.Discard)
+		session := eval.Attach(&textio.Input{}, output, 0)
+		entry, err := parser.Entry(t.Context(), textOf(text).Lines(), parser.Options{})
+		require.NoError(t, err)
+		require.NoError(t, session.Run(t.Context(), entry, eval.Probes{PMachine: &pmachine.Options{Output: output}}))
+		assert.Equal(t, want, session.TookNoBranch(), text)
+	}
 }

@@ -49,8 +49,6 @@ func (l *lister) addMembers(class *typed.Class) {
 
 const mainBlock = "main"
 
-func isMethod(symbol *typed.Symbol) bool { return symbol.Routine != nil && symbol.Routine.Class != nil }
-
 func lineOf(text *source.Text, offset int) int {
 	line, _ := text.Line(offset)
 	return line
@@ -81,7 +79,7 @@ func (l *lister) inSight(globals []*typed.Symbol, line int) {
 	}
 	addBlock := func(block string, symbols []*typed.Symbol) {
 		for _, symbol := range symbols {
-			if !isMethod(symbol) && (symbol.Source.Name != file || lineOf(symbol.Source, symbol.Span.Start) <= line) {
+			if !symbol.IsMethod() && (symbol.Source.Name != file || lineOf(symbol.Source, symbol.Span.Start) <= line) {
 				l.add(block, symbol)
 			}
 		}
