@@ -51,6 +51,7 @@ func newPrinter() *printer { return &printer{shown: map[*source.Text]int{}, type
 
 func (pr *printer) code(p *Program, start, end int, bare bool) error {
 	width, size := 0, 0
+	formatted := map[Instruction]string{} // a long constant may be used many times
 	if !bare {
 		width = len(strconv.Itoa(end-1)) + 2
 	}
@@ -67,7 +68,11 @@ func (pr *printer) code(p *Program, start, end int, bare bool) error {
 		if !bare && address > 0 {
 			pr.comment(site)
 		}
-		text := p.Code[address].Format(p.Style, pr.types.write)
+		text, known := formatted[p.Code[address]]
+		if !known {
+			text = p.Code[address].Format(p.Style, pr.types.write)
+			formatted[p.Code[address]] = text
+		}
 		switch size += len(text); {
 		case pr.types.isHuge():
 			return errHugeType
