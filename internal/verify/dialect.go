@@ -17,6 +17,7 @@ type Dialect map[string]string
 const (
 	outputKey    = "output"
 	inputKey     = "input"
+	equalKey     = "equal"
 	notEqualKey  = "not-equal"
 	varKey       = "var"
 	constKey     = "const"
@@ -42,6 +43,7 @@ type spelling struct {
 var spellings = []spelling{
 	{outputKey, []string{"! x", "write x", "write(x)", "out x", "print x", "print(x)", "writeln(x)", "output x", none}, "x"},
 	{inputKey, []string{"? x", "read x", "read(x)", "in x", "input x", "readln(x)", none}, "x"},
+	{equalKey, []string{"=", "=="}, ""},
 	{notEqualKey, []string{"#", "<>", "!="}, ""},
 	{varKey, []string{"var", "int"}, ""},
 	{constKey, []string{"=", ":="}, ""},
@@ -186,6 +188,8 @@ func (s *speller) token(token lexer.Token) string {
 		return s.get(notEqualKey)
 	case token.Kind == lexer.Equal && s.inConst:
 		return s.get(constKey)
+	case token.Kind == lexer.Equal:
+		return s.get(equalKey)
 	case token.Word == lexer.Var:
 		return s.keywords(s.get(varKey))
 	case token.Kind == lexer.Dot && s.next == len(s.tokens):

@@ -229,7 +229,9 @@ func (c *compiler) judgeValues(t test, a attempt, f *Failure) {
 	case c.refusal.sure(a.reply):
 		f.Cause, f.Got = Refused, said(a)
 	case !same:
-		f.Cause, f.Got = WrongValue, joinTexts(got)
+		if f.Cause, f.Got = WrongValue, joinTexts(got); len(got) < len(want) {
+			f.Detail = "it said: " + said(a)
+		}
 		for i, value := range t.survey.Values {
 			if i >= len(got) || got[i] != value.Text {
 				f.Line = value.Line

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -197,6 +198,9 @@ func conditionProbe(condition string) test {
 }
 
 func (l *learner) learnOperators(ctx context.Context) error {
+	if err := l.choose(ctx, conditionProbe("x = 2"), []listing.Meaning{"=", listing.JumpIfNot, listing.Jump}, nil, equalKey); err != nil {
+		return err
+	}
 	if err := l.choose(ctx, conditionProbe("x # 2"), []listing.Meaning{"#", listing.JumpIfNot, listing.Jump}, nil, notEqualKey); err != nil || l.Runs {
 		return err
 	}
@@ -205,7 +209,7 @@ func (l *learner) learnOperators(ctx context.Context) error {
 		all = append(all, probe{test: probeOf("var x, y; begin x := 7; y := 2; y := x " + string(op) + " y; ! y end."), meanings: []listing.Meaning{listing.Meaning(op)}})
 	}
 	all = append(all, probe{test: probeOf("var x, y; begin x := 7; y := -x; ! y end."), meanings: []listing.Meaning{listing.Negate}})
-	for _, op := range []listing.Meaning{"=", "<", ">=", ">", "<="} {
+	for _, op := range []listing.Meaning{"<", ">=", ">", "<="} {
 		all = append(all, probe{test: conditionProbe("x " + string(op) + " 2"), meanings: []listing.Meaning{op, listing.JumpIfNot, listing.Jump}})
 	}
 	all = append(all, probe{test: conditionProbe("odd x"), meanings: []listing.Meaning{listing.Odd, listing.Mod}},
@@ -264,8 +268,11 @@ func (l *learner) noteCode(p probe) {
 	own := p.meanings[0]
 	for _, row := range p.listing.Rows {
 		if m := l.codes.Meaning(row); m.IsOperator() && m != own {
-			feature := program.Feature(strings.Replace(string(own), string(listing.Negate), string(program.MinusSign), 1))
-			l.notes[feature] = fmt.Sprintf("%q is compiled to %s, which is the code of %q", own, row.Code(), m)
+			feature, name := program.Feature(own), strconv.Quote(string(own))
+			if own == listing.Negate {
+				feature, name = program.MinusSign, "the sign"
+			}
+			l.notes[feature] = fmt.Sprintf("%s is compiled to %s, which is the code of %q", name, row.Code(), m)
 		}
 	}
 }

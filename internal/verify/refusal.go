@@ -133,7 +133,7 @@ func (f *refusal) learn(replies []reply) {
 		if !f.known {
 			f.known, f.marks, f.where, f.byStatus, f.status = true, news, regions, true, r.Status
 		}
-		f.byStatus = f.byStatus && newStatus
+		f.byStatus = f.byStatus && newStatus && r.Status != 0
 		if f.marks = slices.DeleteFunc(f.marks, func(word string) bool { return !slices.Contains(news, word) }); r.gave {
 			f.gives = true
 		}

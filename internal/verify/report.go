@@ -172,7 +172,7 @@ func (f *Failure) addDetails(p *page) {
 		}
 		return values
 	}
-	p.add(style.Plain, "  expected: %s", shown(f.Expected))
+	p.add(style.Plain, "  expected: %s", strings.Replace(shown(f.Expected), "no value", "a run to the end", 1))
 	p.add(style.Plain, "  got:      %s", shown(f.Got))
 	if f.Detail != "" {
 		p.add(style.Hint, "  = %s", f.Detail)

@@ -2,6 +2,7 @@ package verify
 
 import (
 	"context"
+	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -26,6 +27,10 @@ func (s *session) shrink(ctx context.Context, stage string, f failed) failed {
 		return f
 	}
 	k := shrinker{session: s, task: "shrinking a failure in " + stage, best: f, avoided: s.avoided(), causes: []Cause{f.Cause}}
+	// A feature that has not passed its own test may have a fault of its own.
+	for _, feature := range program.Features() {
+		k.avoided[feature] = !s.sound[feature]
+	}
 	for feature := range f.survey.Features {
 		delete(k.avoided, feature)
 	}
@@ -33,6 +38,7 @@ func (s *session) shrink(ctx context.Context, stage string, f failed) failed {
 	ofListings := []Cause{WrongValue, ListingFails, Endless}
 	if len(program.Words(k.best.text)) > shortEnough && slices.Contains(ofListings, f.Cause) {
 		k.causes = ofListings
+		k.avoided[program.EmptyStatement] = s.failed[program.EmptyStatement]
 		k.run(ctx)
 	}
 	if k.best.Cause == Hang && k.best.text != f.text { // a busy machine may have made a short run look like one
@@ -43,6 +49,11 @@ func (s *session) shrink(ctx context.Context, stage string, f failed) failed {
 	failure := *k.best.Failure
 	k.best.Failure, k.best.shrunk = &failure, true
 	return k.best
+}
+
+// gist returns the words of a message that are too long to be a test's names. Two refusals for one reason share them.
+func gist(message string) string {
+	return strings.Join(slices.DeleteFunc(slices.Sorted(maps.Keys(wordsIn(message))), func(word string) bool { return len(word) <= len("begin") }), " ")
 }
 
 type shrinker struct {
@@ -81,7 +92,7 @@ func (k *shrinker) run(ctx context.Context) {
 				stop()
 			}
 		}
-		if failure == nil || !slices.Contains(k.causes, failure.Cause) {
+		if failure == nil || !slices.Contains(k.causes, failure.Cause) || failure.Cause == Refused && gist(failure.Got) != gist(k.best.Got) {
 			return false
 		}
 		k.best = failed{test: t, Failure: failure}

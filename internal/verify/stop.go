@@ -21,7 +21,7 @@ func (s *Stop) Error() string { return "nothing could be tried: " + s.Reason }
 
 // giveUp shows the command, and all that it did with a program.
 func (c *compiler) giveUp(a attempt, reason, hint string) error {
-	end := fmt.Sprint("its exit status was ", a.Status)
+	end := fmt.Sprint("it ended with the status ", a.Status)
 	if f := new(Failure); f.blameEnd(a) {
 		end = f.Got
 	}

@@ -54,13 +54,14 @@ type session struct {
 	own      []test
 	unwanted program.Set // features that the dialect or the user leaves out
 	failed   program.Set // features that have failed alone
+	sound    program.Set // and those that have passed
 	hangs    int
 }
 
 // Compiler learns the dialect of a compiler, and tests it. The error is a
 // *Stop if nothing could be tried.
 func Compiler(ctx context.Context, options Options) (*Report, error) {
-	s := &session{report: NewReport(), unwanted: program.Set{}, failed: program.Set{}, compiler: &compiler{
+	s := &session{report: NewReport(), unwanted: program.Set{}, failed: program.Set{}, sound: program.Set{}, compiler: &compiler{
 		Options: options, dialect: Dialect{}, form: listing.Form(options.Dialect[listingKey]), codes: listing.Codes{},
 		addresses: listing.Usual(), refusal: newRefusal(options.Refusal), notes: map[program.Feature]string{},
 	}}
@@ -177,6 +178,7 @@ func (s *session) count(ctx context.Context, t *tally, test test, a attempt) {
 	if r.failure = s.judge(ctx, test, a); r.failure == nil {
 		if t.Passed++; test.program != nil {
 			s.refusal.accepted(a.reply)
+			s.sound[test.feature] = true
 		}
 		if a.End == command.Exited {
 			s.slowest = max(s.slowest, a.Took)
