@@ -96,11 +96,6 @@ func (v *verifier) leaveOut(names string) error {
 }
 
 func (v *verifier) checkArgs(cmd *cobra.Command, args []string) (err error) {
-	if addresses, given := v.Dialect["addresses"]; given {
-		if _, err := listing.AddressesFrom(addresses); err != nil {
-			return err
-		}
-	}
 	for _, stage := range v.Stages {
 		if !slices.Contains(verify.Stages(), stage) && (stage != "tests" || v.Tests == "") {
 			return fmt.Errorf("there is no stage %s: the stages are %s", source.Quote(stage), strings.Join(verify.Stages(), ", "))

@@ -3,9 +3,12 @@ package verify
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"pl0i/internal/text/source"
+	"pl0i/internal/typed"
+	"pl0i/internal/verify/listing"
 	"pl0i/internal/verify/program"
 	"pl0i/lexer"
 )
@@ -29,6 +32,7 @@ const (
 	capitalsKey  = "capitals"
 	listingKey   = "listing"
 	addressesKey = "addresses"
+	variablesKey = "variables"
 )
 
 const none = "none"
@@ -74,12 +78,18 @@ func (d Dialect) Set(line string) error {
 	for _, s := range spellings {
 		keys = append(keys, s.key)
 	}
-	switch keys = append(keys, listingKey, addressesKey); {
+	switch keys = append(keys, listingKey, addressesKey, variablesKey); {
 	case !slices.Contains(keys, key) || value == "":
 		return fmt.Errorf("write KEY=VALUE, where the keys are %s", strings.Join(keys, ", "))
 	case key == listingKey && value != "names" && value != "numbers":
 		return fmt.Errorf("%s is names or numbers", key)
-	case key == listingKey || key == addressesKey:
+	case key == variablesKey && !slices.Contains([]string{"0", "1", "2", "3"}, value):
+		return fmt.Errorf("%s is the address of a block's first variable, from 0 to 3", key)
+	case key == addressesKey:
+		if _, err := listing.AddressesFrom(value); err != nil {
+			return err
+		}
+	case key == listingKey || key == variablesKey:
 	case key == capitalsKey || key == lastKey:
 		if choices := spellingOf(key).choices; !slices.Contains(choices, value) {
 			return fmt.Errorf("%s is one of: %s", key, strings.Join(choices, ", "))
@@ -89,6 +99,18 @@ func (d Dialect) Set(line string) error {
 	}
 	d[key] = value
 	return nil
+}
+
+// addresses returns how the listings count: as d says, or else as they seem to.
+func (d Dialect) addresses(codes listing.Codes, listings ...listing.Listing) listing.Addresses {
+	addresses, err := listing.AddressesFrom(d[addressesKey])
+	if err != nil {
+		addresses = listing.GuessAddresses(codes, listings...)
+	}
+	if first, err := strconv.ParseInt(d[variablesKey], 10, 64); err == nil {
+		addresses.Links = typed.LinkCells - first
+	}
+	return addresses
 }
 
 // fill returns the pattern of key, with text in the place of its name.

@@ -84,16 +84,18 @@ type attempt struct {
 // A compiler is the command, and all that has been learnt of it.
 type compiler struct {
 	Options
-	dialect      Dialect
-	form         listing.Form
-	codes        listing.Codes
-	addresses    listing.Addresses
-	refusal      *refusal
-	surroundings *surroundings
-	clears       bool // it stores 0 in its variables
-	lingers      bool // it has been seen to hang after a whole listing
-	slowest      time.Duration
-	notes        map[program.Feature]string // what a probe saw of an operator's code
+	run           func(context.Context, command.Job) (*command.Outcome, error)
+	dialect       Dialect
+	form          listing.Form
+	codes         listing.Codes
+	addresses     listing.Addresses
+	refusal       *refusal
+	surroundings  *surroundings
+	firstVariable int64 // its address
+	clears        bool  // it stores 0 in its variables
+	lingers       bool  // it has been seen to hang after a whole listing
+	slowest       time.Duration
+	notes         map[program.Feature]string // what a probe saw of an operator's code
 }
 
 // prepare finds out what t must do in the dialect. Its error says why t is no right program, or does not run to its end.
@@ -122,7 +124,7 @@ func (c *compiler) ask(ctx context.Context, t test, limit time.Duration) (attemp
 	if c.lingers {
 		job.Enough = func(output string) bool { return listing.Find(output, c.form, c.codes).Whole(c.codes, c.addresses) }
 	}
-	outcome, err := c.Command.Run(ctx, job)
+	outcome, err := c.run(ctx, job)
 	if err != nil {
 		return attempt{}, err
 	}
@@ -229,7 +231,7 @@ func (c *compiler) judgeValues(t test, a attempt, f *Failure) {
 	case c.refusal.sure(a.reply):
 		f.Cause, f.Got = Refused, said(a)
 	case !same:
-		if f.Cause, f.Got = WrongValue, joinTexts(got); len(got) < len(want) {
+		if f.Cause, f.Got = WrongValue, joinTexts(got); len(got) < len(want) && (a.Status != 0 || c.refusal.likely(a.reply) && len(complaints(a.Out+a.Err)) > 0) {
 			f.Detail = "it said: " + said(a)
 		}
 		for i, value := range t.survey.Values {
@@ -244,7 +246,7 @@ func (c *compiler) judgeValues(t test, a attempt, f *Failure) {
 func (c *compiler) judgeListing(ctx context.Context, t test, a attempt, f *Failure) {
 	codes := c.codes.WithUsual(a.listing)
 	comparison, err := c.compare(ctx, t, a.listing, codes, c.addresses)
-	if err == nil && comparison.Same || t.own && c.agreesAsStandard(ctx, t, a) {
+	if err == nil && comparison.Same || c.agreesOtherwise(ctx, t, a) {
 		return
 	}
 	line := comparison.Got.Line
@@ -288,8 +290,17 @@ func (c *compiler) compare(ctx context.Context, t test, l listing.Listing, codes
 	return t.program.Compare(ctx, code, program.InputOf(t.input), t.watch)
 }
 
-// agreesAsStandard tries the listing as pl0i itself reads one, with the instructions that go beyond Wirth's.
-func (c *compiler) agreesAsStandard(ctx context.Context, t test, a attempt) bool {
+// agreesOtherwise tries the other readings of the output. For a lecturer's
+// program one of them is pl0i's own, with the instructions beyond Wirth's.
+func (c *compiler) agreesOtherwise(ctx context.Context, t test, a attempt) bool {
+	for _, other := range a.listing.Others {
+		if comparison, err := c.compare(ctx, t, other, c.codes.WithUsual(other), c.addresses); err == nil && comparison.Same && comparison.Agreed > 0 {
+			return true
+		}
+	}
+	if !t.own {
+		return false
+	}
 	code, err := pcode.Parse(ctx, &source.Text{FirstLine: 1, Content: a.Listing}, nil)
 	if err != nil {
 		return false

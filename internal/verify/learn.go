@@ -4,6 +4,7 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"pl0i/internal/verify/command"
@@ -107,6 +108,9 @@ func (c *compiler) tryFrames(ctx context.Context) (frames []frame, err error) {
 			c.slowest = max(c.slowest, a.Took)
 		}
 		if a.Status != 0 && !(a.End == command.Hung && f.compiled()) {
+			f.doubts++
+		}
+		if strings.TrimSpace(a.Err) != "" { // it may be a message in any language
 			f.doubts++
 		}
 		if frames = append(frames, f); f.doubts == 0 && f.compiled() {

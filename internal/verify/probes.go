@@ -86,7 +86,7 @@ func (l *learner) choose(ctx context.Context, t test, meanings []listing.Meaning
 			l.probes = append(l.probes, *p)
 			return nil
 		}
-		if p.meanings != nil && taken == nil && (len(keys) == 0 || l.refusal.known && !l.refusal.likely(p.reply)) {
+		if p.meanings != nil && taken == nil && (len(keys) == 0 || l.refusal.known && (p.gave || l.Runs) && !l.refusal.complains(p.reply, upToListing, regions)) {
 			taken, orElse = p, d
 		}
 		if p.End == command.Hung && !p.gave {
@@ -134,14 +134,11 @@ func (l *learner) works(ctx context.Context, p probe, codes listing.Codes, addre
 
 // addressesFor judges by all the probes so far, and these.
 func (l *learner) addressesFor(more ...probe) listing.Addresses {
-	if given, err := listing.AddressesFrom(l.Dialect[addressesKey]); err == nil {
-		return given
-	}
 	var listings []listing.Listing
 	for _, p := range slices.Concat(l.probes, more) {
 		listings = append(listings, p.listing)
 	}
-	return listing.GuessAddresses(l.codes, listings...)
+	return l.Dialect.addresses(l.codes, listings...)
 }
 
 // learnBasics finds the functions of a program with no operator, by the values that it stores.
@@ -156,6 +153,9 @@ func (l *learner) learnBasics(ctx context.Context) error {
 	}
 	l.addresses, l.clears = l.addressesFor(), false
 	for _, p := range l.probes {
+		if i := slices.IndexFunc(p.listing.Rows, func(row listing.Row) bool { return l.codes.Meaning(row) == listing.Store }); i >= 0 {
+			l.firstVariable = p.listing.Rows[i].A
+		}
 		exact := p
 		exact.watch.NoZeros = false
 		l.clears = l.works(ctx, p, l.codes, l.addresses) && !l.works(ctx, exact, l.codes, l.addresses)

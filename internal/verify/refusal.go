@@ -14,8 +14,8 @@ import (
 )
 
 var (
-	complaintPattern = pattern(`(?i)error|\berr\b|expected|invalid|undeclared|undefined|illegal|unknown|missing|\*\*\*\* *\^|错误|chyba`)
-	successPattern   = pattern(`(?i)\b(no|0|zero|without|free of)\b\W+(\w+ )?(error|错误)|errors?( \w+)?\W+(0|none)\b|error.free|没有错误|无错误`)
+	complaintPattern = pattern(`(?i)erro|erreur|fehler|\berr\b|expected|invalid|undeclared|undefined|illegal|unknown|missing|\*\*\*\* *\^|错误|chyba|ошибк|błąd`)
+	successPattern   = pattern(`(?i)\b(no|0|zero|without|free of)\b\W+(\w+ )?(erro|fehler|错误)|errors?( \w+)?\W+(0|none)\b|error.free|keine fehler|sem erro|sin error|没有错误|无错误`)
 	// The compiler's own machine may fail on a listing that pl0i is to judge.
 	machinePattern = pattern(`(?i)run.?time|stack|overflow|segm|machine|\bvm\b|execut|interpret`)
 	numberPattern  = pattern(`\d+`)

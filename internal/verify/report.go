@@ -4,11 +4,13 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 
 	"pl0i/internal/text/result"
 	"pl0i/internal/text/source"
 	"pl0i/internal/text/style"
+	"pl0i/internal/typed"
 	"pl0i/internal/verify/listing"
 )
 
@@ -66,6 +68,12 @@ func (c *compiler) findings() map[string]string {
 		return all
 	}
 	all[listingKey], all[addressesKey], all[refusalKey] = string(c.form), c.addresses.String(), c.refusal.describe("a listing")
+	if all[variablesKey] = c.Dialect[variablesKey]; all[variablesKey] == "" && c.firstVariable < typed.LinkCells {
+		all[variablesKey] = fmt.Sprintf("3 is expected, but they start at %d, on the links; if the machine keeps those elsewhere, give --dialect variables=%[1]d", c.firstVariable)
+	}
+	if all[variablesKey] == "" {
+		all[variablesKey] = strconv.FormatInt(c.firstVariable, 10)
+	}
 	if all[codesKey] = strings.Join(c.codes.Unusual(), ", "); all[codesKey] == "" {
 		all[codesKey] = "the usual"
 	}
@@ -120,11 +128,11 @@ func (r *Report) Write(w io.Writer, sheet style.Sheet) error {
 
 // addDialect shows what is not as Wirth has it, and what every compiler has in its own way.
 func (r *Report) addDialect(p *page, width int) {
-	keys := slices.Concat([]string{outputKey, inputKey}, Dialect(r.Dialect).unusual(), []string{listingKey, addressesKey, codesKey, valuesKey, refusalKey})
+	keys := slices.Concat([]string{outputKey, inputKey}, Dialect(r.Dialect).unusual(), []string{listingKey, addressesKey, variablesKey, codesKey, valuesKey, refusalKey})
 	p.add(style.Strong, "What was learnt of the compiler")
 	for i, key := range keys {
 		value := r.Dialect[key]
-		if value == "" || slices.Index(keys, key) < i || key == addressesKey && value == listing.Usual().String() {
+		if value == "" || slices.Index(keys, key) < i || key == addressesKey && value == listing.Usual().String() || key == variablesKey && value == "3" {
 			continue
 		}
 		if key == outputKey && value == none {

@@ -85,11 +85,7 @@ func (pair Pair) read(ctx context.Context) (*pcode.Program, error) {
 	}
 	codes.GuessFunctions(found)
 	codes = codes.WithUsual(found)
-	addresses, unknown := listing.AddressesFrom(pair.Dialect[addressesKey])
-	if unknown != nil {
-		addresses = listing.GuessAddresses(codes, found)
-	}
-	return found.Translate(ctx, codes, addresses)
+	return found.Translate(ctx, codes, pair.Dialect.addresses(codes, found))
 }
 
 func (pair Pair) report(c program.Comparison, stores bool) (*Report, result.Result) {

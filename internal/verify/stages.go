@@ -117,7 +117,7 @@ func (s *session) randomTests(ctx context.Context) (tests []test) {
 	}
 	for i := 0; i < s.Random && ctx.Err() == nil; i++ {
 		for draw := range uint64(mostDraws) {
-			text, input := randprog.Wirth(s.Seed<<32+uint64(i)*mostDraws+draw, 1+4*i/s.Random, forms)
+			text, input := randprog.Wirth(s.Seed<<32+uint64(i)*mostDraws+draw, 2+4*i/s.Random, forms)
 			t := probeOf(text)
 			t.name, t.input = fmt.Sprintf("program %d of seed %d", i+1, s.Seed), input
 			if t, err := s.prepare(ctx, t, probeSteps); err == nil && !t.survey.Features.Meets(avoided) {

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"pl0i/internal/text/source"
+	"pl0i/internal/typed"
 	"pl0i/internal/verify/command"
 	"pl0i/internal/verify/listing"
 	"pl0i/internal/verify/program"
@@ -61,8 +62,13 @@ type session struct {
 // Compiler learns the dialect of a compiler, and tests it. The error is a
 // *Stop if nothing could be tried.
 func Compiler(ctx context.Context, options Options) (*Report, error) {
+	return examine(ctx, options, options.Command.Run)
+}
+
+// examine is Compiler for any way to run one.
+func examine(ctx context.Context, options Options, run func(context.Context, command.Job) (*command.Outcome, error)) (*Report, error) {
 	s := &session{report: NewReport(), unwanted: program.Set{}, failed: program.Set{}, sound: program.Set{}, compiler: &compiler{
-		Options: options, dialect: Dialect{}, form: listing.Form(options.Dialect[listingKey]), codes: listing.Codes{},
+		Options: options, run: run, firstVariable: typed.LinkCells, dialect: Dialect{}, form: listing.Form(options.Dialect[listingKey]), codes: listing.Codes{},
 		addresses: listing.Usual(), refusal: newRefusal(options.Refusal), notes: map[program.Feature]string{},
 	}}
 	maps.Copy(s.dialect, options.Dialect)

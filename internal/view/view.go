@@ -97,6 +97,7 @@ func All() []View {
 				"It covers statements over integer variables, and no calls.",
 			Example: "x := 25 - 3 * (8 + y)",
 		},
+		nativeView(),
 		{
 			Name: "symbols", Summary: "every block's symbol table", stage: Checked, show: showSymbols, FileOnly: true,
 			Detail: "Lists the names of every block in Wirth's layout. A procedure has the address of its p-code and the size of its frame. " +

@@ -33,7 +33,7 @@ type wirthGenerator struct {
 
 // Wirth returns a program in Wirth's own PL/0, on one line, and its input. It
 // prints only variables, sets each before reading it, and ends; but it may
-// overflow or divide by zero. Size runs from 1 to about 4.
+// overflow or divide by zero. Size runs from 1 to about 5.
 func Wirth(seed uint64, size int, forms Forms) (program, input string) {
 	g := &wirthGenerator{generator: generator{Rand: rand.New(rand.NewPCG(seed, 1))}, Forms: forms, size: size}
 	g.names = strings.Fields("a b c d e f g h k m r s u v w x y z aa bb cc dd ee ff gg hh kk mm rr ss uu vv ww xx yy zz")
@@ -82,7 +82,7 @@ func (g *wirthGenerator) block(outer scope, level int) {
 	s := scope{readable: slices.Clone(outer.readable), writable: slices.Clone(outer.writable), finished: slices.Clone(outer.finished), open: outer.open}
 	hidable := slices.Clone(outer.readable)
 	var constants, variables []string
-	for g.Constants && len(constants) < 2 && g.IntN(3) == 0 {
+	for g.Constants && len(constants) < 2 && g.IntN(2+len(constants)) == 0 {
 		constants = append(constants, g.declare(&s, &hidable)+" = "+g.number())
 	}
 	for range g.IntN(3) + bit(level == 0) {
@@ -158,7 +158,11 @@ func (g *wirthGenerator) statement(s scope, depth int) string {
 	case choice == 8:
 		return "! " + g.oneOf(s.writable...)
 	}
-	return g.oneOf(s.writable...) + " := " + g.expression(s, 2)
+	target := g.oneOf(s.writable...)
+	if g.IntN(3) == 0 { // before a later statement hides what this one did
+		return "begin " + target + " := " + g.expression(s, 2) + "; ! " + target + " end"
+	}
+	return target + " := " + g.expression(s, 2)
 }
 
 func (g *wirthGenerator) body(s scope, depth int) string {
@@ -212,5 +216,5 @@ func (g *wirthGenerator) factor(s scope, depth int) string {
 	case choice < 4:
 		return g.number()
 	}
-	return g.oneOf(s.readable...)
+	return s.readable[max(g.IntN(len(s.readable)), g.IntN(len(s.readable)))] // the nearer, the likelier
 }

@@ -23,6 +23,8 @@ const (
 type Listing struct {
 	Rows []Row
 	Form Form
+	// Others are the less likely readings of the same output: other copies, or tables.
+	Others []Listing
 	// gaps says that the rows' addresses count. Wirth's compiler leaves some rows out.
 	gaps bool
 }
@@ -49,13 +51,51 @@ func Find(output string, form Form, codes Codes) Listing {
 			named = append(named, row)
 		}
 	}
-	if rows := findNamed(named); form != Numbers && len(rows) > 1 {
-		return Listing{Rows: rows, Form: Names, gaps: hasGaps(rows)}
+	if l := likeliest(findNamed(named), Names, codes); form != Numbers && len(l.Rows) > 0 {
+		return l
 	}
-	if rows := findNumeric(numeric, blank, codes); form != Names && len(rows) > 1 {
-		return Listing{Rows: rows, Form: Numbers, gaps: hasGaps(rows)}
+	if form == Names {
+		return Listing{}
 	}
-	return Listing{}
+	return likeliest(findNumeric(numeric, blank), Numbers, codes)
+}
+
+// likeliest takes the run with the highest score and, of equals, the last: a first copy may have unpatched jumps.
+func likeliest(runs [][]Row, form Form, codes Codes) Listing {
+	const mostReadings = 4
+	runs = slices.DeleteFunc(runs, func(run []Row) bool { return len(run) < 2 })
+	scores := map[*Row]int{}
+	for _, run := range runs {
+		scores[&run[0]] = score(run, codes)
+	}
+	slices.Reverse(runs)
+	slices.SortStableFunc(runs, func(a, b []Row) int { return scores[&b[0]] - scores[&a[0]] })
+	var all []Listing
+	for _, run := range runs[:min(len(runs), mostReadings)] {
+		all = append(all, Listing{Rows: run, Form: form, gaps: hasGaps(run)})
+	}
+	if len(all) == 0 {
+		return Listing{}
+	}
+	all[0].Others = all[1:]
+	return all[0]
+}
+
+// score grows with the rows that read as instructions, unless they are the trace of a run.
+func score(run []Row, codes Codes) (total int) {
+	for i, row := range run {
+		switch m := codes.Meaning(row); {
+		case m == JumpIfNot && 0 < row.A && row.A < int64(i), m == Reserve && row.A >= 3 && i > 0 && codes.Meaning(run[i-1]) == Call:
+			return min(total, 3)
+		case m != "" || !row.numeric():
+			total += 3
+		case row.L >= 0 && row.L <= 3 && len(row.Function) <= 2 && (len(codes) == 0 && row.L == 0 || len(run) > 4):
+			total++
+		default:
+			total -= 2
+		}
+	}
+	return total
 }
 
 // follows reports whether b has the address after a's. Some machines give an instruction three.
@@ -98,20 +138,7 @@ func split(rows []Row, goesOn func(before, row Row) bool) (runs [][]Row) {
 
 func ascends(before, row Row) bool { return row.address > before.address }
 
-// best returns the run with the highest score and, of equals, the last: a first copy may have unpatched jumps.
-func best(runs [][]Row, score func([]Row) int) (chosen []Row) {
-	highest := 0
-	for _, run := range runs {
-		if s := score(run); chosen == nil || s >= highest {
-			chosen, highest = run, s
-		}
-	}
-	return chosen
-}
-
-func length(rows []Row) int { return len(rows) }
-
-func findNamed(all []Row) []Row {
+func findNamed(all []Row) [][]Row {
 	numbered := areNumbered(all)
 	var rows []Row
 	for _, row := range all {
@@ -127,23 +154,26 @@ func findNamed(all []Row) []Row {
 		}
 	}
 	if numbered {
-		return best(split(rows, ascends), length)
+		return split(rows, ascends)
 	}
 	// Source lines may stand between the rows, so all are taken, unless some of them are a second copy.
-	for i, row := range rows {
-		same := func(a, b Row) bool { return a.Function == b.Function }
-		if i > 2 && row.Line > rows[i-1].Line && i*2 == len(rows) && slices.EqualFunc(rows[:i], rows[i:], same) {
-			return rows[i:]
+	half := len(rows) / 2
+	if half > 2 && slices.EqualFunc(rows[:half], rows[half:], func(a, b Row) bool { return a.Function == b.Function }) {
+		return [][]Row{rows[:half], rows[half:]}
+	}
+	runs := split(rows, func(before, row Row) bool { return row.Line == before.Line+1 })
+	for _, run := range runs {
+		if len(run) > half && functionNamed(run[0].Function) == Jump && functionNamed(rows[0].Function) != Jump {
+			return [][]Row{run}
 		}
 	}
-	longest := best(split(rows, func(before, row Row) bool { return row.Line == before.Line+1 }), length)
-	if 2*len(longest) > len(rows) && functionNamed(longest[0].Function) == Jump && functionNamed(rows[0].Function) != Jump {
-		return longest
+	if len(runs) < 2 {
+		return runs
 	}
-	return rows
+	return append(runs, rows)
 }
 
-func findNumeric(all []Row, blank []bool, codes Codes) []Row {
+func findNumeric(all []Row, blank []bool) [][]Row {
 	var numbered, bare []Row
 	for _, row := range all {
 		if row.address == unnumbered {
@@ -154,18 +184,5 @@ func findNumeric(all []Row, blank []bool, codes Codes) []Row {
 	}
 	runs := slices.DeleteFunc(split(numbered, ascends), func(run []Row) bool { return !areNumbered(run) })
 	runs = append(runs, split(bare, func(before, row Row) bool { return !slices.Contains(blank[before.Line:row.Line-1], false) })...)
-	runs = append(runs, split(bare, func(before, row Row) bool { return row.Line == before.Line+1 })...)
-	return best(runs, func(run []Row) (score int) {
-		for _, row := range run {
-			switch {
-			case codes.Meaning(row) != "":
-				score += 3
-			case row.L >= 0 && row.L <= 3 && len(row.Function) <= 2 && (len(codes) == 0 && row.L == 0 || len(run) > 4):
-				score++
-			default:
-				score -= 2
-			}
-		}
-		return score
-	})
+	return append(runs, split(bare, func(before, row Row) bool { return row.Line == before.Line+1 })...)
 }

@@ -13,10 +13,14 @@ import (
 )
 
 // Addresses say how a jump names an instruction: the first is Origin, and each takes Step.
-type Addresses struct{ Origin, Step int64 }
+type Addresses struct {
+	Origin, Step int64
+	// Links is how many cells of a frame the listing does not count, as its machine keeps them elsewhere.
+	Links int64
+}
 
 // Usual is how Wirth's compiler counts.
-func Usual() Addresses { return Addresses{0, 1} }
+func Usual() Addresses { return Addresses{Step: 1} }
 
 func (a Addresses) String() string { return fmt.Sprintf("%d,%d", a.Origin, a.Origin+a.Step) }
 
@@ -32,7 +36,7 @@ func AddressesFrom(text string) (a Addresses, err error) {
 // GuessAddresses returns the way of counting that suits most jumps of the listings.
 func GuessAddresses(codes Codes, listings ...Listing) Addresses {
 	chosen, most := Usual(), 0
-	for i, a := range []Addresses{Usual(), {0, 3}, {10, 3}, {1, 1}} {
+	for i, a := range []Addresses{Usual(), {Step: 3}, {Origin: 10, Step: 3}, {Origin: 1, Step: 1}} {
 		suited := 0
 		for _, l := range listings {
 			suited += l.suit(codes, a)
@@ -110,13 +114,16 @@ func (l Listing) Translate(ctx context.Context, codes Codes, a Addresses) (*pcod
 	var detours []int
 	line, size := 1, l.size(a)
 	for i, row := range l.Rows {
+		m := codes.Meaning(row)
+		if slices.Contains([]Meaning{Load, Store, ReadInto, WriteFrom}, m) || m == Reserve && row.A >= 0 {
+			row.A += a.Links
+		}
 		text.WriteString(strings.Repeat("\n", row.Line-line))
 		line = row.Line
 		address := int64(i)
 		if l.gaps {
 			address = (row.address - a.Origin) / a.Step
 		}
-		m := codes.Meaning(row)
 		if m == WriteFrom {
 			fmt.Fprintf(&text, "%d LOD %d %d", address, row.L, row.A)
 			detours = append(detours, int(address))

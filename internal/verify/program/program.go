@@ -7,10 +7,12 @@ import (
 	"context"
 
 	"pl0i/internal/ast"
+	"pl0i/internal/check"
 	"pl0i/internal/pcode"
 	"pl0i/internal/script/rehearse"
 	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
+	"pl0i/parser"
 )
 
 // A Program has no mistake.
@@ -25,9 +27,7 @@ type Program struct {
 // Load checks and translates a program or a script. Its error is a diag.List, unless ctx is cancelled.
 func Load(ctx context.Context, text *source.Text) (*Program, error) {
 	p, unit := &Program{Text: text}, pcode.Unit{Style: pcode.Wirth}
-	shell := rehearse.NewShell(source.Encoding{})
-	shell.NoCommands = true
-	run := rehearse.Run{Shell: shell, Entry: func(e rehearse.Entry) error {
+	err := checkEntries(ctx, text, func(e rehearse.Entry) error {
 		if len(e.Errors) == 0 && len(e.Written.Items) > 0 {
 			if unit.Entry != nil {
 				unit.Earlier = append(unit.Earlier, unit.Entry)
@@ -36,13 +36,36 @@ func Load(ctx context.Context, text *source.Text) (*Program, error) {
 			p.entries, p.globals = append(p.entries, e.Written), append(p.globals, e.Checked.Declared...)
 		}
 		return e.Written.Blame(e.Errors)
-	}}
-	if err := run.File(ctx, text); err != nil {
+	})
+	if err != nil {
 		return nil, err
 	}
 	unit.Globals = p.globals
 	p.Code = pcode.Generate(unit)
 	return p, nil
+}
+
+// checkEntries hands on each entry of text. Shrinking loads thousands of programs, and those need no session.
+func checkEntries(ctx context.Context, text *source.Text, take func(rehearse.Entry) error) error {
+	if !parser.IsProgram(text) {
+		run := rehearse.Run{Shell: rehearse.NewShell(source.Encoding{}), Entry: take}
+		run.Shell.NoCommands = true
+		return run.File(ctx, text)
+	}
+	written, err := parser.ProgramContext(ctx, text)
+	if err != nil {
+		return err
+	}
+	globals := check.Globals{Scope: &typed.Scope{}, Use: func(*typed.Symbol) {}}
+	globals.Declare = func(symbol *typed.Symbol) error {
+		globals.Scope.Put(symbol)
+		return nil
+	}
+	checked, mistakes := check.Entry(written, globals, check.Options{Context: ctx})
+	if len(written.Errors) > 0 {
+		mistakes = written.Errors
+	}
+	return take(rehearse.Entry{Written: written, Checked: checked, Errors: mistakes})
 }
 
 // From is Load for a text that is in no file.

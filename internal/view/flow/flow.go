@@ -9,6 +9,7 @@ import (
 
 	"pl0i/internal/ast"
 	"pl0i/internal/text/result"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 	"pl0i/internal/typed/types"
 )
@@ -129,7 +130,7 @@ func (l *lowering) keep(role string, x typed.Expr) typed.Expr {
 }
 
 func constant(t *types.Type, value types.Value) typed.Expr {
-	return &typed.Const{Info: typed.Info{Type: t}, Value: value}
+	return typed.NewConst(source.Span{}, t, value)
 }
 
 func binary(left typed.Expr, op ast.Op, right typed.Expr) typed.Expr {

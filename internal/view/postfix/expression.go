@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"pl0i/internal/ast"
+	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 	"pl0i/internal/typed/types"
 	"pl0i/internal/view/flow"
@@ -98,7 +99,7 @@ func (t *translator) apply(x *typed.Binary) {
 		t.operator("", flow.BinaryText(x), x)
 		return
 	}
-	settled := &typed.Const{Info: typed.Info{Type: types.Boolean}, Value: types.Bool(x.Op == ast.Or)}
+	settled := typed.NewConst(source.Span{}, types.Boolean, types.Bool(x.Op == ast.Or))
 	ifTrue, ifFalse := x.Right, typed.Expr(settled)
 	if x.Op == ast.Or {
 		ifTrue, ifFalse = ifFalse, ifTrue

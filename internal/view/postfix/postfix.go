@@ -165,7 +165,7 @@ func (t *translator) statement(s typed.Simple) {
 		t.command("dispose", 1)
 	case *typed.Post:
 		t.arguments(s.Call)
-		t.value(cmp.Or[typed.Expr](s.Delay, &typed.Const{Info: typed.Info{Type: types.Integer}}))
+		t.value(cmp.Or[typed.Expr](s.Delay, typed.NewConst(source.Span{}, types.Integer, types.Value{})))
 		name, word := flow.Target(s.Call, "post")
 		t.emit(symbol{kind: command, named: name, text: word, instruction: strings.ToUpper(word) + " " + name, takes: len(s.Call.Args) + 1})
 	case *typed.RunEvents:
