@@ -1,6 +1,7 @@
 package meta
 
 import (
+	"slices"
 	"strings"
 
 	"pl0i/internal/ast"
@@ -25,7 +26,7 @@ func viewCommands() []command {
 func viewCommand(v view.View) command {
 	row := command{
 		name: v.Name, takes: anEntry, isView: true, summary: v.Summary, example: ":" + v.Name + " " + v.Example,
-		detail: v.Detail + " It takes an entry or a procedure's name, and runs nothing. An undeclared name is an integer variable.",
+		detail: v.Detail + " It takes an entry or a procedure's name, and changes nothing. An undeclared name is an integer variable.",
 		run:    func(c *call) error { return showView(c, v) },
 	}
 	for _, flag := range v.Flags {
@@ -55,11 +56,8 @@ func showView(c *call, v view.View) error {
 		}
 		return write(view.Subject{Entries: []*ast.Entry{{Source: c.text, Span: c.rest}}})
 	}
-	if symbol := c.viewedRoutine(); symbol != nil {
-		if symbol.Routine.Body == nil {
-			return c.errorAt(c.name.To(c.rest), "%s has no body yet", source.Quote(symbol.Name)).WithHint("it is declared forward").Err()
-		}
-		return write(view.Subject{Routine: symbol})
+	if routines := c.viewedRoutines(); len(routines) > 0 {
+		return c.showRoutines(routines, write)
 	}
 	needs := v.Needs(options)
 	entry, err := c.viewedEntry(needs)
@@ -77,6 +75,26 @@ func showView(c *call, v view.View) error {
 		subject.Checked = []*typed.Entry{checked}
 		return write(subject)
 	})
+}
+
+// showRoutines shows each of a name's overloads that has a body.
+func (c *call) showRoutines(routines []*typed.Symbol, write func(view.Subject) error) error {
+	first := routines[0]
+	routines = slices.DeleteFunc(slices.Clone(routines), func(symbol *typed.Symbol) bool { return symbol.Routine.Body == nil })
+	switch {
+	case len(routines) == 0 && first.Routine.Abstract:
+		return c.errorAt(c.name.To(c.rest), "%s is abstract, so it has no body", source.Quote(first.Name)).Err()
+	case len(routines) == 0 && first.Routine.Class != nil:
+		return c.errorAt(c.name.To(c.rest), "%s has no body yet", source.Quote(first.Name)).WithHint("its class has only its header").Err()
+	case len(routines) == 0:
+		return c.errorAt(c.name.To(c.rest), "%s has no body yet", source.Quote(first.Name)).WithHint("it is declared forward").Err()
+	}
+	for _, symbol := range routines {
+		if err := write(view.Subject{Routine: symbol, Overload: len(routines) > 1}); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // viewOptions reads the flags that takeFlags took. That stopped at the first
@@ -112,24 +130,29 @@ func (c *call) refuseLateOption(v view.View) error {
 	return nil
 }
 
-// viewedRoutine returns the routine whose name is all of the arguments, if
-// there is one. Where no global has the name, it may be a nested one. A view
+// viewedRoutines returns the routines whose name is all of the arguments, if
+// there are any. Where no global has the name, it may be a nested one. A view
 // with no arguments takes the same routine, until there is another entry.
-func (c *call) viewedRoutine() *typed.Symbol {
+func (c *call) viewedRoutines() []*typed.Symbol {
 	name := c.lastRoutine
 	if c.arguments() != "" {
 		name = strings.TrimSpace(strings.TrimSuffix(c.arguments(), ";"))
 	}
-	symbol := c.Session.Lookup(name)
-	if symbol == nil && name != "" && !strings.ContainsAny(name, " :+-*/(") {
-		globals, _ := c.Session.Globals()
-		symbol = findRoutine(globals, name)
+	if operator, end := c.operatorAt(c.rest.Start); operator != "" && end == c.rest.Start+len(name) {
+		name = operator
 	}
-	if symbol == nil || symbol.Routine == nil {
+	symbols := c.Session.LookupAll(name)
+	if len(symbols) == 0 && name != "" && !strings.ContainsAny(name, " :+-*/(") {
+		globals, _ := c.Session.Globals()
+		if nested := findRoutine(globals, name); nested != nil {
+			symbols = []*typed.Symbol{nested}
+		}
+	}
+	if len(symbols) == 0 || symbols[0].Routine == nil {
 		return nil
 	}
 	c.lastRoutine = name
-	return symbol
+	return symbols
 }
 
 func findRoutine(symbols []*typed.Symbol, name string) *typed.Symbol {

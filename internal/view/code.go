@@ -35,7 +35,7 @@ func (p *page) eachBlock(list func(*flow.Body, flow.Notation) (result.Result, er
 		if i > 0 {
 			all = append(all, result.Line(style.Plain, ""))
 		}
-		if len(blocks) > 1 || b.body.Level > 0 && p.Routine == nil {
+		if len(blocks) > 1 || p.Overload || b.body.Level > 0 && p.Routine == nil {
 			all = append(all, result.Line(style.Comment, "; "+b.title))
 		}
 		listing, err := list(b.body, notation)

@@ -19,14 +19,16 @@ import (
 	"pl0i/internal/typed/builtin"
 	"pl0i/internal/typed/types"
 	"pl0i/internal/view"
+"pl0i/internal/view/semantic"
 )
 
 // A machine runs printed listings. It takes only the declarations from the
 // checker, and all that the program does from the text.
 type machine struct {
 	t        *testing.T
-	listings map[string][][]string // by routine; the main program's has no name
-	routines map[string]*typed.Routine
+	listings map[string][][]string // by title
+	routines map[string]*typed.Symbol // by what a call names
+	objects
 	texts    []string // what the cell of a string stands for
 	input    *textio.Input
 	output   *textio.Output
@@ -54,28 +56,28 @@ func simulate(t *testing.T, s sample, form string, run func(*machine, *frame) va
 	var out strings.Builder
 	input := &source.Text{Content: s.input}
 	m := &machine{
-		t: t, listings: map[string][][]string{}, routines: map[string]*typed.Routine{}, texts: []string{""},
+		t: t, listings: map[string][][]string{}, routines: map[string]*typed.Symbol{}, texts: []string{""},
 		input: &textio.Input{Lines: input.Lines()}, output: textio.NewOutput(&out), strict: s.strict,
 	}
 	m.run = func(f *frame) value { return run(m, f) }
 	subject := subjectOf(t, s.text)
 	m.load(subject, form)
-	m.run(m.newFrame("", subject.Globals, nil))
+	m.survey(subject)
+	m.main = m.newFrame("main program", subject.Globals, nil)
+	m.run(m.main)
+	m.runEvents()
 	m.must(errors.Join(m.output.CloseLine(), m.output.Flush()))
 	return out.String()
 }
 
 func (m *machine) load(subject *view.Subject, form string) {
 	for block := range strings.SplitSeq(show(m.t, subject, form), "\n\n") {
-		name := ""
-		if strings.HasPrefix(block, ";") {
-			var title string
-			title, block, _ = strings.Cut(block, "\n")
-			if title != "; main program" {
-				name = strings.TrimSuffix(strings.Fields(title)[2], ",")
-			}
+		title := "main program"
+		if titled, found := strings.CutPrefix(block, "; "); found {
+			title, block, _ = strings.Cut(titled, "\n")
+			title, _, _ = strings.Cut(title, ", in ")
 		}
-		m.listings[name] = rowsOf(block)
+		m.listings[title] = rowsOf(block)
 	}
 }
 
@@ -93,27 +95,35 @@ func (m *machine) newFrame(name string, symbols []*typed.Symbol, outer *frame) *
 	for _, symbol := range symbols {
 		switch {
 		case symbol.Routine != nil:
-			m.routines[symbol.Name] = symbol.Routine
+			m.routines[symbol.Name], m.routines[symbol.Routine.Signature()] = symbol, symbol
 		case symbol.Kind == typed.Constant:
-			constant := m.scalar(symbol.Type, symbol.Value)
+			constant := m.scalar(symbol.Type.Base(), symbol.Value)
 			f.byName[symbol.Name] = &constant
 		case symbol.Kind.Stored():
-			variable := &value{Datum: types.Datum{Type: symbol.Type, Cells: make([]int64, symbol.Type.Size), Text: m.text}}
+			variable := m.zero(symbol.Type)
 			f.byName[symbol.Name], f.byAddress[symbol.Address] = variable, variable
 		}
 	}
 	return f
 }
 
-func (m *machine) call(name string, args []value, caller *frame) value {
-	routine, outer := m.routines[name], caller
+func (m *machine) zero(t *types.Type) *value {
+	return &value{Datum: types.Datum{Type: t.Base(), Cells: make([]int64, t.Size), Text: m.text, Block: m.block}}
+}
+
+func (m *machine) call(callee *typed.Symbol, args []value, caller *frame) value {
+	routine, outer := callee.Routine, caller
+	if routine.Class == typed.TObject { // its methods are empty, and a constructor gives its object
+		return args[0]
+	}
 	for outer.level >= routine.Level {
 		outer = outer.outer
 	}
-	f := m.newFrame(name, routine.Symbols, outer)
+	f := m.newFrame(semantic.Title(callee), routine.Symbols, outer)
+	require.NotEmpty(m.t, f.code, "the listing of %s", callee.Name)
 	for i, param := range routine.Params {
 		if param.Kind == typed.Reference {
-			*f.byName[param.Name] = args[i]
+			*f.byName[param.Name] = m.address(args[i])
 		} else {
 			m.store(value{target: f.byName[param.Name]}, args[i])
 		}
@@ -131,12 +141,15 @@ func (m *machine) scalar(t *types.Type, v types.Value) value {
 	case types.String:
 		cell, m.texts = int64(len(m.texts)), append(m.texts, v.Text)
 	}
-	return value{Datum: types.Datum{Type: t, Cells: []int64{cell}, Text: m.text}}
+	return value{Datum: types.Datum{Type: t, Cells: []int64{cell}, Text: m.text, Block: m.block}}
 }
 
 func (m *machine) literal(text string) value {
 	if text[0] == '\'' {
 		return m.scalar(types.String, types.Value{Text: strings.ReplaceAll(text[1:len(text)-1], "''", "'")})
+	}
+	if text == "nil" {
+		return m.scalar(types.Nil, types.Value{})
 	}
 	if n, err := strconv.ParseInt(text, 10, 64); err == nil {
 		return m.scalar(types.Integer, types.Value{Int: n})
@@ -149,16 +162,23 @@ func (m *machine) literal(text string) value {
 	return m.scalar(types.Real, types.Value{Real: x})
 }
 
-// typeAt returns the part of t at offset that has so many cells; for 0, the scalar.
-func typeAt(t *types.Type, offset, cells int) *types.Type {
-	if t.Scalar() || offset == 0 && t.Size == cells {
-		return t
+// partAt returns the part of d at offset that has so many cells; for 0, the scalar. If that is a field, it gives it and its record too.
+func partAt(d types.Datum, offset, cells int) (part, record types.Datum, field *types.Field) {
+	for !d.Type.Scalar() && (offset != 0 || d.Type.Size != cells) {
+		if field = nil; d.Type.Kind == types.ArrayKind {
+			size := d.Type.Elem.Size
+			d, offset = d.Part(d.Type.Elem, offset/size*size), offset%size
+			continue
+		}
+		for active := range d.Fields() {
+			if active.Offset <= offset {
+				field = active
+			}
+		}
+		record, d, offset = d, d.Part(field.Type, field.Offset), offset-field.Offset
 	}
-	if t.Kind == types.ArrayKind {
-		return typeAt(t.Elem, offset%t.Elem.Size, cells)
-	}
-	field := t.Fields[slices.IndexFunc(t.Fields, func(f types.Field) bool { return offset < f.Offset+f.Type.Size })]
-	return typeAt(field.Type, offset-field.Offset, cells)
+	d.Type = d.Type.Base()
+	return d, record, field
 }
 
 func (v value) copied() value {
@@ -167,31 +187,41 @@ func (v value) copied() value {
 }
 
 func (m *machine) fetch(address value, cells int) value {
-	variable := address.target
-	if variable.target != nil {
-		return *variable
+	if address = m.address(address); address.target.target != nil {
+		return *address.target
 	}
-	return value{Datum: variable.Part(typeAt(variable.Type, address.offset, cells), address.offset)}.copied()
+	part, _, _ := partAt(address.target.Datum, address.offset, cells)
+	return value{Datum: part}.copied()
 }
 
 func (m *machine) store(address, v value) {
+	address = m.address(address)
 	variable := address.target
 	if variable.Type == nil { // one that the translation made up
 		*variable = v.copied()
 		return
 	}
-	if t := typeAt(variable.Type, address.offset, 0); v.Type.Scalar() && t != v.Type {
-		m.t.Fatalf("a %v is stored in a %v", v.Type, t)
+	if v.Type.Scalar() {
+		old, record, field := partAt(variable.Datum, address.offset, 0)
+		if !alike(old.Type, v.Type) {
+			m.t.Fatalf("a %v is stored in a %v", v.Type, old.Type)
+		}
+		if field != nil && field.Selects != nil && field.Selects.Active(old.Cells[0]) != field.Selects.Active(v.Cells[0]) {
+			clear(record.Cells[field.Selects.Offset():][:field.Selects.Size])
+		}
 	}
 	copy(variable.Part(v.Type, address.offset).Cells, v.Cells)
 }
 
+func alike(a, b *types.Type) bool { return a == b || a.Kind == types.PointerKind && b.Kind == types.PointerKind }
+
 func (m *machine) binary(op ast.Op, a, b value) value {
-	if a.target != nil && op == ast.Add {
+	if op == ast.Add && (a.target != nil || a.Type.Kind == types.PointerKind) {
+		a = m.address(a)
 		a.offset += int(b.Cells[0])
 		return a
 	}
-	if a.Type != b.Type {
+	if !alike(a.Type, b.Type) {
 		m.t.Fatalf("%v takes a %v and a %v", op, a.Type, b.Type)
 	}
 	result, err := check.ApplyBinary(op, a.Type, a.Scalar(), b.Scalar())
@@ -220,7 +250,16 @@ func (m *machine) char(text, index value) value {
 }
 
 func (m *machine) builtin(name string, args []value) value {
-	if len(args) == 0 {
+	switch {
+	case name == "now":
+		return m.scalar(types.Integer, types.Value{Int: m.now})
+	case name == "pending":
+		return m.scalar(types.Integer, types.Value{Int: int64(len(m.events))})
+	case name == "ord" && args[0].Type.Kind == types.EnumKind:
+		return m.scalar(types.Integer, args[0].Scalar())
+	case name == "str":
+		return m.scalar(types.String, types.Value{Text: args[0].Type.Format(args[0].Scalar())})
+	case len(args) == 0:
 		atEnd, err := m.input.AtEnd(context.Background())
 		m.must(err)
 		return m.scalar(types.Boolean, types.Bool(atEnd))
@@ -251,10 +290,10 @@ func (m *machine) write(item ...value) {
 }
 
 // requireSameOutput holds a listing to the engine, on each sample that runs to its end.
-func requireSameOutput(t *testing.T, form string, run func(*machine, *frame) value) {
+func requireSameOutput(t *testing.T, form string, run func(*machine, *frame) value, more ...sample) {
 	t.Parallel()
 	compared := 0
-	for _, s := range samples(t, 25) {
+	for _, s := range append(samples(t, 25), more...) {
 		s.text = strings.Replace(s.text, "const n = 8;", "const n = 5;", 1) // eight queens take seconds here
 		want, ended := s.run(t)
 		if !ended {
@@ -262,7 +301,7 @@ func requireSameOutput(t *testing.T, form string, run func(*machine, *frame) val
 			continue
 		}
 		compared++
-		t.Run(s.name, func(t *testing.T) { require.Equal(t, want, simulate(t, s, form, run)) })
+		t.Run(s.name, func(t *testing.T) { require.Equal(t, withoutAddresses(want), withoutAddresses(simulate(t, s, form, run))) })
 	}
 	require.Greater(t, compared, 28)
 }

@@ -10,8 +10,10 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
+var objectPrograms = flag.Uint64("objects", 12, "how many random programs with objects to optimise")
+
 func TestOptimisedQuadruplesRunAsTheProgramDoes(t *testing.T) {
-	requireSameOutput(t, "quads --optimise", runAsQuadruples)
+	requireSameOutput(t, "quads --optimise", runAsQuadruples, objectSamples(*objectPrograms)...)
 }
 
 // A repetitiveProgram has what the optimiser looks for: a few expressions over

@@ -82,11 +82,29 @@ func (m *machine) runInstructions(f *frame) value {
 			if s.pop(1)[0].Cells[0] == 0 {
 				next = atoi(operand)
 			}
-		case "CSUB":
-			routine := m.routines[operand]
-			if result := m.call(operand, s.pop(len(routine.Params)), f); routine.Result != nil {
+		case "CSUB", "VCALL":
+			declared := m.routines[operand]
+			if mnemonic == "VCALL" { // the note names the method
+				declared = m.routines[f.code[next-1][2]]
+			}
+			args := s.pop(len(declared.Routine.Params))
+			if result := m.call(m.callee(mnemonic == "VCALL", operand, args), args, f); declared.Routine.Result != nil {
 				s.push(result)
 			}
+		case "UNDER":
+			top := s.pop(atoi(operand) + 1)
+			s.push(append(top[len(top)-1:], top[:len(top)-1]...)...)
+		case "POST", "VPOST": // a statement has nothing under it
+			delay := s.pop(1)[0]
+			m.post(mnemonic == "VPOST", operand, s.pop(len(s)), delay.Cells[0])
+		case "NEW":
+			s.push(m.typeOperation("new", operand, value{}))
+		case "TO", "IS", "AS", "CLASSNAME":
+			s.push(m.typeOperation(strings.ToLower(mnemonic), operand, s.pop(1)[0]))
+		case "ORD":
+			s.push(m.builtin("ord", s.pop(1)))
+		case "DISPOSE", "RUNEVENTS", "STOPEVENTS":
+			m.command(strings.ToLower(mnemonic), s.pop(len(s)))
 		case "RET":
 			require.LessOrEqual(m.t, len(s), 1, "what is left on the stack")
 			return append(s, value{})[0]
@@ -94,7 +112,7 @@ func (m *machine) runInstructions(f *frame) value {
 			s.push(m.builtin(operand, s.pop(len(builtin.Find(operand).Forms[0].Params))))
 		case "READ":
 			place := s.pop(1)[0]
-			m.store(place, m.read(typeAt(place.target.Type, place.offset, 0)))
+			m.store(place, m.read(m.fetch(place, 0).Type))
 		case "READLN":
 			m.must(m.input.DropLine(context.Background()))
 		case "WRITE", "WRITEW", "WRITED":

@@ -5,12 +5,14 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"pl0i/internal/ast"
 	"pl0i/internal/typed/builtin"
 )
 
 func TestQuadruplesRunAsTheProgramDoes(t *testing.T) {
-	requireSameOutput(t, "quads", runAsQuadruples)
+	requireSameOutput(t, "quads", runAsQuadruples, objectSamples(8)...)
 }
 
 func runAsQuadruples(m *machine, f *frame) value {
@@ -77,6 +79,7 @@ func (m *machine) runQuadruples(f *frame, decode func(row []string) quadruple) v
 		}
 	}
 	var params, decimals []value
+	var delay int64
 	for next := 1; next <= len(f.code); {
 		q := decode(f.code[next-1])
 		next++
@@ -104,13 +107,25 @@ func (m *machine) runQuadruples(f *frame, decode func(row []string) quadruple) v
 			}
 		case "param":
 			params = append(params, get(q.first))
-		case "call":
-			set(q.result, m.call(q.first, params[len(params)-atoi(q.second):], f))
+		case "call", "vcall":
+			require.Len(m.t, params, atoi(q.second))
+			set(q.result, m.call(m.callee(q.op == "vcall", q.first, params), params, f))
 			params = nil
+		case "after":
+			delay = get(q.first).Cells[0]
+		case "post", "vpost":
+			m.post(q.op == "vpost", q.first, params, delay)
+			params, delay = nil, 0
+		case "new":
+			set(q.result, m.typeOperation(q.op, q.first, value{}))
+		case "to", "is", "as", "classname":
+			set(q.result, m.typeOperation(q.op, q.second, get(q.first)))
+		case "dispose", "runevents", "stopevents":
+			m.command(q.op, operands())
 		case "return":
 			return append(operands(), value{})[0]
 		case "read":
-			set(q.result, m.read(builtin.Find(q.first).Type))
+			set(q.result, m.read(m.named[q.first]))
 		case "readln":
 			m.must(m.input.DropLine(context.Background()))
 		case "fixed":

@@ -18,8 +18,10 @@ const mostTokens = 2_000_000
 // A Subject is what a view shows: one routine, or else one or more entries.
 type Subject struct {
 	Routine *typed.Symbol
-	Entries []*ast.Entry
-	Checked []*typed.Entry // one for each of Entries
+	// Overload says that other routines of its name are shown too, so each needs a title.
+	Overload bool
+	Entries  []*ast.Entry
+	Checked  []*typed.Entry // one for each of Entries
 	// File says that a token's position is its place in a file, and not in its entry.
 	File bool
 

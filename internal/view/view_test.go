@@ -46,6 +46,14 @@ func samples(t *testing.T, random uint64) []sample {
 	return all
 }
 
+// objectSamples returns random programs with pointers, variants, classes, overloads and events.
+func objectSamples(count uint64) (all []sample) {
+	for seed := range count {
+		all = append(all, sample{name: fmt.Sprint("objects of seed ", seed), text: randprog.Objects(seed)})
+	}
+	return all
+}
+
 // run returns what the sample prints on the engine, and whether it came to its end.
 func (s sample) run(t *testing.T) (string, bool) {
 	var out strings.Builder
@@ -115,12 +123,12 @@ var wholeLanguageForms = []string{
 }
 
 func TestEveryViewTakesEveryProgramAndProcedure(t *testing.T) {
-	for _, s := range samples(t, 3) {
+	for _, s := range append(samples(t, 3), objectSamples(3)...) {
 		t.Run(s.name, func(t *testing.T) {
 			program := subjectOf(t, s.text)
 			subjects := []*view.Subject{program}
 			for _, symbol := range program.Globals {
-				if symbol.Routine != nil {
+				if symbol.Routine != nil && symbol.Routine.Body != nil {
 					subjects = append(subjects, &view.Subject{Routine: symbol, Globals: program.Globals})
 				}
 			}
@@ -172,5 +180,18 @@ func TestOutputGrowsInStepWithTheText(t *testing.T) {
 				assert.Less(t, len(show(t, large, form)), 6*len(show(t, small, form)), form)
 			}
 		})
+	}
+}
+
+// Each of these types has twice the fields of the one before, if they are written out.
+func TestDeeplyNestedRecordsAreNotWrittenOut(t *testing.T) {
+	const depth = 20
+	written := strings.Repeat("record a, b: ", depth) + "integer" + strings.Repeat(" end", depth)
+	subject := subjectOf(t, "type t = "+written+"; var x: t; y: "+written+"; procedure p(z: "+written+"); overload; x := z; begin p(y); x.a := y.b end.")
+	for _, form := range wholeLanguageForms {
+		if out, err := try(subject, form); form != "pcode" || err == nil { // p-code spells its types out, or refuses to
+			require.NoError(t, err, form)
+			assert.Less(t, len(out), 8<<20, form)
+		}
 	}
 }

@@ -64,7 +64,7 @@ func TestALongerTraceIsNotTakenForTheListing(t *testing.T) {
 
 func TestAListingThatWasCutOffIsNotWhole(t *testing.T) {
 	const first = "0 JMP 0 3\n1 INT 0 3\n2 OPR 0 0\n"
-	for output, want := range map[string]bool{first: false, first + "3 INT 0 3\n": false, first + "3 INT 0 3\n4 OPR 0 0\n": true, "2 INT 0 3\n3 OPR 0 0\n": false} {
+	for output, want := range map[string]bool{first: false, first + "3 INT 0 3\n": false, first + "3 INT 0 3\n4 OPR 0 0\n": true, "2 INT 0 3\n3 LIT 0 1\n4 STO 1 3\n5 OPR 0 0\n": false} {
 		assert.Equal(t, want, Find(output, AnyForm, Codes{}).Whole(Codes{}, Usual()), output)
 	}
 }

@@ -45,7 +45,17 @@ type Body struct {
 	Steps []Step
 	Level int // of the block
 
-	labels Label
+	labels   Label
+	nextCell int
+	hidden   int
+}
+
+// NewVariable returns one past the end of the frame. No program can spell its name.
+func (b *Body) NewVariable(role string, t *types.Type) *typed.Symbol {
+	b.hidden++
+	symbol := &typed.Symbol{Name: "$" + role + strconv.Itoa(b.hidden), Kind: typed.Variable, Type: t, Level: b.Level, Address: b.nextCell}
+	b.nextCell += t.Size
+	return symbol
 }
 
 // NewLabel returns a label that no step has.
@@ -56,7 +66,7 @@ func (b *Body) NewLabel() Label {
 
 // Entries lays out the outermost block, whose variables end at frameSize.
 func Entries(entries []*typed.Entry, frameSize int) *Body {
-	l := &lowering{Body: &Body{}, nextCell: frameSize}
+	l := &lowering{Body: &Body{nextCell: frameSize}}
 	for _, entry := range entries {
 		l.at, l.exit = result.Place{Source: entry.Source}, 0
 		l.statement(entry.Body)
@@ -70,7 +80,7 @@ func Entries(entries []*typed.Entry, frameSize int) *Body {
 
 // Routine lays out a routine that has a body.
 func Routine(routine *typed.Routine) *Body {
-	l := &lowering{Body: &Body{Level: routine.Level}, routine: routine, at: result.Place{Source: routine.Source, Span: routine.Decl.Name.Span}, nextCell: routine.FrameSize}
+	l := &lowering{Body: &Body{Level: routine.Level, nextCell: routine.FrameSize}, routine: routine, at: result.Place{Source: routine.Source, Span: routine.Decl.Name.Span}}
 	l.statement(routine.Body)
 	if n := len(l.Steps); n == 0 || l.Steps[n-1].Kind != Return {
 		l.leave(nil)
@@ -85,8 +95,6 @@ type lowering struct {
 	shown    typed.Expr // the last expression entry
 	exit     Label      // the end of the entry, once something jumps there
 	loop     *loop
-	nextCell int
-	hidden   int
 }
 
 func (l *lowering) add(step Step) {
@@ -118,12 +126,9 @@ func (l *lowering) assign(target *typed.Var, value typed.Expr) {
 	l.add(Step{Stmt: &typed.Assign{Target: target, Value: value}})
 }
 
-// keep stores x in a new variable, past the end of the frame. No program can spell its name.
+// keep stores x in a new variable.
 func (l *lowering) keep(role string, x typed.Expr) typed.Expr {
-	l.hidden++
-	name := "$" + role + strconv.Itoa(l.hidden)
-	symbol := &typed.Symbol{Name: name, Kind: typed.Variable, Type: x.About().Type, Level: l.Level, Address: l.nextCell}
-	l.nextCell++
+	symbol := l.NewVariable(role, x.About().Type)
 	kept := &typed.Var{Info: typed.Info{Span: x.About().Span, Type: symbol.Type}, Symbol: symbol}
 	l.assign(kept, x)
 	return kept

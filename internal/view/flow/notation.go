@@ -78,6 +78,8 @@ func CalleeText(x *typed.Call) string {
 	switch {
 	case x.SkipsNil:
 		return "Free"
+	case x.Frees:
+		return "Destroy"
 	case x.Chosen:
 		return source.Shorten(x.Callee.Routine.Signature(), longestName)
 	}
@@ -87,7 +89,7 @@ func CalleeText(x *typed.Call) string {
 // Target returns what a call names, and the word for making it: a routine and
 // verb itself or, for a virtual call, a slot and verb with a "v" in front.
 func Target(x *typed.Call, verb string) (name, word string) {
-	if x.Virtual && !x.SkipsNil {
+	if x.Virtual && !x.Frees {
 		return strconv.Itoa(x.Callee.Routine.Slot), "v" + verb
 	}
 	return CalleeText(x), verb

@@ -128,38 +128,49 @@ func (t *translator) item(item typed.Item) {
 }
 
 func (t *translator) post(s *typed.Post) {
-	args := t.arguments(s.Call, s.Delay)
+	args, _ := t.arguments(s.Call, s.Delay) // none is passed by "var"
 	if s.Delay != nil {
 		t.emit(quad{op: "after", first: t.value(s.Delay), effect: acts})
 	}
 	t.emit(t.pass(args, s.Call, "post"))
 }
 
-func (t *translator) call(x *typed.Call) operand {
-	q := t.pass(t.arguments(x, nil), x, "call")
-	if x.Type == nil {
+func (t *translator) call(x *typed.Call) (result operand) {
+	args, copies := t.arguments(x, nil)
+	if q := t.pass(args, x, "call"); x.Type == nil {
 		t.emit(q)
-		return operand{}
+	} else {
+		result = t.compute(q)
 	}
-	return t.compute(q)
+	for _, c := range copies {
+		t.put(c.copy.operand, c.original)
+	}
+	return result
 }
+
+// A loan is a variant's field that is passed by "var": the routine gets a copy, which is assigned back.
+type loan struct{ original, copy place }
 
 // arguments evaluates all of them first, so that the "param" rows stand
 // together. Later is what will be evaluated after them, if anything.
-func (t *translator) arguments(x *typed.Call, later typed.Expr) []operand {
+func (t *translator) arguments(x *typed.Call, later typed.Expr) (args []operand, copies []loan) {
 	lastCall := later
 	for _, arg := range x.Args {
 		if hasCall(arg) && !hasCall(later) {
 			lastCall = arg
 		}
 	}
-	args := make([]operand, len(x.Args))
+	args = make([]operand, len(x.Args))
 	for i, arg := range x.Args {
 		if arg == lastCall {
 			lastCall = nil
 		}
 		switch {
 		case i == 0 && x.Creates() != nil:
+		case x.Callee.Routine.Params[i].Kind == typed.Reference && typed.Copied(arg):
+			c := loan{t.place(arg), t.place(&typed.Var{Symbol: t.body.NewVariable("copy", arg.About().Type)})}
+			t.put(t.get(c.original, arg), c.copy)
+			args[i], copies = c.copy.address(), append(copies, c)
 		case x.Callee.Routine.Params[i].Kind == typed.Reference:
 			args[i] = t.before(t.place(arg).address(), lastCall)
 		default:
@@ -169,7 +180,7 @@ func (t *translator) arguments(x *typed.Call, later typed.Expr) []operand {
 	if object := x.Creates(); object != nil {
 		args[0] = t.value(object)
 	}
-	return args
+	return args, copies
 }
 
 // pass emits the "param" rows, and returns the row that is to follow them.
