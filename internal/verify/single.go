@@ -117,7 +117,7 @@ func (pair Pair) report(c program.Comparison, stores bool) (*Report, result.Resu
 		}
 		return "", "ends"
 	}
-	p.add(style.Error, "The listing differs from the program, after %s.", source.Count(c.Agreed, "value that agrees", "values that agree"))
+	p.add(style.Error, "The listing differs from the program at value %d.", c.Agreed+1)
 	side := func(who string, text *source.Text, value program.Value, err error) string {
 		brief, what := deed(value, err)
 		if lines := strings.Split(text.Content, "\n"); value.Line > 0 && value.Line <= len(lines) {

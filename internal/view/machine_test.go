@@ -19,21 +19,21 @@ import (
 	"pl0i/internal/typed/builtin"
 	"pl0i/internal/typed/types"
 	"pl0i/internal/view"
-"pl0i/internal/view/semantic"
+	"pl0i/internal/view/semantic"
 )
 
 // A machine runs printed listings. It takes only the declarations from the
 // checker, and all that the program does from the text.
 type machine struct {
 	t        *testing.T
-	listings map[string][][]string // by title
+	listings map[string][][]string    // by title
 	routines map[string]*typed.Symbol // by what a call names
 	objects
-	texts    []string // what the cell of a string stands for
-	input    *textio.Input
-	output   *textio.Output
-	run      func(*frame) value
-	strict   bool // an overflow fails
+	texts  []string // what the cell of a string stands for
+	input  *textio.Input
+	output *textio.Output
+	run    func(*frame) value
+	strict bool // an overflow fails
 }
 
 // A value is data or, if it has a target, an address. A variable is a *value.
@@ -213,7 +213,9 @@ func (m *machine) store(address, v value) {
 	copy(variable.Part(v.Type, address.offset).Cells, v.Cells)
 }
 
-func alike(a, b *types.Type) bool { return a == b || a.Kind == types.PointerKind && b.Kind == types.PointerKind }
+func alike(a, b *types.Type) bool {
+	return a == b || a.Kind == types.PointerKind && b.Kind == types.PointerKind
+}
 
 func (m *machine) binary(op ast.Op, a, b value) value {
 	if op == ast.Add && (a.target != nil || a.Type.Kind == types.PointerKind) {
@@ -301,7 +303,9 @@ func requireSameOutput(t *testing.T, form string, run func(*machine, *frame) val
 			continue
 		}
 		compared++
-		t.Run(s.name, func(t *testing.T) { require.Equal(t, withoutAddresses(want), withoutAddresses(simulate(t, s, form, run))) })
+		t.Run(s.name, func(t *testing.T) {
+			require.Equal(t, withoutAddresses(want), withoutAddresses(simulate(t, s, form, run)))
+		})
 	}
 	require.Greater(t, compared, 28)
 }

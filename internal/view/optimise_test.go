@@ -1,6 +1,7 @@
 package view_test
 
 import (
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"strings"

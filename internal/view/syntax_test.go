@@ -23,9 +23,10 @@ func readGrammar(t *testing.T) map[string]*regexp.Regexp {
 	for _, page := range []string{"language.md", "views.md"} {
 		manual, err := os.ReadFile("../../docs/" + page)
 		require.NoError(t, err)
-		_, block, _ := strings.Cut(string(manual), "```ebnf\n")
-		block, _, _ = strings.Cut(block, "```")
-		grammar += block
+		for _, block := range strings.Split(string(manual), "```ebnf\n")[1:] {
+			block, _, _ = strings.Cut(block, "```")
+			grammar += block
+		}
 	}
 	brackets := map[string]string{"(": "(?:", ")": ")", "[": "(?:", "]": ")?", "{": "(?:", "}": ")*", "|": "|"}
 	symbol := regexp.MustCompile(`"[^"]+"|\w+|\S`)
@@ -40,7 +41,10 @@ func readGrammar(t *testing.T) map[string]*regexp.Regexp {
 				pattern += regexp.QuoteMeta(s + " ")
 			}
 		}
-		rules[symbols[0]] = regexp.MustCompile("^(?:" + pattern + ")$")
+		if pattern = "^(?:" + pattern + ")$"; rules[symbols[0]] != nil { // a second rule adds forms
+			pattern += "|" + rules[symbols[0]].String()
+		}
+		rules[symbols[0]] = regexp.MustCompile(pattern)
 	}
 	return rules
 }
@@ -65,16 +69,24 @@ func derived(t *testing.T, rules map[string]*regexp.Regexp, node *result.Node) (
 		follows := func(keyword string) bool { return rules[node.Label].MatchString(keyword + labels) }
 		require.True(t, slices.ContainsFunc([]string{"", `"const" `, `"type" `, `"var" `}, follows), "declaration = %s", labels)
 	default:
-		require.Contains(t, rules, node.Label)
+		require.NotNil(t, rules[node.Label], node.Label)
 		require.True(t, rules[node.Label].MatchString(labels), "%s = %s, in %v", node.Label, labels, leaves)
 	}
 	return leaves
 }
 
+const rareForms = `type A = class; B = class(A) private n: integer; public procedure m; overload; virtual; protected k: 0..9 end;
+r = record case t: boolean of true: (); false: (a: array[3] of real;); end;
+const c: array[1..2] of r = ((t: true), (t: false));
+var int i, j[3]; const int k = 1;
+procedure B.m; overload; begin inherited; inherited m; self.m; (self as B).n := 1; call self.m() end;
+operator # (a, b: r) z: boolean; forward;
+begin post p after 1; f(1)^.x := 2; ! f(1).g(2)^ end.`
+
 func TestDerivationFollowsTheGrammarAndYieldsTheText(t *testing.T) {
 	t.Parallel()
 	rules := readGrammar(t)
-	for _, s := range append(samples(t, 5), sample{name: "empty", text: "."}, sample{name: "no statement", text: "var x; ."}) {
+	for _, s := range slices.Concat(samples(t, 2), objectSamples(2), []sample{{name: "empty", text: "."}, {name: "no statement", text: "var x; ."}, {name: "rare forms", text: rareForms}}) {
 		t.Run(s.name, func(t *testing.T) {
 			var tokens strings.Builder
 			for token := range lexer.Tokens(s.text) {

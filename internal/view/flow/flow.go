@@ -90,11 +90,11 @@ func Routine(routine *typed.Routine) *Body {
 
 type lowering struct {
 	*Body
-	routine  *typed.Routine
-	at       result.Place
-	shown    typed.Expr // the last expression entry
-	exit     Label      // the end of the entry, once something jumps there
-	loop     *loop
+	routine *typed.Routine
+	at      result.Place
+	shown   typed.Expr // the last expression entry
+	exit    Label      // the end of the entry, once something jumps there
+	loop    *loop
 }
 
 func (l *lowering) add(step Step) {

@@ -29,6 +29,9 @@ func (t *Text) items(items []ast.Node) []*phrase {
 		// The tree keeps neither a section's keyword nor its ";", so the tokens say where it starts and ends.
 		_, routine := item.(*ast.RoutineDecl)
 		before := t.before(item.Where())
+		if earlier := t.before(before.Span); !routine && before.Kind == lexer.Name && (earlier.Word == lexer.Var || earlier.Word == lexer.Const || earlier.Kind == lexer.Comma) {
+			before = earlier // a type stands first, as in "var int a"
+		}
 		if routine || before.Kind != lexer.Comma || len(parts) == 0 {
 			parts = append(parts, newPhrase("declaration", item))
 		}
@@ -47,7 +50,7 @@ func (t *Text) items(items []ast.Node) []*phrase {
 func (t *Text) declared(decl ast.Node) []*phrase {
 	switch d := decl.(type) {
 	case *ast.ConstDecl:
-		return []*phrase{name(d.Name), t.typeOf(d.Type), value(d.Value)}
+		return []*phrase{name(d.Name), t.typeAfter(d.Name, d.Type), value(d.Value)}
 	case *ast.TypeDecl:
 		if constants, listed := d.Type.(*ast.EnumType); listed {
 			return append([]*phrase{name(d.Name)}, each(constants.Names, name)...)
@@ -98,11 +101,18 @@ func (t *Text) parameters(d *ast.RoutineDecl, called source.Span) *phrase {
 }
 
 func (t *Text) variables(rule string, d *ast.VarDecl) *phrase {
-	p := newPhrase(rule, d, each(d.Names, name)...)
-	if d.Type != nil && d.Type.Where().Start >= d.Span.Start { // and not before the list, as in "var int a, b"
-		p.with(t.typeOf(d.Type))
+	return newPhrase(rule, d, each(d.Names, name)...).with(t.typeAfter(d, d.Type), expr(d.Initial))
+}
+
+// typeAfter derives the part of a type that follows the start of node. In "var int a[3]" that is only the 3.
+func (t *Text) typeAfter(node ast.Node, written ast.Type) *phrase {
+	if array, ok := written.(*ast.ArrayType); ok && array.Elem != nil && array.Elem.Where().Start < node.Where().Start && len(array.Ranges) > 0 {
+		return bounds(array.Ranges[0])
 	}
-	return p.with(expr(d.Initial))
+	if written == nil || written.Where().Start < node.Where().Start {
+		return nil
+	}
+	return t.typeOf(written)
 }
 
 // value derives what a constant is given: an expression, or an array or record in brackets.
