@@ -13,6 +13,9 @@ import (
 // target checks an expression that is stored into.
 func (c *checker) target(written ast.Expr) typed.Expr {
 	x, named := c.designator(written, true)
+	if v, ok := x.(*typed.Var); ok && named && !v.Symbol.Fixed && v.Symbol.Kind == typed.Variable {
+		return x
+	}
 	_, char := x.(*typed.Char)
 	_, grouped := written.(*ast.Paren)
 	switch {
@@ -171,7 +174,7 @@ func (c *checker) assign(s *ast.Assign) typed.Stmt {
 		value = c.expr(s.Value)
 	}
 	if s.Op == ast.NoOp || invalid(target) || invalid(value) {
-		return c.assigns.new(typed.Assign{At: s.At, Target: target, Op: s.Op, Value: c.storable(target, value)})
+		return c.assignment(s, target, c.storable(target, value))
 	}
 	t := typeOf(target)
 	builtIn := operandType(s.Op, t, typeOf(value)) != nil
@@ -188,7 +191,7 @@ func (c *checker) assign(s *ast.Assign) typed.Stmt {
 	if !ok {
 		c.unstorable(target, value)
 	}
-	return c.assigns.new(typed.Assign{At: s.At, Target: target, Op: s.Op, Value: suited})
+	return c.assignment(s, target, suited)
 }
 
 // update checks "target Op= value" where the sum is checked or declared, as

@@ -118,7 +118,8 @@ var spareCheckers = sync.Pool{New: func() any { return new(checker) }}
 
 func newChecker(globals Globals, text *source.Text) *checker {
 	c := spareCheckers.Get().(*checker)
-	*c = checker{globals: globals, text: text, entry: &typed.Entry{Source: text}, firstOrder: globals.Scope.Next()}
+	*c = checker{globals: globals, text: text, firstOrder: globals.Scope.Next()}
+	c.entry = c.newEntry(text)
 	c.outermost = scope{Scope: globals.Scope, visible: everything}
 	c.scope = &c.outermost
 	return c
@@ -130,7 +131,7 @@ func Entry(entry *ast.Entry, globals Globals, options Options) (*typed.Entry, di
 	defer spareCheckers.Put(c)
 	c.Options, c.unfinished, c.program = options, entry.Unfinished, entry.Program
 	c.entry.Span = entry.Span
-	c.entry.Body = c.block(&entry.Block)
+	c.block(&entry.Block, c.entry.Body)
 	c.entry.Body.Span = entry.Span
 	if c.stop != nil {
 		return c.entry, diag.List{c.stop} // any other error may be for a name that was passed over
@@ -183,7 +184,8 @@ type task struct {
 	initial   typed.Stmt
 }
 
-func (c *checker) block(block *ast.Block) *typed.Block {
+// block checks what is written, and adds its initial values and statements to result.
+func (c *checker) block(block *ast.Block, result *typed.Block) {
 	c.scope.damaged, c.scope.items = c.scope.damaged || block.Damaged, block.Items
 	var room [2]task
 	tasks := room[:0]
@@ -206,7 +208,6 @@ func (c *checker) block(block *ast.Block) *typed.Block {
 			tasks = append(tasks, t)
 		}
 	}
-	result := &typed.Block{}
 	for _, t := range tasks {
 		c.scope.visible = t.visible
 		switch {
@@ -218,7 +219,6 @@ func (c *checker) block(block *ast.Block) *typed.Block {
 			result.Body = append(result.Body, c.statement(t.statement))
 		}
 	}
-	return result
 }
 
 // set changes a part of what outlives the entry, in a way that can be undone.

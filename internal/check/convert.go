@@ -41,6 +41,8 @@ func related(a, b *types.Type) bool { return widening(a, b) != misfit || widenin
 // widen returns x as a value of type want, if it can become one with no declared operator.
 func (c *checker) widen(x typed.Expr, want *types.Type) (typed.Expr, bool) {
 	switch {
+	case typeOf(x) == want:
+		return x, true
 	case widening(typeOf(x), want) == misfit:
 		return x, false
 	case typeOf(x) == types.Integer && want == types.Real:

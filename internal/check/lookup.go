@@ -45,9 +45,15 @@ func (c *checker) lookUp(name *ast.Name, use purpose) meaning {
 // time, what is in sight before routines declared later. In a method the members
 // come just before the globals. Built-ins come last.
 func (c *checker) find(name *ast.Name, use purpose) (m meaning, found bool) {
+	folded := typed.Fold(name.Text)
+	if c.routine == nil && c.user == nil && c.Listen == nil {
+		// Most names in a conversation are this: a global with nothing to hide it, and no one to tell.
+		if all := c.outermost.Spellings(folded); len(all) == 1 && all[0].Used && all[0].Order < c.outermost.visible && use != asType {
+			return meaning{symbol: all[0], block: &c.outermost}, true
+		}
+	}
 	var room [2]*typed.Symbol
-	spellings := spellingsOf(name.Text)
-	folded := spellings[1].text
+	spellings := [...]spelling{{name.Text, true}, {folded, false}}
 	for _, spelt := range spellings {
 		for _, later := range [...]bool{false, true} {
 			for s := range c.blocksWith(spelt) {
@@ -80,7 +86,7 @@ func (c *checker) found(name *ast.Name, symbols []*typed.Symbol, m meaning) mean
 			return meaning{}
 		}
 	}
-	if symbol.Owner == nil && typed.Fold(symbol.Name) == "result" && c.user != nil && c.user.NamesResult && c.function() != nil {
+	if c.user != nil && c.user.NamesResult && symbol.Owner == nil && typed.Fold(symbol.Name) == "result" && c.function() != nil {
 		c.errorf(diag.Name, name.Span, "%s would no longer be the result of %s", source.Quote(name.Text), source.Quote(c.function().Name))
 		return meaning{}
 	}

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"pl0i/internal/ast"
 	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
 	"pl0i/internal/typed/types"
@@ -8,27 +9,42 @@ import (
 
 // This file makes the commonest nodes. They are most of a long program's memory.
 
-// A slab hands out nodes from arrays, which saves what the allocator would
-// round each one up by. The first few come singly, as a short entry needs no more.
+// A slab hands out nodes from arrays, which saves the allocator's work and what
+// it would round each one up by. The arrays grow, as most entries are short.
 type slab[T any] struct {
 	free []T
-	made int
+	size int
 }
 
-const slabSize = 200
+const largestSlab = 200
 
-func (s *slab[T]) new(node T) *T {
-	var fresh *T
-	if s.made++; s.made < slabSize {
-		fresh = new(T)
-	} else {
-		if len(s.free) == 0 {
-			s.free = make([]T, slabSize)
-		}
-		fresh, s.free = &s.free[0], s.free[1:]
+func (s *slab[T]) next() *T {
+	if len(s.free) == 0 {
+		s.size = min(2*s.size+1, largestSlab)
+		s.free = make([]T, s.size)
 	}
-	*fresh = node
-	return fresh
+	node := &s.free[0]
+	s.free = s.free[1:]
+	return node
+}
+
+// A shortEntry is the whole tree of an entry such as "x := x + 1", in one allocation.
+type shortEntry struct {
+	entry     typed.Entry
+	block     typed.Block
+	body      [1]typed.Stmt
+	variables [2]typed.Var
+	constants [1]typed.Const
+	binaries  [1]typed.Binary
+	assigns   [1]typed.Assign
+}
+
+// newEntry returns an entry with an empty body, and starts the slabs beside it.
+func (n *nodes) newEntry(text *source.Text) *typed.Entry {
+	e := new(shortEntry)
+	e.entry.Source, e.entry.Body, e.block.Body = text, &e.block, e.body[:0]
+	n.variables.free, n.constants.free, n.binaries.free, n.assigns.free = e.variables[:], e.constants[:], e.binaries[:], e.assigns[:]
+	return &e.entry
 }
 
 type nodes struct {
@@ -48,11 +64,21 @@ func about(span source.Span, t *types.Type, parts ...typed.Expr) typed.Info {
 }
 
 func (n *nodes) variable(span source.Span, symbol *typed.Symbol) *typed.Var {
-	return n.variables.new(typed.Var{Info: about(span, symbol.Type), Symbol: symbol})
+	x := n.variables.next()
+	x.Span, x.Type, x.Symbol = span, symbol.Type.Base(), symbol
+	return x
 }
 
 func (n *nodes) known(span source.Span, t *types.Type, name string, value types.Value) *typed.Const {
-	return n.constants.new(typed.Const{Info: about(span, t), Name: name, Value: value})
+	x := n.constants.next()
+	x.Span, x.Type, x.Name, x.Value = span, t.Base(), name, value
+	return x
+}
+
+func (n *nodes) assignment(s *ast.Assign, target, value typed.Expr) *typed.Assign {
+	x := n.assigns.next()
+	x.At, x.Target, x.Op, x.Value = s.At, target, s.Op, value
+	return x
 }
 
 func ordinal(span source.Span, t *types.Type, n int64) *typed.Const {

@@ -78,24 +78,28 @@ func (c *checker) binary(op ast.Op, opSpan, span source.Span, left, right typed.
 		c.adviseOperands(d, op, left, right)
 		return bad(span)
 	}
-	left, _ = c.widen(left, t)
-	right, _ = c.widen(right, t)
+	if typeOf(left) != typeOf(right) {
+		left, _ = c.widen(left, t)
+		right, _ = c.widen(right, t)
+	}
 	if op.Compares() {
 		t = types.Boolean
 	}
 	if op == ast.Div {
 		op = ast.Divide
 	}
-	return c.binaries.new(typed.Binary{Info: about(span, t, left, right), Op: op, OpSpan: opSpan, Left: left, Right: right})
+	x := c.binaries.next()
+	x.Info, x.Op, x.OpSpan, x.Left, x.Right = about(span, t, left, right), op, opSpan, left, right
+	return x
 }
 
 // operandType returns the type in which the built-in op works on a left and a right, or nil if it does not.
 func operandType(op ast.Op, left, right *types.Type) *types.Type {
 	t := left
-	if widening(right, left) == misfit {
+	if left != right && widening(right, left) == misfit {
 		t = right
 	}
-	if !accepts(op, t) || widening(left, t) == misfit {
+	if !accepts(op, t) || t != left && widening(left, t) == misfit {
 		return nil
 	}
 	return t

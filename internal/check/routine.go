@@ -141,8 +141,8 @@ func (c *checker) body(routine *typed.Routine) {
 		routine.Symbols = append(routine.Symbols, routine.Result)
 	}
 	if decl.Body != nil {
-		routine.Body = c.block(decl.Body)
-		routine.Body.Span = decl.Span
+		routine.Body = &typed.Block{At: decl.At}
+		c.block(decl.Body, routine.Body)
 		if last := c.bareReturn(ast.At{Span: source.Span{Start: decl.Span.End - 1, End: decl.Span.End}}); last.Value != nil {
 			routine.Body.Body = append(routine.Body.Body, last)
 		}
