@@ -60,22 +60,25 @@ func (a automata) last() *automaton.Automaton {
 	return cmp.Or(a.minimal, a.dfa, a.nfa)
 }
 
-func (f automatonFlags) build(c *Call, g *grammar.Grammar) (a automata, err error) {
-	if spelled := f.scan.text != nil || len(g.Patterns) > 0 && f.input.text == nil; spelled || *f.matrix {
-		if g, err = automaton.ForScanner(g, spelled); err != nil {
+// stages say which automata to build after the NFA, and whether their inputs are characters.
+type stages struct{ spelled, dfa, minimal, matrix bool }
+
+func buildAutomata(c *Call, g *grammar.Grammar, wanted stages) (a automata, err error) {
+	if wanted.spelled || wanted.matrix {
+		if g, err = automaton.ForScanner(g, wanted.spelled); err != nil {
 			return a, err
 		}
 	}
-	if a.nfa, err = automaton.NFA(g); err != nil || *f.nfa {
+	if a.nfa, err = automaton.NFA(g); err != nil || !wanted.dfa {
 		return a, err
 	}
 	if g.Translates() && !a.nfa.Writes {
 		c.notes = append(c.notes, "The output is left out, since a finite automaton cannot write what comes after a recursion.")
 	}
-	if a.dfa, err = a.nfa.DFA(c.Context); err == nil && *f.minimal {
+	if a.dfa, err = a.nfa.DFA(c.Context); err == nil && wanted.minimal {
 		a.minimal, a.rounds, err = a.dfa.Minimal(c.Context)
 	}
-	if err == nil && *f.matrix {
+	if err == nil && wanted.matrix {
 		a.matrix = a.last().Matrix()
 	}
 	return a, err
@@ -87,7 +90,7 @@ func (f automatonFlags) run(c *Call, g *grammar.Grammar) error {
 	} else if *f.pushdown {
 		return showPushdown(c, g, *f.asJSON)
 	}
-	a, err := f.build(c, g)
+	a, err := buildAutomata(c, g, stages{f.scan.text != nil || len(g.Patterns) > 0 && f.input.text == nil, !*f.nfa, *f.minimal, *f.matrix})
 	switch {
 	case err != nil:
 		return err

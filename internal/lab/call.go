@@ -53,8 +53,8 @@ type Call struct {
 	Remark func(render func(style.Sheet) string)
 	// Draw, if set, takes each table, tree and paragraph in place of Output.
 	Draw func(result.Result) error
-	// Replace, in a conversation, makes a grammar the current one.
-	Replace func(*grammar.Grammar, grammar.Options)
+	// Replace, in a conversation, makes a text the current grammar.
+	Replace func(*source.Text, grammar.Options)
 
 	notes []string // on how the grammar was read, which have not been shown yet
 }

@@ -51,7 +51,9 @@ func (c *Current) Supply(call *Call) error {
 	if c.Text() == nil {
 		return ErrNoGrammar
 	}
-	call.File, call.Notation, call.Replace = c.Text(), c.now().notation, c.replace
+	call.File, call.Notation, call.Replace = c.Text(), c.now().notation, func(text *source.Text, notation grammar.Options) {
+		c.push(version{text, notation})
+	}
 	return nil
 }
 

@@ -18,6 +18,7 @@ func TestExamplesDoWhatTheirCommentsSay(t *testing.T) {
 		"assignment":    {"check", "", "It is:           LALR(1), LR(1)\n"},
 		"json":          {"ll --ebnf", "{ string : [ number , null ] }", "Accepted."},
 		"number":        {"automaton", "dd.d", "{F,@real}      │         $ │ accept"},
+		"tokens":        {"automaton --scan if:=ifs", "", "if     │ if\nassign │ :=\nname   │ ifs\n"},
 		"postfix":       {"ll", "a - b - c * (a + b)", "Output: a b - c a b + * -\n"},
 		"postfix-lr":    {"lr --method slr", "a - b - c * (a + b)", "Output: a b - c a b + * -\n"},
 		"prefix":        {"ll", "a * b + c", "Output: * a + b c\n"},

@@ -105,7 +105,7 @@ func TestEveryPageFitsEightyColumns(t *testing.T) {
 	const program = "var ident ; begin ident := ( ( ( ( ( number + ident ) ) ) ) ) * number ; ! ident end ."
 	for _, text := range texts {
 		for _, args := range [][]string{
-			{"check"}, {"sets", "--steps", "-k", "2"}, {"ll"}, {"ll", "-k", "2"}, {"lr"}, {"lr", "--method", "lalr"}, {"automaton"},
+			{"check"}, {"sets", "--steps", "-k", "2"}, {"ll"}, {"ll", "-k", "2"}, {"lr"}, {"lr", "--method", "lalr"}, {"automaton", "--minimal"}, {"ll", "--steps"}, {"lr", "--steps"}, {"derive", "--input", program}, {"diagram"},
 			{"ll", "--input", program}, {"ll", "--descent", "--input", program}, {"lr", "--method", "lr1", "--input", program},
 		} {
 			out, err := do(t, text, args[0], args[1:]...)

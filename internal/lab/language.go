@@ -132,8 +132,8 @@ func defineDiagram(flags *pflag.FlagSet) func(*Call) error {
 	asJSON := addJSONFlag(flags)
 	return withRegex(flags, func(c *Call, g *grammar.Grammar) error {
 		const pictureWidth = 100
-		width := cmp.Or(c.Sheet.Width, pictureWidth)
-		if *svg || *asJSON {
+		width := cmp.Or(c.Sheet.Width, c.Sheet.TextWidth())
+		if *svg {
 			width = pictureWidth
 		}
 		diagrams, err := diagram.Draw(g, width)

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"pl0i/internal/lab/class"
-	"pl0i/internal/lab/grammar"
+	"pl0i/internal/lab/deep"
 	"pl0i/internal/lab/transform"
 	"pl0i/internal/text/source"
 )
@@ -42,9 +42,15 @@ func defineTransform(flags *pflag.FlagSet) func(*Call) error {
 	plain(transform.OutputGrammar, "erase the terminals, and make terminals of the output symbols")
 	asJSON := addJSONFlag(flags)
 
-	return withGrammar(func(c *Call, g *grammar.Grammar) error {
+	return func(c *Call) error {
 		if len(steps) == 0 {
 			return usageErrorf("name a transformation, such as --left-recursion or --left-factor")
+		} else if deep.Is(c.File) {
+			return transformStateGrammar(c, steps, *asJSON)
+		}
+		g, err := c.Grammar()
+		if err != nil {
+			return err
 		}
 		changed, err := transform.Apply(c.Context, g, steps...)
 		if err != nil {
@@ -55,14 +61,14 @@ func defineTransform(flags *pflag.FlagSet) func(*Call) error {
 		}
 		// A file in another notation has more than rules, which the result has lost.
 		if _, owned := Owner(c.File); c.Replace != nil && !owned {
-			c.Replace(changed, c.Notation)
+			c.Replace(typedText(changed.Format(c.Notation)), c.Notation)
 		}
 		if *asJSON {
 			return c.writeJSON(grammarJSON{changed.Label(changed.Start), newRulesJSON(changed)})
 		}
 		_, err = io.WriteString(c.Output, c.notesAsComments("#")+changed.Format(c.Notation))
 		return err
-	})
+	}
 }
 
 func notInClass(c class.Class) error {

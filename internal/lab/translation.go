@@ -1,14 +1,19 @@
 package lab
 
 import (
+	"cmp"
+	"context"
+	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/spf13/pflag"
 
 	"pl0i/internal/lab/attribute"
 	"pl0i/internal/lab/deep"
 	"pl0i/internal/runtime/textio"
+	"pl0i/internal/text/result"
 	"pl0i/internal/text/source"
 )
 
@@ -64,17 +69,23 @@ func defineRun(flags *pflag.FlagSet) func(*Call) error {
 	input := addInputFlag(flags, "run on `TEXT` instead of TEXT_FILE")
 	tree := flags.Bool("tree", false, "then show the derivation tree with each attribute's value")
 	dot := flags.Bool("dot", false, "print only that tree, for Graphviz")
+	asJSON := addJSONFlag(flags)
 	presets := flags.StringArray("set", nil, "give a variable of the preamble a value, as in `NAME=VALUE`")
 	return func(c *Call) error {
 		text, err := c.text(input)
 		switch {
 		case err != nil:
 			return err
+		case *dot && *asJSON:
+			return errTwoForms()
 		case text == nil:
 			return usageErrorf("there is no text to run on; name a TEXT_FILE, or use --input")
 		}
 		options := attribute.Options{Input: c.Input, Output: c.Output, MaxMemory: c.MaxMemory, Compact: c.Notation.Compact, Tree: *tree || *dot}
-		if *dot {
+		printed := &capped{room: source.MaxSize}
+		if *asJSON {
+			options.Output = textio.NewOutput(printed)
+		} else if *dot {
 			options.Output = textio.NewOutput(io.Discard)
 		}
 		language, err := loadLanguage(c, options, *presets)
@@ -83,13 +94,41 @@ func defineRun(flags *pflag.FlagSet) func(*Call) error {
 		}
 		root, err := language.Run(c.Context, text)
 		switch {
+		case *asJSON:
+			verdict, err := newVerdictJSON(cmp.Or(c.Context.Err(), err, options.Output.Flush()))
+			if err != nil {
+				return cmp.Or(context.Cause(c.Context), err)
+			}
+			return c.answer(runJSON{verdict, printed.text.String(), root}, verdict.Accepted)
 		case root == nil:
 			return err
 		case *dot:
 			return root.WriteDot(c.Output)
 		}
+		if c.Draw != nil {
+			return c.Draw(root)
+		}
 		return root.Write(c.Output, c.Sheet)
 	}
+}
+
+type runJSON struct {
+	*verdictJSON
+	Printed string       `json:"printed"`
+	Tree    *result.Node `json:"tree,omitempty"`
+}
+
+// A capped buffer keeps a loop that prints for ever from filling the memory.
+type capped struct {
+	text strings.Builder
+	room int
+}
+
+func (c *capped) Write(p []byte) (int, error) {
+	if c.text.Len()+len(p) > c.room {
+		return 0, errors.New("with --json, the actions may print at most 64 MiB")
+	}
+	return c.text.Write(p)
 }
 
 func loadLanguage(c *Call, options attribute.Options, presets []string) (*attribute.Language, error) {
@@ -99,6 +138,10 @@ func loadLanguage(c *Call, options attribute.Options, presets []string) (*attrib
 	language, err := attribute.Load(c.Context, c.File, options)
 	if err != nil {
 		return nil, err
+	}
+	if language.Doubt != "" {
+		c.notes = []string{language.Doubt}
+		c.remarkNotes()
 	}
 	for _, assignment := range presets {
 		if err := language.Preset(c.Context, assignment); err != nil {

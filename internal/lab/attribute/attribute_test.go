@@ -52,7 +52,19 @@ func TestNotation(t *testing.T) {
 		"a root's attributes are the result": {
 			"%number n\n%synthesized sum, count for L\nL -> L n { L.sum := L1.sum + n.value; L.count := L1.count + 1 } | { L.sum := 0; L.count := 0 }",
 			"3 4", "L.sum = 7\nL.count = 2\n"},
-		"actions run where they stand": {"S -> { ! 1 } a { ! 2 } B { ! 5 }\nB -> { ! 3 } b { ! 4 }", "a b", "1\n2\n3\n4\n5\n"},
+		"the left side is also number 0": {"%synthesized v for L\nL -> a L { L0.v := L1.v + 1 } | { L.v := 0 }", "a a", "L.v = 2\n"},
+		"output symbols inherit": {
+			"%number n\n%inherited result for v\n%inherited text: string for @n\nS -> n { @n.text := n.text; v.result := 1 + n.value } @n @v @.", "2", "Output: n[text = 2] v[result = 3] .\n"},
+		"bottom-up, output keeps the order of the tree": {"%parser lr\nE -> @+ E + a @a | a @a", "a + a", "Output: + a a\n"},
+		"a grammar with conflicts runs on its tree": {
+			"%inherited d for P\nS -> { P.d := 0 } P\nP -> a { P1.d := P.d + 1 } P a | a { ! P.d }", "a a a a a", "2\n"},
+		"an LR grammar that inherits runs on its tree": {"%inherited d for L\nS -> { L.d := 0 } L\nL -> { L1.d := L.d + 1 } L a | { ! L.d }", "a a", "2\n"},
+		"marks nest, and output stays": {
+			"%preamble { var i, j }\nS -> { mark() } a { j := 0 } B { i += 1; if i < 2 then goBack() } c @c\nB -> { mark() } b @b { j += 1; if j < 2 then goBack() }", "a b c", "Output: b b b b c\n"},
+		"a loop on a tree":                   {"%parser general\n%preamble { var i }\nS -> a { mark() } B { i += 1; if i < 2 then goBack() }\nB -> b { ! i }", "a b", "0\n1\n"},
+		"the preamble may have its own mark": {"%preamble { var mark := 3 }\nS -> a { ! mark }", "a", "3\n"},
+		"a # between bars is a terminal":     {"S -> = | # | < { ! 1 }", "<", "1\n"},
+		"actions run where they stand":       {"S -> { ! 1 } a { ! 2 } B { ! 5 }\nB -> { ! 3 } b { ! 4 }", "a b", "1\n2\n3\n4\n5\n"},
 		"namesakes are copied down and up": {
 			"%inherited d for A, B\n%synthesized v for S,A,B\nS -> { A.d := 20 } A\nA -> a B\nB -> b { B.v := B.d + 1 }", "a b", "S.v = 21\n"},
 		"primes and angle brackets": {
@@ -111,17 +123,19 @@ func TestMistakesInTheGrammar(t *testing.T) {
 		head + "E -> n E { E1.v := 1 } | x { E.v := 0 }":           "E1.v is synthesized, so it is assigned in the rules for E",
 		head + "E -> n { n.value := 1 }":                           "n.value comes from the text",
 		head + "E -> n { E.v := 1 }\nI -> { I.d := 2 }":            "I.d is inherited, so it is assigned in the rules that have I on their right side",
-		head + "E -> E n | n { E.v := 1 }":                         "g:3:12: type error: an LR parser cannot compute an inherited attribute",
+		"%parser lr\n" + head + "E -> E n | n { E.v := 1 }":        "g:4:12: type error: an LR parser cannot compute an inherited attribute",
 		head + "E -> n { E.v := 1":                                 `g:6:8: syntax error: this "{" is never closed`,
 		"%parser lr\nS -> a { ! 1 } b":                             "g:2:8: type error: an LR parser cannot run an action inside a rule",
 		"%parser ll\nS -> a b | a c":                               `the grammar is not LL(1): at "a" the parser cannot choose between S -> a b and S -> a c`,
-		"S -> S S | a":                                             "the grammar is not LR(1)",
+		"%parser lr\nS -> S S | a":                                 "the grammar is not LR(1)",
 		"S -> n { ! n.value }":                                     `"n" is a keyword, which has no attributes`,
 		"S -> A { ! A.v }\nA -> a":                                 `"A" has no attributes`,
 		"S -> a { var x; ! x }":                                    `move it to the top of "%preamble { … }"`,
 		"S -> a { ! 1 end; ! 2 }":                                  `this "end" closes nothing`,
 		"S -> a { ! 1 end. }":                                      `is there an "end" too many?`,
-		"S -> a @x":                                                "g:1:8: syntax error: an attribute grammar has no output symbols",
+		"%synthesized v for @x\nS -> a @x":                         "an output symbol has no rules to compute an attribute",
+		"%inherited v for @x\nS -> @x a { x.v := 1 }":              "x.v is assigned too late",
+		"%parser ll 2\nS -> a a b | a a c":                         "the grammar is not strong LL(2)",
 		"S -> a }":                                                 `g:1:8: syntax error: this "}" closes no action`,
 		"{ var x; }\nS -> a":                                       "g:1:1: syntax error: this action belongs to no rule",
 		"%nmber n\nS -> n":                                         `did you mean "%number"?`,
@@ -208,4 +222,22 @@ func FuzzLoadAndRun(f *testing.F) {
 			assert.Contains(t, d.Render(style.Sheet{}), "^")
 		}
 	})
+}
+
+func TestWhatCannotRunSaysWhy(t *testing.T) {
+	for _, c := range [][3]string{
+		{"S -> b E\nE -> E - E | n", "b n - n - n", "t:1:3: syntax error: the text is ambiguous: it has two trees, which differ in this E"},
+		{"S -> a { goBack() }", "a", "there is no mark to go back to"},
+		{"%parser lr\nS -> a { goBack() }", "a", "an LR parser cannot go back"},
+	} {
+		_, err := trial{grammar: c[0], text: c[1]}.run(t.Context())
+		assert.ErrorContains(t, err, c[2])
+	}
+}
+
+func TestAnEndlessLoopEndsWithItsContextAndNotWithItsMemory(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
+	defer cancel()
+	_, err := trial{grammar: "S -> { mark() } A { goBack() }\nA -> a", text: "a", options: Options{MaxMemory: 64 << 10}}.run(ctx)
+	assert.ErrorIs(t, err, context.DeadlineExceeded)
 }

@@ -27,6 +27,8 @@ type code struct {
 
 	// What a call of error or errorAt leaves behind.
 	complained, complaint, complaintAt *typed.Symbol
+	// The procedures that make a loop, and what a call of each leaves behind.
+	mark, goBack, marked, goingBack *typed.Symbol
 }
 
 // A piece is the body of a program whose offsets are those of the file less shift.
@@ -36,11 +38,13 @@ type piece struct {
 }
 
 // prelude is declared before the preamble. Calling "stop", which has no body, ends the action.
-const prelude = `var complained: boolean; complaint: string; complaintAt: integer;
+const prelude = `var complained, marked, goingBack: boolean; complaint: string; complaintAt: integer;
 procedure stop; forward;
 procedure errorAt(position: integer; message: string);
   begin complained := true; complaint := message; complaintAt := position; stop() end;
 procedure error(message: string); errorAt(0, message);
+procedure mark; marked := true;
+procedure goBack; goingBack := true;
 .`
 
 func newCode(file *source.Text, content string, machine *engine.Machine) (*code, error) {
@@ -51,7 +55,8 @@ func newCode(file *source.Text, content string, machine *engine.Machine) (*code,
 		return nil, errs
 	}
 	c.complained, c.complaint, c.complaintAt = c.scope.Exact("complained"), c.scope.Exact("complaint"), c.scope.Exact("complaintAt")
-	for _, private := range []string{"complained", "complaint", "complaintAt", "stop"} {
+	c.mark, c.goBack, c.marked, c.goingBack = c.scope.Exact("mark"), c.scope.Exact("goBack"), c.scope.Exact("marked"), c.scope.Exact("goingBack")
+	for _, private := range []string{"marked", "goingBack", "complained", "complaint", "complaintAt", "stop"} {
 		c.scope.Remove(private)
 	}
 	return c, nil

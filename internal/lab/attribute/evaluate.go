@@ -17,8 +17,10 @@ type instance struct {
 	values   []types.Value
 	scheme   *scheme
 	children []*instance
-	parsed   int // of the children
-	first    int // token
+	parsed   int           // of the children
+	first    int           // token
+	node     *parsing.Node // if the actions run on a tree
+	mark     *mark
 }
 
 func (n *instance) at(place int) *instance {
@@ -32,11 +34,12 @@ func (n *instance) at(place int) *instance {
 // nodes that are open; bottom-up, those that wait for their parent.
 type evaluation struct {
 	*Language
-	input parsing.Input
-	stack []*instance
-	root  *instance
-	read  int   // tokens
-	held  int64 // bytes of nodes and attributes
+	input  parsing.Input
+	stack  []*instance
+	root   *instance
+	read   int         // tokens
+	held   int64       // bytes of nodes and attributes
+	output []*instance // the output symbols that a top-down run has passed
 }
 
 // What a run is charged, in bytes. The parser keeps its own node to the end.
@@ -45,43 +48,27 @@ const (
 	nodeSize  = 160
 )
 
-// parse returns fault in place of a rejection at the same text.
-func (e *evaluation) parse(ctx context.Context, fault *diag.Diagnostic) error {
-	parseCtx, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
-	var failure error
-	_, err := e.method.Parse(parseCtx, e.input, func(step parsing.Step) {
-		if failure = e.follow(ctx, step.Action); failure != nil {
-			stop(failure)
-		}
-	})
-	if failure != nil {
-		return failure
-	}
-	for _, d := range diag.From(err) {
-		if fault != nil && d.Span == fault.Span {
-			return fault.Err()
-		}
-		e.lexicon.reword(e.grammar, d)
-	}
-	return err
-}
-
 func (e *evaluation) follow(ctx context.Context, action parsing.Action) error {
 	switch action.Move {
 	case parsing.Expand:
-		if e.root == nil {
-			e.root = e.newInstance(e.grammar.Start)
-		}
 		n := e.next()
 		n.scheme, n.first = e.schemes[action.Rule.Number-1], e.read
-		for _, symbol := range action.Rule.Right {
-			n.children = append(n.children, e.newInstance(symbol))
+		for _, item := range action.Rule.Items {
+			n.children = append(n.children, e.newInstance(item.Symbol))
+		}
+		if n.node != nil {
+			for i, part := range n.node.Parts(e.grammar) {
+				n.children[i].node = part
+			}
 		}
 		e.stack = append(e.stack, n)
 		return e.advance(ctx)
 	case parsing.Match:
 		e.leaf(e.next())
+		e.stack[len(e.stack)-1].parsed++
+		return e.advance(ctx)
+	case parsing.Emit:
+		e.output, e.held = append(e.output, e.next()), e.held+nodeSize
 		e.stack[len(e.stack)-1].parsed++
 		return e.advance(ctx)
 	case parsing.Push, parsing.Shift:
@@ -91,8 +78,16 @@ func (e *evaluation) follow(ctx context.Context, action parsing.Action) error {
 	case parsing.Reduce:
 		n, base := e.newInstance(action.Rule.Left), len(e.stack)-len(action.Rule.Right)
 		n.scheme, n.first = e.schemes[action.Rule.Number-1], e.read
-		if n.children = append(n.children, e.stack[base:]...); len(n.children) > 0 {
-			n.first = n.children[0].first
+		if base < len(e.stack) {
+			n.first = e.stack[base].first
+		}
+		parsed := e.stack[base:]
+		for _, item := range action.Rule.Items {
+			if e.grammar.IsOutput(item.Symbol) {
+				n.children = append(n.children, e.newInstance(item.Symbol))
+			} else {
+				n.children, parsed = append(n.children, parsed[0]), parsed[1:]
+			}
 		}
 		e.stack, e.root = append(e.stack[:base], n), n
 		for _, stage := range n.scheme.stages {
@@ -157,7 +152,8 @@ func (e *evaluation) set(cell *types.Value, value types.Value) {
 }
 
 func (e *evaluation) finish(n *instance) {
-	if e.options.Tree {
+	// Bottom-up, the order of the output is known only from the whole tree.
+	if e.options.Tree || e.translates && !e.method.topDown() {
 		return
 	}
 	for _, child := range n.children {
@@ -186,6 +182,9 @@ func (e *evaluation) perform(ctx context.Context, n *instance, s stage) error {
 	for _, a := range s.actions {
 		if err := e.act(ctx, n, a); err != nil {
 			return e.pin(err, n)
+		}
+		if err := e.loop(n, a); err != nil {
+			return err
 		}
 	}
 	if e.held > e.options.MaxMemory {

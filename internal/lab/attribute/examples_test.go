@@ -177,3 +177,13 @@ func TestRobotAsSVG(t *testing.T) {
 	assert.Equal(t, []path{{Outline: "M50 390 h40"}, {Outline: "M90 390 v-40"}}, picture.Steps)
 	assert.Equal(t, "translate(90 350) rotate(-90)", picture.Others[len(picture.Others)-1].Transform)
 }
+
+func TestRectanglesLoopInTheBooksOwnWords(t *testing.T) {
+	rules, err := os.ReadFile("../../../examples/grammars/rectangles.attr")
+	require.NoError(t, err)
+	printed, err := trial{grammar: string(rules), input: "3", text: `var n, i, j; begin cti(n);
+		while i < n do begin j := 0; while j < i do begin obdelnik(i, j, 1, 1); j := j + 1; end; i := i + 1; end;
+		jestli n = 0 pak while 0 < 1 do pis(0); pis(i); end.`}.run(t.Context())
+	require.NoError(t, err)
+	assert.Equal(t, "rect 1 0 1 1\nrect 2 0 1 1\nrect 2 1 1 1\n3\n", printed)
+}

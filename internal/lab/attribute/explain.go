@@ -41,7 +41,10 @@ func (o *order) explainUnknown(d *diag.Diagnostic, name string) {
 		if o.shape(place).record != nil || name != known && name != identifier(text) {
 			continue
 		}
-		if o.grammar.IsNonterminal(symbol) {
+		if o.grammar.IsOutput(symbol) {
+			d.Message = source.Quote("@"+text) + " has no attributes"
+			d.Hint = fmt.Sprintf(`declare one, as in "%%inherited val: integer for @%s"`, text)
+		} else if o.grammar.IsNonterminal(symbol) {
 			d.Message = source.Quote(text) + " has no attributes"
 			d.Hint = fmt.Sprintf(`declare one, as in "%%synthesized val: integer for %s"`, text)
 		} else {

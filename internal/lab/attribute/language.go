@@ -29,12 +29,13 @@ type Options struct {
 // A Language is an attribute grammar that has been checked. It runs one text.
 type Language struct {
 	*notation
-	options Options
-	code    *code
-	lexicon lexicon
-	method  method
-	shapes  []*shape // of each symbol
-	schemes []*scheme
+	options    Options
+	code       *code
+	lexicon    lexicon
+	method     method
+	shapes     []*shape // of each symbol
+	schemes    []*scheme
+	translates bool // the grammar has output symbols
 
 	declarations, opening *typed.Entry // the preamble's two halves
 	variables             map[variableKey]*typed.Symbol
@@ -49,7 +50,7 @@ func Load(ctx context.Context, text *source.Text, options Options) (*Language, e
 		return nil, err
 	}
 	options.MaxMemory = cmp.Or(options.MaxMemory, engine.DefaultLimit)
-	l := &Language{notation: n, options: options, variables: map[variableKey]*typed.Symbol{}}
+	l := &Language{notation: n, options: options, translates: n.grammar.Translates(), variables: map[variableKey]*typed.Symbol{}}
 	if l.code, err = newCode(text, string(n.plain), engine.New(options.MaxMemory, options.Input, options.Output)); err != nil {
 		return nil, err
 	}

@@ -2,11 +2,11 @@ package attribute
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"strings"
 
 	labclass "pl0i/internal/lab/class"
+	"pl0i/internal/lab/grammar"
 	"pl0i/internal/lab/lr"
 	"pl0i/internal/lab/sets"
 	"pl0i/internal/text/diag"
@@ -15,19 +15,23 @@ import (
 
 // A method is the parser that drives the actions.
 type method struct {
-	*labclass.Table
-	// forced says why the parser is LR, where the file left that open.
-	forced diag.Note
+	*labclass.Table // nil for the general parser
+	// onTree says that the whole text is parsed first, and the actions run on its tree.
+	onTree bool
 }
 
+// topDown reports whether a rule is known before its symbols are.
+func (m method) topDown() bool { return m.onTree || m.Class.TopDown() }
+
 // chooseMethod takes the first table without conflicts among those that "%parser" allows.
+// If the file names none, the actions can always run on a tree.
 func (l *Language) chooseMethod(ctx context.Context) error {
-	const topDown = "ll"
-	names := []string{topDown, "lr", string(lr.Strong), string(lr.LR0), string(lr.SLR), string(lr.LALR), string(lr.LR1)}
+	const topDown, general = "ll", "general"
+	names := []string{topDown, "lr", string(lr.Strong), string(lr.LR0), string(lr.SLR), string(lr.LALR), string(lr.LR1), general}
 	candidates := []string{l.parser.text}
 	switch name := l.parser.text; {
 	case name == "":
-		candidates = []string{topDown, string(lr.LALR), string(lr.LR1)}
+		candidates = []string{topDown, string(lr.LALR), string(lr.LR1), general}
 	case !slices.Contains(names, name):
 		l.refuse(diag.Name, l.parser.span, "there is no parser %s", source.Quote(name)).WithHint("the parsers are " + strings.Join(names, ", "))
 		return nil
@@ -41,24 +45,47 @@ func (l *Language) chooseMethod(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	var conflict *diag.Diagnostic
 	for _, name := range candidates {
-		wanted, command := labclass.Class{Method: lr.Method(name), K: s.K}, "lr --method "+name
-		if name == topDown {
-			wanted.Method, command = "", topDown
+		wanted := labclass.Class{Method: lr.Method(name), K: s.K}
+		if name == general {
+			l.method = method{onTree: true}
+			return nil
+		} else if name == topDown {
+			wanted.Method = ""
 		}
 		if l.method.Table, err = wanted.TableFrom(s); err != nil || l.method.OK() {
+			l.method.onTree = l.parser.text == "" && !wanted.TopDown() && l.needsTopDown()
 			return err
 		}
-		if conflict = l.describeConflict(l.method.Table, command); wanted.TopDown() {
-			l.method.forced = diag.Note{Message: "it is parsed bottom-up because " + conflict.Message, Source: l.text, Span: conflict.Span}
-		}
 	}
-	l.errors = append(l.errors, conflict)
+	l.errors = append(l.errors, l.describeConflict(l.method.Table))
 	return nil
 }
 
-func (l *Language) describeConflict(table *labclass.Table, command string) *diag.Diagnostic {
+func (l *Language) needsTopDown() bool {
+	for i, rule := range l.grammar.Rules {
+		if slices.ContainsFunc(l.actions[i], func(a placed) bool { return l.isInside(rule, a) }) {
+			return true
+		}
+	}
+	return l.inheritedByNonterminal() != nil
+}
+
+// isInside reports whether more of its rule is read after an action.
+func (l *Language) isInside(rule *grammar.Rule, a placed) bool {
+	return slices.ContainsFunc(rule.Items[a.after:], func(item grammar.Item) bool { return !l.grammar.IsOutput(item.Symbol) })
+}
+
+func (l *Language) inheritedByNonterminal() *attribute {
+	for _, symbol := range l.grammar.Nonterminals {
+		if i := slices.IndexFunc(l.shapes[symbol].attributes, func(a attribute) bool { return a.inherited }); i >= 0 {
+			return &l.shapes[symbol].attributes[i]
+		}
+	}
+	return nil
+}
+
+func (l *Language) describeConflict(table *labclass.Table) *diag.Diagnostic {
 	cell, span := table.Conflicts()[0], source.Span{}
 	var choices []string
 	for _, action := range cell.Actions {
@@ -71,22 +98,7 @@ func (l *Language) describeConflict(table *labclass.Table, command string) *diag
 		}
 		choices = append(choices, l.grammar.Show(action.Rule))
 	}
-	name := table.Class.String()
-	if table.Class.TopDown() {
-		name = strings.TrimPrefix(name, "strong ") // as "%parser" has it
-	}
-	if table.Sets.K > 1 {
-		command += fmt.Sprintf(" -k %d", table.Sets.K)
-	}
 	return l.errorf(diag.Syntax, span, "the grammar is not %s: at %s the parser cannot choose between %s",
-		name, source.Quote(l.grammar.Labels(cell.Lookahead.Symbols())), strings.Join(choices, " and ")).
-		WithHint(`"pl0i grammar ` + command + ` FILE" explains each conflict`)
-}
-
-// bottomUpOnly refuses what an LR parser cannot do.
-func (l *Language) bottomUpOnly(span source.Span, message, hint string) {
-	d := l.refuse(diag.Type, span, "%s", message).WithHint(hint)
-	if l.method.forced.Source != nil {
-		d.Notes = append(d.Notes, l.method.forced)
-	}
+		table.Class, source.Quote(l.grammar.Labels(cell.Lookahead.Symbols())), strings.Join(choices, " and ")).
+		WithHint(`"pl0i grammar ` + table.Class.Command() + ` FILE" explains each conflict`)
 }

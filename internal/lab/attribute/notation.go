@@ -30,9 +30,11 @@ type notation struct {
 	text    *source.Text
 	grammar *grammar.Grammar
 	actions [][]placed // of each rule
-	// plain is the text with "_" for each prime that an action puts on a symbol, as in E'.val.
+	// plain is the text with "_" for each prime that an action puts on a symbol, as in E'.val, and for the "@" of @v.val.
 	plain []byte
 	settings
+	// Doubt notes symbols that seem to run together, if any do.
+	Doubt string
 }
 
 // A placed action runs when so many symbols of its rule have been parsed.
@@ -77,8 +79,6 @@ func readNotation(text *source.Text, compact bool) (*notation, error) {
 			switch span, isAction := actions[item.Span.Start-1]; {
 			case isAction:
 				own = append(own, placed{len(p.Right), span})
-			case marked.IsOutput(item.Symbol):
-				return nil, n.errorf(diag.Syntax, item.Span, "an attribute grammar has no output symbols").WithHint("print from an action, as in { ! 'x' }").Err()
 			default:
 				p.Right = append(p.Right, grammar.Mention{Name: marked.Name(item.Symbol), Span: item.Span})
 			}
@@ -86,6 +86,12 @@ func readNotation(text *source.Text, compact bool) (*notation, error) {
 		productions, n.actions = append(productions, p), append(n.actions, own)
 	}
 	n.grammar = grammar.New(text, productions)
+	for _, span := range actions {
+		n.takeOutputSigns(span)
+	}
+	if !compact {
+		n.Doubt = n.grammar.RunTogether()
+	}
 	return n, nil
 }
 
@@ -102,7 +108,7 @@ func (n *notation) takeApart() (rules string, actions map[int]source.Span, fault
 		r, size := utf8.DecodeRuneInString(content[at:])
 		span, mark := source.Span{Start: at, End: at + size}, ""
 		switch {
-		case r == '#':
+		case r == '#' && !grammar.IsRelation(content[at:]):
 			span.End = at + len(firstLine(content[at:]))
 		case startsLine && declarationName(content[at:]) != "":
 			span, fault = n.declaration(at)
@@ -196,4 +202,21 @@ func (n *notation) takePrimes(span source.Span) (dot int) {
 	}
 	copy(n.plain[span.End:], strings.Repeat("_", primes))
 	return len(n.text.Content) - len(attribute) - len(".")
+}
+
+// takeOutputSigns makes a plain name of each output symbol that an action writes with its "@".
+func (n *notation) takeOutputSigns(action source.Span) {
+	for token := range lexer.Tokens(string(n.plain[action.Start+1 : action.End])) {
+		at := action.Start + 1 + token.Span.Start
+		if token.Text != "@" {
+			continue
+		}
+		rest := n.text.Content[at+1:]
+		name := rest[:nameLength(rest)]
+		for _, text := range []string{name, strings.TrimRight(name, "0123456789")} {
+			if _, isOutput := n.grammar.Lookup(grammar.Name{Kind: grammar.Output, Text: text}); isOutput && strings.HasPrefix(rest[len(name):], ".") {
+				n.plain[at] = '_'
+			}
+		}
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"pl0i/internal/lab/grammar"
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
 	"pl0i/internal/typed"
@@ -16,7 +17,6 @@ type order struct {
 	*Language
 	*scheme
 	places map[*typed.Symbol]int
-	names  []string      // of each place
 	known  map[slot]bool // the rule's own results that have a value so far
 }
 
@@ -37,11 +37,11 @@ func (o *order) span(place int) source.Span {
 func (o *order) result(s slot) bool { return o.attribute(s).inherited == (s.place > 0) }
 
 func (o *order) check() {
-	uses, assigned := map[*action][]use{}, map[slot]bool{}
+	assigned := map[slot]bool{}
 	for _, stage := range o.stages {
 		for _, a := range stage.actions {
-			uses[a] = o.usesIn(a.entry)
-			for _, u := range uses[a] {
+			a.uses = o.usesIn(a.entry)
+			for _, u := range a.uses {
 				assigned[u.slot] = assigned[u.slot] || u.access != reading
 			}
 		}
@@ -53,7 +53,7 @@ func (o *order) check() {
 			o.known[c.to] = true
 		}
 		for _, a := range stage.actions {
-			for _, u := range uses[a] {
+			for _, u := range a.uses {
 				o.judge(a, u, parsed)
 			}
 		}
@@ -95,7 +95,9 @@ func (o *order) addCopies(assigned map[slot]bool) {
 // judge refuses a use that comes at the wrong time, and otherwise notes it in the action.
 func (o *order) judge(a *action, u use, parsed int) {
 	name, owner := o.name(u.slot), o.names[u.place]
-	over := 0 < u.place && u.place <= parsed
+	// An output symbol takes its values until the next symbol that is read.
+	over := 0 < u.place && u.place <= parsed &&
+		slices.ContainsFunc(o.rule.Items[u.place-1:parsed], func(item grammar.Item) bool { return !o.grammar.IsOutput(item.Symbol) })
 	if u.access == byReference && (!o.result(u.slot) || over) {
 		u.access = reading // what the procedure does to it is dropped
 	}
@@ -126,7 +128,7 @@ func (o *order) judge(a *action, u use, parsed int) {
 }
 
 func (o *order) unassignedHint(s slot) string {
-	if i := slices.Index(o.rule.Right, o.rule.Left); s.place == 0 && i >= 0 {
+	if i := slices.IndexFunc(o.rule.Items, func(item grammar.Item) bool { return item.Symbol == o.rule.Left }); s.place == 0 && i >= 0 {
 		return fmt.Sprintf("%s is the left side; the one on the right is %s", o.names[0], o.names[i+1])
 	}
 	return "assign it first, in this action or an earlier one"
@@ -142,8 +144,8 @@ func appendOnce(list []binding, b binding) []binding {
 func (o *order) missing(s slot) {
 	span, where := o.span(s.place), "before "+o.names[s.place]
 	if s.place == 0 {
-		if span, where = o.rule.Span, "at its end"; len(o.rule.Right) > 0 {
-			span = o.span(1).To(o.span(len(o.rule.Right)))
+		if span, where = o.rule.Span, "at its end"; len(o.rule.Items) > 0 {
+			span = o.span(1).To(o.span(len(o.rule.Items)))
 		}
 	}
 	o.refuse(diag.Type, span, "the rule %s gives %s no value", o.grammar.Show(o.rule), o.name(s)).

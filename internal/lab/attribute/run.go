@@ -101,6 +101,11 @@ func (e *evaluation) start(ctx context.Context) error {
 // printResults prints the attributes of the root, which are the meaning of the text.
 func (e *evaluation) printResults(ctx context.Context) error {
 	s, output := e.shapes[e.root.symbol], e.options.Output
+	if e.translates {
+		if err := cmp.Or(output.CloseLine(), e.printOutput()); err != nil {
+			return err
+		}
+	}
 	record := datum(s, e.root.values)
 	for _, a := range s.attributes {
 		if _, err := fmt.Fprintf(output, "%s.%s = ", e.grammar.Label(e.root.symbol), a.Name); err != nil {
@@ -111,6 +116,36 @@ func (e *evaluation) printResults(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// printOutput prints the output symbols with their attributes, as in v[result = 3].
+func (e *evaluation) printOutput() error {
+	for stack := []*instance{e.root}; !e.method.topDown() && len(stack) > 0; {
+		n := stack[len(stack)-1]
+		if stack = stack[:len(stack)-1]; e.grammar.IsOutput(n.symbol) {
+			e.output = append(e.output, n)
+		}
+		for _, child := range slices.Backward(n.children) {
+			stack = append(stack, child)
+		}
+	}
+	texts := make([]string, len(e.output))
+	for i, n := range e.output {
+		var values []string
+		for s := e.shapes[n.symbol]; len(values) < len(s.attributes); {
+			a := s.attributes[len(values)]
+			text := n.values[a.Offset].Text
+			if a.Type != types.String {
+				text = datum(s, n.values).Part(a.Type, a.Offset).Brief(maxCells)
+			}
+			values = append(values, a.Name+" = "+text)
+		}
+		if texts[i] = e.grammar.Name(n.symbol).Text; values != nil {
+			texts[i] += "[" + strings.Join(values, ", ") + "]"
+		}
+	}
+	_, err := fmt.Fprintln(e.options.Output, "Output:", cmp.Or(strings.Join(texts, " "), grammar.Epsilon))
+	return err
 }
 
 const longestValue = 60 // characters

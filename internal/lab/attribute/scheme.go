@@ -2,7 +2,6 @@ package attribute
 
 import (
 	"context"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -18,6 +17,7 @@ type scheme struct {
 	rule *grammar.Rule
 	// stages[i] is what happens once i symbols of the right side are parsed.
 	stages []stage
+	names  []string // of each place
 }
 
 type stage struct {
@@ -36,6 +36,7 @@ type action struct {
 	span  source.Span
 	// loads are put in their variables before it runs, and stores taken back afterwards.
 	loads, stores []binding
+	uses          []use
 }
 
 type binding struct {
@@ -47,7 +48,7 @@ func (s *scheme) symbol(place int) grammar.Symbol {
 	if place == 0 {
 		return s.rule.Left
 	}
-	return s.rule.Right[place-1]
+	return s.rule.Items[place-1].Symbol
 }
 
 type variableKey struct {
@@ -56,16 +57,16 @@ type variableKey struct {
 }
 
 func (l *Language) checkRules(ctx context.Context) error {
-	if i := slices.IndexFunc(l.attributes, func(line attributeLine) bool { return line.inherited }); i >= 0 && !l.method.Class.TopDown() {
-		l.bottomUpOnly(l.attributes[i].fields, "an LR parser cannot compute an inherited attribute: it builds a node before it knows the parent",
-			"use synthesized attributes or a variable of the preamble, or make the grammar LL")
+	if a := l.inheritedByNonterminal(); a != nil && !l.method.topDown() {
+		l.refuse(diag.Type, a.span, "an LR parser cannot compute an inherited attribute: it builds a node before it knows the parent").
+			WithHint("use synthesized attributes or a variable of the preamble, or make the grammar LL")
 		return nil
 	}
 	for i, rule := range l.grammar.Rules {
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
-		s := &scheme{rule: rule, stages: make([]stage, len(rule.Right)+1)}
+		s := &scheme{rule: rule, stages: make([]stage, len(rule.Items)+1), names: make([]string, len(rule.Items)+1)}
 		l.schemes = append(l.schemes, s)
 		if err := l.checkRule(s, l.actions[i]); err != nil {
 			return err
@@ -76,15 +77,15 @@ func (l *Language) checkRules(ctx context.Context) error {
 
 func (l *Language) checkRule(s *scheme, actions []placed) error {
 	before := len(l.errors)
-	o := &order{Language: l, scheme: s, places: map[*typed.Symbol]int{}, names: make([]string, len(s.stages)), known: map[slot]bool{}}
+	o := &order{Language: l, scheme: s, places: map[*typed.Symbol]int{}, known: map[slot]bool{}}
 	variables, err := o.bind()
 	if err != nil {
 		return err
 	}
 	for _, written := range actions {
-		if written.after < len(s.rule.Right) && !l.method.Class.TopDown() {
-			l.bottomUpOnly(written.span, "an LR parser cannot run an action inside a rule: it learns which rule it is in only at the end",
-				"move the action to the end, or into an empty rule of a new nonterminal that stands here")
+		if l.isInside(s.rule, written) && !l.method.topDown() {
+			l.refuse(diag.Type, written.span, "an LR parser cannot run an action inside a rule: it learns which rule it is in only at the end").
+				WithHint("move the action to the end, or into an empty rule of a new nonterminal that stands here")
 			continue
 		}
 		entry, errs := l.code.checkWith(l.code.parse("begin", inside(written.span), "end."), variables)
@@ -111,7 +112,7 @@ func identifier(name string) string {
 }
 
 // bind returns a variable for each way to name a place. The left side has its
-// symbol's name. On the right a symbol is numbered, and the number may be left
+// symbol's name, also with 0 after it. On the right a symbol is numbered, and the number may be left
 // out if the rule has the symbol just once.
 func (o *order) bind() ([]*typed.Symbol, error) {
 	total, seen, taken := map[grammar.Symbol]int{}, map[grammar.Symbol]int{}, map[string]int{}
@@ -121,13 +122,13 @@ func (o *order) bind() ([]*typed.Symbol, error) {
 	var variables []*typed.Symbol
 	for place := range o.stages {
 		symbol := o.symbol(place)
-		plain := identifier(o.grammar.Name(symbol).Text)
-		names := []string{plain}
-		if place > 0 {
-			seen[symbol]++
-			if names = []string{plain + strconv.Itoa(seen[symbol])}; total[symbol] == 1 {
-				names = append([]string{plain}, names...)
+		seen[symbol] += min(place, 1)
+		var names []string
+		for _, stem := range o.stems(symbol) {
+			if place == 0 || total[symbol] == 1 {
+				names = append(names, stem)
 			}
+			names = append(names, stem+strconv.Itoa(seen[symbol]))
 		}
 		if o.names[place] = names[0]; o.shapes[symbol].record == nil {
 			continue
@@ -147,6 +148,22 @@ func (o *order) bind() ([]*typed.Symbol, error) {
 		}
 	}
 	return variables, nil
+}
+
+// stems returns a symbol's names without their numbers. That of an output symbol
+// needs its "@", which has become "_", if another symbol has the same text.
+func (l *Language) stems(symbol grammar.Symbol) []string {
+	name := l.grammar.Name(symbol)
+	plain := identifier(name.Text)
+	if name.Kind != grammar.Output {
+		return []string{plain}
+	}
+	for _, kind := range []grammar.Kind{grammar.Terminal, grammar.Nonterminal} {
+		if other, found := l.grammar.Lookup(grammar.Name{Kind: kind, Text: name.Text}); found && l.shapes[other].record != nil {
+			return []string{"_" + plain}
+		}
+	}
+	return []string{plain, "_" + plain}
 }
 
 // variable returns the record that holds a symbol's attributes while an action

@@ -46,7 +46,7 @@ func (l *Language) declareAttributes(context.Context) error {
 			continue
 		}
 		for _, owner := range line.owners {
-			if symbol, ok := l.lookUp(grammar.Nonterminal, owner); ok {
+			if symbol, ok := l.owner(owner); ok {
 				l.addAttributes(symbol, owner, line, record.Fields)
 			}
 		}
@@ -86,6 +86,9 @@ func (l *Language) addAttributes(symbol grammar.Symbol, owner word, line attribu
 	if size > maxCells {
 		l.refuse(diag.Type, owner.span, "the attributes of %s pass the limit of 10,000 values", source.Quote(owner.text)).
 			WithHint("keep a large array in the preamble, and an index to it in the attribute")
+	}
+	if !line.inherited && l.grammar.IsOutput(symbol) {
+		l.refuse(diag.Type, owner.span, "an output symbol has no rules to compute an attribute").WithHint(`declare it with "%inherited"`)
 	}
 	if line.inherited && symbol == l.grammar.Start {
 		l.refuse(diag.Type, owner.span, "the start symbol has no parent to inherit from").
@@ -135,6 +138,15 @@ func (l *Language) declareTerminals() {
 			l.lexicon.literals[text], l.lexicon.longest = terminal, max(l.lexicon.longest, len(text))
 		}
 	}
+}
+
+// owner finds the nonterminal or the output symbol that gets attributes. The "@" may be left out.
+func (l *Language) owner(name word) (grammar.Symbol, bool) {
+	_, isNonterminal := l.grammar.Lookup(grammar.Name{Kind: grammar.Nonterminal, Text: name.text})
+	if output, found := l.grammar.Lookup(grammar.Name{Kind: grammar.Output, Text: strings.TrimPrefix(name.text, "@")}); found && !isNonterminal {
+		return output, true
+	}
+	return l.lookUp(grammar.Nonterminal, name)
 }
 
 // lookUp finds the symbol that a declaration names.

@@ -23,7 +23,7 @@ func text(name, content string) *source.Text {
 
 // readFiles reads the first of some files, which are named a.state, b.state and so on.
 func readFiles(contents ...string) (*Grammar, error) {
-	return Read(text("a.state", contents[0]), func(path string) (*source.Text, error) {
+	return Read(text("a.state", contents[0]), false, func(path string) (*source.Text, error) {
 		for i, content := range contents {
 			if path == string(rune('a'+i))+".state" {
 				return text(path, content), nil
@@ -40,7 +40,7 @@ func load(t *testing.T, name string) *Grammar {
 		file, err = open(filepath.Join("testdata", name))
 	}
 	require.NoError(t, err)
-	g, err := Read(file, open)
+	g, err := Read(file, false, open)
 	require.NoError(t, err)
 	require.Empty(t, g.Warnings)
 	return g
@@ -119,6 +119,7 @@ func TestLongWords(t *testing.T) {
 func TestRejectionsSayWhy(t *testing.T) {
 	for _, c := range [][3]string{
 		{"abc.state", "a a b c c", `in:1:7: syntax error: expected "b", found "c"`},
+		{"declaration.state", "type type id id l-int", `in:1:17: syntax error: expected "=", found "l-int"`},
 		{"abc.state", "a b c c", `in:1:7: syntax error: expected the end of the input, found "c"`},
 		{"final-cycle.state", "y", `in:1:2: syntax error: the derivation ends in the state "q", which is not final`},
 		{"declaration.state", "type type id id = l-int ;", `in:1:25: syntax error: expected "l-int" or "id", found ";"`},
@@ -137,6 +138,9 @@ func TestPartsRecover(t *testing.T) {
 		"{ { = = } type id = id id ; }": {
 			`in:1:5: syntax error: expected "type" or "id" or "{" or "}", found "="`,
 			`in:1:24: syntax error: in declaration: expected ";", found "id"`},
+		"{ { = { ; } ; } id ; }": {
+			`in:1:5: syntax error: expected "type" or "id" or "{" or "}", found "="`,
+			`in:1:20: syntax error: in matrix: expected "=", found ";"`},
 		"{ type id = id": {`in:1:15: syntax error: in declaration: expected ";", found the end of the input`},
 	} {
 		assert.Equal(t, want, messages(parse(t, load(t, "block.state"), input, Options{})), input)

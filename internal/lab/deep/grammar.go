@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"strings"
 
+	"pl0i/internal/lab/grammar"
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
 )
@@ -18,6 +19,7 @@ type Grammar struct {
 	Source   *source.Text
 	Rules    []*Rule
 	Warnings diag.List
+	Notes    []string // on how the file was read
 
 	start    *state
 	axiom    *symbol
@@ -27,6 +29,8 @@ type Grammar struct {
 	// terminals holds those of the grammar's own rules. Grammars that are tied
 	// together share the symbols.
 	terminals map[string]*symbol
+	patterns  []grammar.Pattern
+	settings  []string // its lines that are no rules, in the lab's own notation
 }
 
 // A Rule is (from, left) -> (to, right). The right side is never empty.
@@ -62,12 +66,14 @@ type symbol struct {
 
 func (s *symbol) terminal() bool { return !s.nonterminal && s.resume == nil }
 
-func spelt(symbols []*symbol) string {
+func spelt(symbols []*symbol) string { return strings.Join(namesOf(symbols), " ") }
+
+func namesOf(symbols []*symbol) []string {
 	names := make([]string, len(symbols))
 	for i, s := range symbols {
 		names[i] = s.name
 	}
-	return strings.Join(names, " ")
+	return names
 }
 
 // Family returns g and every grammar that it can hand the input to.

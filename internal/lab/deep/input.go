@@ -14,8 +14,10 @@ import (
 // split cuts text into the family's terminals, just as the lab's other parsers do.
 func (r *Run) split(text *source.Text) error {
 	terminals := map[string]*symbol{}
+	var patterns []grammar.Pattern
 	for _, member := range r.grammar.Family() {
 		maps.Copy(terminals, member.terminals)
+		patterns = append(patterns, member.patterns...)
 		for _, s := range member.recovery {
 			terminals[s.name] = s
 		}
@@ -25,6 +27,7 @@ func (r *Run) split(text *source.Text) error {
 		all.Right = append(all.Right, grammar.Mention{Name: grammar.Name{Kind: grammar.Terminal, Text: name}})
 	}
 	alphabet := grammar.New(r.grammar.Source, []grammar.Production{all})
+	alphabet.Patterns = patterns
 	r.tokens = parsing.Split(alphabet, text)
 	if err := r.tokens.CheckLength(); err != nil {
 		return err
@@ -46,6 +49,9 @@ func (r *Run) diagnose(failed outcome) *diag.Diagnostic {
 		var names []string
 		for _, s := range failed.expected {
 			names = append(names, inWords(s))
+		}
+		if found != nil {
+			found = &symbol{name: r.tokens.Text.Slice(token.Span)} // a token's text says more than its kind
 		}
 		d.Message = "expected " + strings.Join(names, " or ") + ", found " + inWords(found)
 	}

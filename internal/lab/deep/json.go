@@ -6,6 +6,7 @@ type TablesJSON struct {
 	Complete  bool           `json:"complete"`
 	Table     []rowJSON      `json:"table"`
 	Conflicts []conflictJSON `json:"conflicts"`
+	Sets      []*Sets        `json:"sets,omitempty"`
 }
 
 type rowJSON struct {
@@ -75,4 +76,17 @@ func (r *Run) JSON() RunJSON {
 	}
 	out.Steps, out.StepsCut = r.FirstSteps()
 	return out
+}
+
+// RuleJSON is a rule as it is printed.
+type RuleJSON struct {
+	From  string   `json:"from"`
+	Left  string   `json:"left"`
+	To    string   `json:"to"`
+	Right []string `json:"right"`
+}
+
+// JSON returns the rule's parts.
+func (r *Rule) JSON() RuleJSON {
+	return RuleJSON{r.from.name, r.left.name, r.to.name, namesOf(r.right)}
 }

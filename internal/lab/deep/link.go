@@ -12,11 +12,17 @@ import (
 
 // link turns the names of a file into states and symbols, and reads the files that it uses.
 func (r *reader) link() {
+	if state, axiom := r.thesis["start-state"], r.thesis["start-nonterm"]; r.start == nil && len(state) == 1 && len(axiom) == 1 {
+		r.start = []word{state[0], axiom[0]}
+		r.g.settings = slices.Insert(r.g.settings, 0, "start: "+state[0].text+" "+axiom[0].text)
+	}
 	if r.start == nil {
 		r.errorf(diag.Syntax, source.Span{}, `this state grammar has no "start:" line`).
 			WithHint(`name the first state and nonterminal, as in "start: s S"`)
 		return
 	}
+	r.cutSymbols()
+	r.checkDeclared()
 	nonterminals := r.linkRules()
 	if r.g.axiom = nonterminals[r.start[1].text]; r.g.axiom == nil {
 		r.errorf(diag.Name, r.start[1].span, "the start symbol %s has no rule", source.Quote(r.start[1].text)).
@@ -35,6 +41,9 @@ func (r *reader) link() {
 	}
 	for _, name := range r.recover {
 		r.g.recovery = append(r.g.recovery, r.terminal(name.text))
+	}
+	for _, p := range r.g.patterns {
+		r.terminal(p.Name)
 	}
 	for _, u := range r.uses {
 		r.linkPart(u)

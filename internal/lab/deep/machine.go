@@ -12,6 +12,7 @@ type stack struct {
 	top   *symbol
 	below *stack
 	needs int // input symbols, at least
+	since int // for a mark, the position at which its part began
 }
 
 func (s *stack) need() int {
@@ -66,15 +67,15 @@ type machine struct {
 }
 
 func (m *machine) push(s *symbol, below *stack) *stack {
-	cell := stack{s, below, below.need()}
-	if s.resume == nil {
-		cell.needs++
-	}
+	return m.share(stack{top: s, below: below, needs: below.need() + 1})
+}
+
+func (m *machine) share(cell stack) *stack {
 	m.work++
 	if known := m.shared[cell]; known != nil {
 		return known
 	}
-	fresh := &stack{cell.top, cell.below, cell.needs}
+	fresh := new(cell)
 	if m.shared != nil {
 		m.shared[cell] = fresh
 	}
@@ -100,8 +101,8 @@ func (m *machine) step(c configuration) (configuration, move) {
 		c.stack, c.position = c.stack.below, c.position+1
 		return c, match
 	case c.entering:
-		part := c.state.part
-		return configuration{state: part.start, stack: m.push(part.axiom, m.push(c.state.mark, c.stack)), position: c.position}, handOver
+		part, mark := c.state.part, m.share(stack{c.state.mark, c.stack, c.stack.need(), c.position})
+		return configuration{state: part.start, stack: m.push(part.axiom, mark), position: c.position}, handOver
 	case c.stack != nil && c.stack.top.nonterminal:
 		return c, expand
 	case !c.state.final, c.stack == nil && c.position < len(m.input):
@@ -170,7 +171,7 @@ func (m *machine) across(c configuration, symbols []*symbol) ([]int, failure) {
 				}
 			}
 			m.work += len(next) / readsPerMove
-			worst.merge(failure{position: p, reason: "no text of " + source.Quote(symbols[0].name) + " can go on like this"})
+			worst.merge(failure{position: p, reason: "no text of " + source.Quote(symbols[0].name) + " can go on like this", guessed: true})
 			ends, symbols = next, symbols[1:]
 			continue
 		}
@@ -204,6 +205,7 @@ type failure struct {
 	position int
 	expected []*symbol // nil among them is the end of the input
 	reason   string
+	guessed  bool // by reading ahead, which takes a nonterminal for more than it is
 }
 
 // merge keeps the further of two failures, and reports whether other was ahead.

@@ -149,3 +149,53 @@ func TestBothParsersAgreeWithBruteForce(t *testing.T) {
 	t.Logf("accepted: %d by search, %d by table (%d of them below the top, %d with a part)", bySearch, byTable, deepByTable, withPart)
 	assert.Positive(t, min(bySearch, byTable, deepByTable, withPart), "the sample must reach every kind of run")
 }
+
+func TestFactoringKeepsTheLanguage(t *testing.T) {
+	factored := 0
+	for seed := range uint64(300) {
+		g, err := readFiles(randomGrammar(rand.New(rand.NewPCG(seed, 2)), ""))
+		require.NoError(t, err)
+		changed, err := g.LeftFactor(t.Context())
+		if err != nil {
+			require.ErrorContains(t, err, "cannot be factored")
+			continue
+		}
+		again, err := readFiles(changed.String())
+		require.NoError(t, err)
+		require.Equal(t, derive(g, 7), derive(again, 7), "%v", g)
+		factored += min(len(again.Rules)-len(g.Rules), 1)
+	}
+	assert.Greater(t, factored, 5)
+}
+
+func TestErrorsExpectOnlyWhatCanCome(t *testing.T) {
+	g, offered := load(t, "declaration.state"), 0
+	words := derive(g, 17)
+	starts := func(prefix []string) bool {
+		for word := range words {
+			if strings.HasPrefix(word+" ", strings.Join(prefix, " ")+" ") {
+				return true
+			}
+		}
+		return false
+	}
+	terminals := []string{"type", "id", "=", "l-int", ";"}
+	for word := range derive(g, 11) {
+		symbols := strings.Fields(word)
+		for n := range symbols {
+			var want []string
+			for _, next := range terminals {
+				if starts(append(symbols[:n:n], next)) {
+					want = append(want, next)
+				}
+			}
+			for _, backtrack := range []bool{false, true} {
+				message := parse(t, g, strings.Join(symbols[:n], " ")+" ? id id id id id id id id id id", Options{Backtrack: backtrack}).Errors[0].Message
+				got := slices.DeleteFunc(slices.Clone(terminals), func(name string) bool { return !strings.Contains(message, `"`+name+`"`) })
+				require.Equal(t, want, got, "after %v", symbols[:n])
+				offered += len(got)
+			}
+		}
+	}
+	assert.Greater(t, offered, 200)
+}

@@ -57,7 +57,7 @@ func parseWith(ctx context.Context, g *Grammar, text *source.Text, tables []*Tab
 		return nil, err
 	}
 	p, s := r.newPredictor(tables), &search{machine: machine{input: r.input}, bound: bound}
-	reported := -1
+	reported, exact := -1, newRefiner(r.input, tables)
 	for c := (&configuration{state: g.start, stack: s.push(g.axiom, nil)}); c != nil; {
 		result, err := r.attempt(ctx, p, s, *c)
 		if err != nil {
@@ -65,6 +65,7 @@ func parseWith(ctx context.Context, g *Grammar, text *source.Text, tables []*Tab
 		}
 		l := leg{first: *c, rules: result.trail.rules(), outcome: result}
 		if !result.accepted {
+			result.failure = exact.refine(ctx, *c, result, r.Backtracked == "")
 			again := result.position <= reported
 			if !again {
 				r.Errors = append(r.Errors, r.diagnose(result))
@@ -122,17 +123,26 @@ func (r *Run) recover(failed outcome, again bool) *configuration {
 	if s == nil {
 		return nil
 	}
-	caller, position := s.top.resume, failed.position
+	caller, from, depth := s.top.resume, failed.position, 0
 	if again {
-		position++ // or the same part could fail here for ever
+		from++ // or the same part could fail here for ever
 	}
-	for ; position < len(r.input); position++ {
-		if token := r.input[position]; slices.Contains(caller.grammar.recovery, token) {
-			if caller.part.terminals[token.name] != nil {
-				position++
-			}
-			return &configuration{state: caller, stack: s.below, position: position}
+	for position := s.since; position < len(r.input); position++ {
+		token := r.input[position]
+		closes := token.name == "}" && depth > 0
+		if token.name == "{" {
+			depth++
+		} else if closes {
+			depth--
 		}
+		// A nested block is passed whole, and its end is that of the part only if the part is that block.
+		if position < from || depth > 0 || closes && r.input[s.since].name != "{" || !slices.Contains(caller.grammar.recovery, token) {
+			continue
+		}
+		if caller.part.terminals[token.name] != nil {
+			position++
+		}
+		return &configuration{state: caller, stack: s.below, position: position}
 	}
 	return nil
 }

@@ -2,14 +2,11 @@ package deep
 
 import (
 	"path/filepath"
-	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
 	"pl0i/internal/text/diag"
 	"pl0i/internal/text/source"
-	"pl0i/internal/text/spell"
 )
 
 const ruleShape = `a rule is written "(p, A) -> (q, a A b)"`
@@ -20,8 +17,12 @@ func Is(text *source.Text) bool {
 		return true
 	}
 	for line := range strings.Lines(text.Content) {
-		if r := (reader{g: &Grammar{Source: text}}); strings.HasPrefix(line, "(") {
-			r.rule(word{text: line}.trimmed())
+		switch content := (word{text: line}).trimmed(); {
+		case strings.HasPrefix(content.text, "start-nonterm:"):
+			return true
+		case strings.HasPrefix(content.text, "("):
+			r := reader{g: &Grammar{Source: text}}
+			r.rule(content)
 			return len(r.rules) > 0
 		}
 	}
@@ -29,13 +30,15 @@ func Is(text *source.Text) bool {
 }
 
 // Read reads a .state file. Open gives the text of each file that a "use:" line names.
-func Read(text *source.Text, open func(path string) (*source.Text, error)) (*Grammar, error) {
-	l := &library{open: open, grammars: map[string]*Grammar{}, terminals: map[string]*symbol{}}
+// With compact, the symbols of a right side need no blanks between them.
+func Read(text *source.Text, compact bool, open func(path string) (*source.Text, error)) (*Grammar, error) {
+	l := &library{compact: compact, open: open, grammars: map[string]*Grammar{}, terminals: map[string]*symbol{}}
 	return l.read(text)
 }
 
 // A library is what the files of one family share.
 type library struct {
+	compact   bool
 	open      func(path string) (*source.Text, error)
 	grammars  map[string]*Grammar
 	terminals map[string]*symbol
@@ -98,8 +101,10 @@ type reader struct {
 	states map[string]*state
 
 	start, final, recover []word
-	uses                  []use
-	rules                 []writtenRule
+	// What the thesis's settings say: the halves of the start, and the names that it declares.
+	thesis map[string][]word
+	uses   []use
+	rules  []writtenRule
 }
 
 type use struct{ state, path word }
@@ -112,15 +117,19 @@ type writtenRule struct {
 func baseName(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
 
 func (l *library) read(text *source.Text) (*Grammar, error) {
-	r := &reader{library: l, states: map[string]*state{}}
+	r := &reader{library: l, states: map[string]*state{}, thesis: map[string][]word{}}
 	r.g = &Grammar{Name: baseName(text.Name), Source: text, terminals: map[string]*symbol{}}
 	l.grammars[filepath.Clean(text.Name)] = r.g
 	offset := 0
 	for line := range strings.SplitSeq(text.Content, "\n") {
-		content, _, _ := whole(text).slice(offset, offset+len(line)).cut("#")
-		if offset += len(line) + 1; strings.HasPrefix(content.text, "(") {
+		content := whole(text).slice(offset, offset+len(line)).trimmed()
+		if offset += len(line) + 1; !strings.HasPrefix(content.text, "token") { // a regular expression may hold "#"
+			content, _, _ = content.cut("#")
+		}
+		switch {
+		case strings.HasPrefix(content.text, "(") || strings.HasPrefix(content.text, "<"):
 			r.rule(content)
-		} else if content.text != "" {
+		case content.text != "":
 			r.setting(content)
 		}
 	}
@@ -139,45 +148,10 @@ func (r *reader) errorf(kind diag.Kind, at source.Span, format string, args ...a
 	return d
 }
 
-func (r *reader) setting(line word) {
-	key, value, found := line.cut(":")
-	values, keys := value.fields(), []string{"start", "final", "limit", "use", "recover"}
-	switch {
-	case !found || len(key.fields()) != 1:
-		r.errorf(diag.Syntax, line.span, "this line is neither a rule nor a setting").WithHint(ruleShape + `, a setting "start: s S"`)
-	case !slices.Contains(keys, key.text):
-		d := r.errorf(diag.Syntax, key.span, "there is no setting %s", source.Quote(key.text))
-		if d.Hint = spell.Hint(spell.Nearest(key.text, slices.Values(keys))); d.Hint == "" {
-			d.Hint = "the settings are " + strings.Join(keys, ", ")
-		}
-	case key.text == "start" && r.start != nil, key.text == "limit" && r.g.limit != 0:
-		r.errorf(diag.Syntax, key.span, "%s is set twice", source.Quote(key.text))
-	case key.text == "start":
-		if r.start = values; len(values) != 2 {
-			r.errorf(diag.Syntax, line.span, `"start:" takes a state and a nonterminal`).WithHint(`as in "start: s S"`)
-		}
-	case len(values) == 0:
-		r.errorf(diag.Syntax, line.span, "nothing follows %s", source.Quote(line.text))
-	case key.text == "limit":
-		var err error
-		if r.g.limit, err = strconv.Atoi(value.text); err != nil || r.g.limit < 1 {
-			r.errorf(diag.Syntax, value.span, "the limit is a depth, so a whole number from 1").WithHint("leave the line out to allow any depth")
-		}
-	case key.text == "final":
-		r.final = append(r.final, values...)
-	case key.text == "recover":
-		r.recover = append(r.recover, values...)
-	case len(values) == 1:
-		r.uses = append(r.uses, use{word{baseName(value.text), value.span}, value})
-	default:
-		r.uses = append(r.uses, use{values[0], value.slice(len(values[0].text), len(value.text)).trimmed()})
-	}
-}
-
-// rule reads "(p, A) -> (q, a A b)".
+// rule reads "(p, A) -> (q, a A b)", or "<p>A -><q>a A b" as the thesis has it.
 func (r *reader) rule(line word) {
 	head, body, found := line.cut("->")
-	for _, arrow := range []string{"→", "::="} {
+	for _, arrow := range []string{"→", "::=", "⟶", "-->"} {
 		if before, after, ok := line.cut(arrow); ok && (!found || len(before.text) < len(head.text)) {
 			head, body, found = before, after, true
 		}
@@ -195,7 +169,7 @@ func (r *reader) rule(line word) {
 	case !ok:
 	case len(left) != 1:
 		r.errorf(diag.Syntax, head.span, "the left side is a state and one nonterminal").WithHint(ruleShape)
-	case len(right) == 0, len(right) == 1 && (right[0].text == "ε" || right[0].text == "λ"):
+	case len(right) == 0, len(right) == 1 && (right[0].text == "ε" || right[0].text == "λ" || right[0].text == "ϵ"):
 		r.errorf(diag.Syntax, body.span, "a state grammar has no empty right sides").
 			WithHint("give the rules that lead here an alternative without " + source.Quote(left[0].text))
 	default:
@@ -205,6 +179,9 @@ func (r *reader) rule(line word) {
 
 // pair reads "(state, symbols)".
 func (r *reader) pair(w word) (name word, symbols []word, ok bool) {
+	if name, rest, found := w.cut(">"); found && strings.HasPrefix(w.text, "<") && len(name.text) > 1 {
+		return name.slice(1, len(name.text)).trimmed(), rest.fields(), true
+	}
 	switch {
 	case !strings.HasPrefix(w.text, "("):
 		r.errorf(diag.Syntax, w.span, `expected "(" and a state`).WithHint(ruleShape)

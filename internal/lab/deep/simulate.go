@@ -33,6 +33,7 @@ type derivation struct {
 type simulation struct {
 	forms    []*form // the first is the start
 	complete bool    // no cap was met
+	known    map[formKey]*form
 }
 
 // simulate derives breadth first, the shortest forms before the others, so
@@ -42,7 +43,8 @@ func simulate(ctx context.Context, g *Grammar) (*simulation, error) {
 	for _, rule := range g.Rules {
 		longest = max(longest, len(nonterminalsOf(rule)))
 	}
-	sim, known := &simulation{complete: true}, map[formKey]*form{}
+	known := map[formKey]*form{}
+	sim := &simulation{complete: true, known: known}
 	waiting := make([][]*form, longest+maxGrowth+1) // by length
 	reach := func(s *state, nonterminals []*symbol) *form {
 		key := keyOf(s, nonterminals)
@@ -135,6 +137,10 @@ type firstSet struct {
 	queue       []place
 }
 
+func newFirstSet(simulations map[*Grammar]*simulation) *firstSet {
+	return &firstSet{simulations: simulations, terminals: map[*symbol]bool{}, seen: map[place]bool{}}
+}
+
 // follow adds what can come to stand at a place if d is the next step.
 func (s *firstSet) follow(at place, d derivation) {
 	next := place{d.to, at.index}
@@ -147,8 +153,12 @@ func (s *firstSet) follow(at place, d derivation) {
 	case at.index > at.form.index:
 		next.index += len(d.to.nonterminals) - len(at.form.nonterminals)
 	}
-	if !s.seen[next] {
-		s.seen[next], s.queue = true, append(s.queue, next)
+	s.add(next)
+}
+
+func (s *firstSet) add(at place) {
+	if !s.seen[at] {
+		s.seen[at], s.queue = true, append(s.queue, at)
 	}
 }
 

@@ -22,7 +22,8 @@ type Table struct {
 	// conflicts are real, but rows and entries may be missing.
 	Complete bool
 
-	rows map[rowKey]*Row
+	rows        map[rowKey]*Row
+	simulations map[*Grammar]*simulation // of the whole family
 }
 
 type rowKey struct {
@@ -52,8 +53,8 @@ func Tables(ctx context.Context, g *Grammar) ([]*Table, error) {
 	}
 	var tables []*Table
 	for _, member := range family {
-		t := &Table{Grammar: member, Complete: simulations[member].complete, rows: map[rowKey]*Row{}}
-		if err := t.fill(ctx, simulations); err != nil {
+		t := &Table{Grammar: member, Complete: simulations[member].complete, rows: map[rowKey]*Row{}, simulations: simulations}
+		if err := t.fill(ctx); err != nil {
 			return nil, err
 		}
 		t.findConflicts()
@@ -67,17 +68,17 @@ func Deterministic(tables []*Table) bool {
 	return !slices.ContainsFunc(tables, func(t *Table) bool { return len(t.Conflicts) > 0 })
 }
 
-func (t *Table) fill(ctx context.Context, simulations map[*Grammar]*simulation) error {
+func (t *Table) fill(ctx context.Context) error {
 	type use struct {
 		rule  *Rule
 		depth int
 	}
 	firsts := map[use]*firstSet{}
-	for _, f := range simulations[t.Grammar].forms {
+	for _, f := range t.simulations[t.Grammar].forms {
 		for _, d := range f.steps {
 			u := use{d.rule, f.index + 1}
 			if firsts[u] == nil {
-				firsts[u] = &firstSet{simulations: simulations, terminals: map[*symbol]bool{}, seen: map[place]bool{}}
+				firsts[u] = newFirstSet(t.simulations)
 			}
 			firsts[u].follow(place{f, f.index}, d)
 		}

@@ -1,73 +1,63 @@
-// Package generate takes an LL(1) table and gives a recursive-descent parser
-// in PL/0: a procedure for each nonterminal, and in it a branch for each rule.
+// Package generate takes a table or an automaton and gives it as a program in
+// PL/0, in one of the ways that the textbook writes them. What all programs of
+// one way share is a text in frames/, whose {NAMES} are filled in.
 package generate
 
 import (
 	"cmp"
-	_ "embed"
+	"embed"
 	"fmt"
 	"strconv"
 	"strings"
 	"unicode"
 
+	"pl0i/internal/lab/class"
 	"pl0i/internal/lab/grammar"
-	"pl0i/internal/lab/ll"
 	"pl0i/internal/lab/parsing"
 	"pl0i/internal/lab/sets"
+	"pl0i/internal/text/source"
 )
 
-// frame is the part that every parser has. Lines of the form {NAME} are filled in.
-//
-//go:embed frame.txt
-var frame string
+//go:embed frames
+var frames embed.FS
 
-type generator struct {
-	*ll.Table
-	g     *grammar.Grammar
-	names map[grammar.Symbol]string
-	out   strings.Builder
+func frame(name string) string {
+	text, _ := frames.ReadFile("frames/" + name + ".txt") // the names are constants
+	return string(text)
 }
 
-// Parser returns the program. The table must be for k = 1.
-func Parser(t *ll.Table) (string, error) {
-	if !t.OK() {
-		return "", parsing.ErrConflicts
+// fill replaces each {NAME}. One that is alone on its line stands for whole lines, or for none, which all get its indentation.
+func fill(frame string, values map[string]string) string {
+	var pairs []string
+	for name, value := range values {
+		pairs = append(pairs, "{"+name+"}", value)
 	}
-	p := &generator{Table: t, g: t.Sets.Grammar, names: procedureNames(t.Sets.Grammar)}
+	var out strings.Builder
+	replacer := strings.NewReplacer(pairs...)
 	for line := range strings.Lines(frame) {
-		switch strings.TrimSpace(line) {
-		case "{TERMINALS}":
-			for _, terminal := range p.g.Terminals {
-				p.printf("  consider(%s);\n", literal(p.g.Name(terminal).Text))
-			}
-		case "{PROCEDURES}":
-			for _, nonterminal := range p.g.Nonterminals {
-				p.procedure(nonterminal)
-			}
-		case "{START}":
-			p.printf("  call %s;\n", p.names[p.g.Start])
-		case "{EMIT}":
-			if p.g.Translates() {
-				p.printf("procedure emit(symbol: string);\n  output := output + ' ' + symbol;\n\n")
-			}
-		case "{OUTPUT}":
-			if p.g.Translates() {
-				p.printf("  if not failed then ! 'output:', output;\n")
-			}
-		default:
-			p.out.WriteString(line)
+		value, alone := values[strings.Trim(line, " {}\n")]
+		if !alone {
+			out.WriteString(replacer.Replace(line))
+			continue
 		}
+		out.WriteString(indented(line[:strings.IndexByte(line, '{')], value))
 	}
-	return p.out.String(), t.Err()
+	return out.String()
 }
 
-func (p *generator) printf(format string, args ...any) { fmt.Fprintf(&p.out, format, args...) }
+func indented(margin, text string) string {
+	var out strings.Builder
+	for line := range strings.Lines(text) {
+		out.WriteString(strings.TrimRight(margin+line, " \n") + "\n")
+	}
+	return out.String()
+}
 
-// procedureNames makes names that PL/0 allows, and that differ in more than case.
-func procedureNames(g *grammar.Grammar) map[grammar.Symbol]string {
-	names, taken := map[grammar.Symbol]string{}, map[string]bool{}
-	for _, s := range g.Nonterminals {
-		stem := "parse_" + strings.Map(func(r rune) rune {
+// identifiers makes names that PL/0 allows, and that differ in more than case.
+func identifiers(g *grammar.Grammar, prefix string, symbols []grammar.Symbol, names map[grammar.Symbol]string) map[grammar.Symbol]string {
+	taken := map[string]bool{}
+	for _, s := range symbols {
+		stem := prefix + strings.Map(func(r rune) rune {
 			if unicode.IsLetter(r) || '0' <= r && r <= '9' {
 				return r
 			}
@@ -82,51 +72,102 @@ func procedureNames(g *grammar.Grammar) map[grammar.Symbol]string {
 	return names
 }
 
-func literal(text string) string { return "'" + strings.ReplaceAll(text, "'", "''") + "'" }
-
-func (p *generator) procedure(nonterminal grammar.Symbol) {
-	p.printf("procedure %s;\nbegin\n  ", p.names[nonterminal])
-	for _, rule := range p.g.RulesOf(nonterminal) {
-		if lookaheads := p.Sets.Words(p.Predict(rule)); len(lookaheads) > 0 {
-			p.branch(rule, lookaheads)
-		}
+func literal(text string) string {
+	if runes := []rune(text); len(runes) == 1 && source.Escape(text) != text || text == "\t" || text == "\n" {
+		return fmt.Sprintf("chr(%d)", runes[0])
 	}
-	expected := cmp.Or(parsing.Alternatives(p.g, p.Lookaheads(int(nonterminal))), "nothing")
-	p.printf("fail(%s)\nend;\n\n", literal(expected))
+	return "'" + strings.ReplaceAll(text, "'", "''") + "'"
 }
 
-func (p *generator) branch(rule *grammar.Rule, lookaheads []sets.Word) {
-	p.printf("if %s then\n  begin // %s\n    apply(%d)", p.condition(lookaheads), p.g.Show(rule), rule.Number)
-	for _, item := range rule.Items {
-		switch name := p.g.Name(item.Symbol); name.Kind {
-		case grammar.Nonterminal:
-			p.printf(";\n    call %s", p.names[item.Symbol])
-		case grammar.Output:
-			p.printf(";\n    emit(%s)", literal(name.Text))
-		default:
-			p.printf(";\n    expect(%s)", literal(name.Text))
-		}
+// anyOf joins tests, a few to a line.
+func anyOf(tests []string) string {
+	const perLine = 3
+	if len(tests) == 1 {
+		return tests[0]
 	}
-	p.printf("\n  end\n  else ")
-}
-
-func (p *generator) condition(lookaheads []sets.Word) string {
-	const testsPerLine = 3
 	var out strings.Builder
-	for i, word := range lookaheads {
-		test := "sym = finished"
-		if s := word.Symbols()[0]; s != grammar.End {
-			test = "sym = " + literal(p.g.Name(s).Text)
-		}
-		switch {
-		case len(lookaheads) == 1:
-			return test
-		case i > 0 && i%testsPerLine == 0:
-			out.WriteString(" or\n      ")
-		case i > 0:
+	for i, test := range tests {
+		if i > 0 && i%perLine == 0 {
+			out.WriteString(" or\n    ")
+		} else if i > 0 {
 			out.WriteString(" or ")
 		}
 		out.WriteString("(" + test + ")")
 	}
 	return out.String()
+}
+
+// A parser is what the ways to write one share.
+type parser struct {
+	*class.Table
+	g *grammar.Grammar
+}
+
+// end is what stands for the end of the input in a lookahead of several symbols.
+func (p parser) end() string {
+	if _, taken := p.g.Lookup(grammar.Name{Kind: grammar.Terminal, Text: "$"}); taken {
+		return "(end)"
+	}
+	return "$"
+}
+
+// spelling returns a lookahead as the program has it.
+func (p parser) spelling(lookahead sets.Word) string {
+	var texts []string
+	for _, s := range lookahead.Symbols() {
+		if s != grammar.End {
+			texts = append(texts, p.g.Name(s).Text)
+		} else if p.Sets.K > 1 {
+			texts = append(texts, p.end())
+		}
+	}
+	return strings.Join(texts, " ")
+}
+
+// next is the program's expression for its lookahead.
+func (p parser) next() string {
+	if p.Sets.K > 1 {
+		return "lookahead"
+	}
+	return "sym"
+}
+
+// wanted words the lookaheads that a row has actions for.
+func (p parser) wanted(row grammar.Symbol) string {
+	const most = 12
+	lookaheads := p.Lookaheads(int(row))
+	if p.Sets.K == 1 || len(lookaheads) == 0 {
+		return literal(cmp.Or(parsing.Alternatives(p.g, lookaheads), "nothing"))
+	}
+	var texts []string
+	for _, lookahead := range lookaheads[:min(len(lookaheads), most)] {
+		texts = append(texts, `"`+p.spelling(lookahead)+`"`)
+	}
+	if len(lookaheads) > most {
+		texts = append(texts, "others")
+	}
+	return literal(strings.Join(texts, " or "))
+}
+
+func (p parser) lookahead(frame string) string {
+	if p.Sets.K == 1 {
+		return ""
+	}
+	return fill(frame, map[string]string{"K": strconv.Itoa(p.Sets.K), "END": literal(p.end())})
+}
+
+// program fills in the frame of every parser, whose other values are given.
+func (p parser) program(values map[string]string) (string, error) {
+	values["LOOKAHEAD"], values["FOUND"], values["PARSE"] = p.lookahead(frame("lookahead")), p.next(), "right"
+	values["EXPECT"], values["OUTPUT"], values["TERMINALS"] = "", "", ""
+	for _, terminal := range p.g.Terminals {
+		values["TERMINALS"] += "consider(" + literal(p.g.Name(terminal).Text) + ");\n"
+	}
+	if p.Class.TopDown() {
+		values["PARSE"], values["EXPECT"] = "left", "procedure expect(terminal: string);\n  if sym = terminal then call advance else fail('\"' + terminal + '\"');\n\n"
+	}
+	if p.g.Translates() {
+		values["OUTPUT"] = "if not failed then ! 'output:', output;"
+	}
+	return fill(frame("parser"), values), p.Err()
 }

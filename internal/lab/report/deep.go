@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -11,9 +12,9 @@ import (
 	"pl0i/internal/text/style"
 )
 
-// DeepTables shows each grammar's rules, and its table or its conflicts.
-func (p *Page) DeepTables(tables []*deep.Table) {
-	for _, t := range tables {
+// DeepTables shows each grammar's rules, and its table or its conflicts. Sets is nil, or has those of each table.
+func (p *Page) DeepTables(tables []*deep.Table, sets []*deep.Sets) {
+	for i, t := range tables {
 		if len(tables) > 1 {
 			p.Say(style.Strong, "Grammar %s", t.Grammar.Name)
 		}
@@ -21,6 +22,9 @@ func (p *Page) DeepTables(tables []*deep.Table) {
 		digits := len(strconv.Itoa(len(t.Grammar.Rules)))
 		for _, rule := range t.Grammar.Rules {
 			p.hanging(style.Plain, fmt.Sprintf("%*d  ", digits, rule.Number), rule.String())
+		}
+		if p.Doubts(t.Grammar.Notes); sets != nil {
+			p.deepSets(sets[i])
 		}
 		if len(t.Conflicts) == 0 {
 			p.deepTable(t)
@@ -31,6 +35,20 @@ func (p *Page) DeepTables(tables []*deep.Table) {
 			p.hanging(style.Plain, "  ", conflict.String())
 		}
 	}
+}
+
+func (p *Page) deepSets(s *deep.Sets) {
+	rows := result.NewTable("DEPTH", "STATE", "NONTERMINAL", "FIRST", "FOLLOW", "EXPANSION").AlignRight(0)
+	set := func(names []string) string { return cmp.Or(strings.Join(names, " "), "∅") }
+	for _, row := range s.Rows {
+		rows.Add(strconv.Itoa(row.Depth), row.State, row.Nonterminal, set(row.First), set(row.Follow), set(row.Expansion))
+	}
+	p.table(rows)
+	closures := result.NewTable("STATE", "CLOSURE")
+	for _, closure := range s.Closures {
+		closures.Add(closure.State, set(closure.States))
+	}
+	p.table(closures)
 }
 
 func (p *Page) deepTable(t *deep.Table) {
