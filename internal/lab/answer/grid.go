@@ -81,6 +81,9 @@ type grid struct {
 func findGrids(text *source.Text, score func(header []string) int) (grids []grid) {
 	best := 0
 	for _, separator := range separators {
+		if separator == ' ' && best > 0 {
+			break // blanks also stand inside cells
+		}
 		var found []grid
 		top, columns := 0, []column(nil)
 		for _, l := range cut(text, separator) {

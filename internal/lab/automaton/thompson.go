@@ -29,6 +29,7 @@ type expansion struct {
 	entry             int
 	resumes           []int // where it goes on after it has stood at its own start
 	forward, backward bool  // it lies on a loop of that kind
+	shared            bool  // one of those has other nonterminals too, so they cannot be of both kinds
 }
 
 // A place says, by their depths, the outermost expansions that an expression starts and ends.
@@ -181,7 +182,8 @@ func (c *construction) loop(e *grammar.Expr, depth, from int, at place) int {
 	regular := forward || at.starts <= depth
 	for _, between := range c.open[depth:] {
 		between.forward, between.backward = between.forward || forward, between.backward || !forward
-		regular = regular && !(between.forward && between.backward)
+		between.shared = between.shared || depth < len(c.open)-1
+		regular = regular && !(between.forward && between.backward && between.shared)
 	}
 	switch {
 	case !regular:

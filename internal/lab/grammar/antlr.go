@@ -176,8 +176,9 @@ func (r *antlrReader) atom(depth int) *Expr {
 		return r.next().leaf()
 	case r.take("("):
 		if r.take("options") {
-			r.skipToSign(":")
+			r.next()
 		}
+		r.take(":")
 		inside := r.alternatives(depth + 1)
 		if inside.Span = first.span.To(r.token.span); !r.take(")") {
 			r.unexpected(`")"`)
