@@ -29,11 +29,11 @@ func (r *lineReader) stringOperand(in *Instruction) bool {
 	if constant, ok := declaration("const c = " + r.remainder()).(*ast.ConstDecl); ok {
 		literal, _ = constant.Value.(*ast.Literal)
 	}
-	if literal == nil || literal.Token.Kind != lexer.String {
+	if literal == nil || literal.Kind != lexer.String {
 		r.errorf(r.rest, `%v needs a string, as in "%[1]v 0 'text'"`, in.Op)
 		return false
 	}
-	in.Operand = &Operand{Text: literal.Token.StringValue()}
+	in.Operand = &Operand{Text: literal.StringValue()}
 	return true
 }
 

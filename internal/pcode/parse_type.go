@@ -242,7 +242,7 @@ func interval(written ast.Range, of *types.Type) (values types.Interval, ok bool
 func ordinal(x ast.Expr, of *types.Type) (n int64, ok bool) {
 	switch x := x.(type) {
 	case *ast.Literal:
-		n, err := strconv.ParseInt(x.Token.Text, 10, 64)
+		n, err := strconv.ParseInt(x.Text, 10, 64)
 		return n, err == nil
 	case *ast.Name:
 		if of == types.Boolean {
