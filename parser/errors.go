@@ -155,7 +155,7 @@ func (p *parser) tooDeep() {
 		return
 	}
 	p.quiet = false
-	p.errorAt(p.last.Span, "this is nested too deeply", "the limit is 10,000 levels")
+	p.errorAt(p.last.Span, "this is nested too deeply", "the limit is 10,000 levels").WithCode(diag.Limit)
 	p.abandoned = true
 	open := 0
 	for _, o := range p.openers {

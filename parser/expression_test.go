@@ -13,11 +13,11 @@ import (
 	"pl0i/parser"
 )
 
-func parseExpression(t *testing.T, written string) *ast.Show {
+func parseExpression(t *testing.T, written string) *ast.Entry {
 	entry, err := parser.Entry(t.Context(), text(written).Lines(), parser.Options{Steps: true})
 	require.NoError(t, err)
 	require.Empty(t, entry.Errors, written)
-	return entry.Items[0].(*ast.Show)
+	return entry
 }
 
 // bracketed writes x with parentheses round each operator and its operands.
@@ -74,7 +74,7 @@ func TestPrioritiesAndGrouping(t *testing.T) {
 		"a # b or c ≤ d":            "((a <> b) or (c <= d))",
 		"-f(a + 1, g())[i, j].u[k]": "(- f((a + 1), g())[i, j].u[k])",
 	} {
-		x := parseExpression(t, written).Value
+		x := parseExpression(t, written).Items[0].(*ast.Show).Value
 		assert.Equal(t, want, bracketed(x))
 		assert.Equal(t, written, written[x.Where().Start:x.Where().End], "the span covers it all")
 	}

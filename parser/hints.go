@@ -84,6 +84,8 @@ func (p *parser) strayHint(before ast.Stmt) string {
 		return `a product needs its "*"`
 	case t.Kind == lexer.Dot && p.last.Kind == lexer.Integer:
 		return `a real has a digit after its point, as in "5.0"; a "." alone ends the program`
+	case t.Kind == lexer.Dot && p.last.Kind == lexer.Name && p.onThisLine(1).Kind == lexer.Integer:
+		return `a subscript stands in square brackets, as in "a[1]"`
 	case t.Kind == lexer.Dot && (p.last.Kind == lexer.Name || p.last.Kind == lexer.RightBracket):
 		return `a field's name touches its dot, as in "p.x"; a "." alone ends the program`
 	case t.Kind == lexer.Dot:

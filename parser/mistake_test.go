@@ -46,6 +46,7 @@ func TestMistakesInStatements(t *testing.T) {
 		{"x := 1 + 2«)»", "closes nothing"},
 		{"x := 1 + «*» 2", "two operators"},
 		{"call «3»", "a procedure's name"},
+		{"«f»", `needs its arguments`},
 		{"«p»", `write "call p"`},
 		{"if x «:=» 1 then y := 1", `to compare, write "="`},
 		{"if x «]» 1 then y := 1", "1976"},

@@ -1,7 +1,6 @@
 package parser
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -40,76 +39,6 @@ func (p *parser) expectBecomes(hint string) bool {
 	}
 	p.next()
 	return true
-}
-
-// notAStatement reports an expression that stands where a statement must. One
-// that is hard upon a mistake is taken for the rest of that mistake.
-func (p *parser) notAStatement(x ast.Expr, uponMistake bool) {
-	if p.recoverAssignment(x) {
-		return
-	}
-	p.quiet = p.quiet || uponMistake
-	t := p.peek()
-	name, isName := x.(*ast.Name)
-	switch {
-	case isName && isOneOf(p.last, closersElsewhere) && !p.isKnown(p.last):
-		p.needlessCloser(p.last.Span)
-	case isName && p.loneNameHint() != "":
-		p.errorAt(name.Span, source.Quote(name.Text)+" is not a keyword", p.loneNameHint())
-	case isEnd(t):
-		p.expected(`":="`)
-	case t.Kind == lexer.Colon:
-		p.expected(`":="`).WithHint(`":=" is one sign, with no blank inside`)
-	case isName && (t.Kind == lexer.Semicolon || t.Kind == lexer.Dot || closingWords.has(t.Word) || t.First):
-		p.loneName(name)
-	case isName && p.roleOf(name.Text) == aRoutine && p.startsOperand(t):
-		p.bareArguments()
-	case isName:
-		d := p.expected(`":=" after ` + source.Quote(name.Text))
-		if t.Kind == lexer.Comma {
-			d.Hint = "assign to one variable at a time"
-		}
-	default:
-		p.errorAt(x.Where(), "an expression is not a statement", `to print a value, write "!" before it`).WithCode(diag.NoStatement)
-	}
-}
-
-// loneName reports a name that stands as a whole statement.
-func (p *parser) loneName(name *ast.Name) {
-	d, short := p.errorAt(name.Span, source.Quote(name.Text)+" alone is not a statement", "").WithCode(diag.NoStatement), source.Shorten(name.Text, 30)
-	switch role := p.roleOf(name.Text); {
-	case role == aRoutine:
-		d.WithHint(fmt.Sprintf(`write "call %s" to run it`, short)).Propose(diag.Insert(name.Span.Start, "call "))
-	case role == aValue:
-		d.Hint = fmt.Sprintf(`write "! %s" to print it, "? %[1]s" to read it, or "%[1]s := …" to change it`, short)
-	case p.isKnown(p.last):
-		d.Hint = `a procedure is run with "call", and a value is printed with "!"`
-	default:
-		d.Hint = "it is no keyword, and nothing above declares it"
-	}
-}
-
-// bareArguments reports the argument in hand, which follows a routine's name with no "(".
-func (p *parser) bareArguments() {
-	p.errorAt(p.peek().Span, fmt.Sprintf("the arguments of %s need parentheses", source.Quote(p.last.Text)),
-		fmt.Sprintf(`write "%s(…)"`, source.Shorten(p.last.Text, 30)))
-}
-
-// recoverHead reads the statement whose condition is x, and whose "if" or "while" is lost.
-func (p *parser) recoverHead(x ast.Expr) ast.Stmt {
-	word, lost := p.peek(), lexer.If
-	if word.Word == lexer.Do {
-		lost = lexer.While
-	}
-	start := x.Where().Start
-	p.errorAt(x.Where(), fmt.Sprintf("missing %q before this condition", lost), clauseHint(lost)).
-		Propose(p.respell(source.Span{Start: start, End: start}, lost.String()+" "))
-	p.next()
-	p.statement()
-	if lost == lexer.If && p.acceptElse() {
-		p.statement()
-	}
-	return &ast.BadStmt{At: at(x.Where())}
 }
 
 // closersElsewhere end an "if" or a loop in other languages.
@@ -224,7 +153,7 @@ func (p *parser) takesArguments(before ast.Stmt) bool {
 	_, called := before.(*ast.CallStmt)
 	_, hasParameters := p.lookUp(p.last)
 	b := builtin.Find(p.last.Text)
-	return called || hasParameters || b != nil && b.Forms != nil && !p.isDeclared(p.last) && p.roleOf(p.last.Text) == unseen
+	return called || hasParameters || p.roleOf(p.last.Text) == aRoutineWithParameters || b != nil && b.Forms != nil && !p.isDeclared(p.last) && p.roleOf(p.last.Text) == unseen
 }
 
 // skipToStatement drops the token in hand and what follows it, up to a place
@@ -287,76 +216,4 @@ func (p *parser) dotIsStray() bool {
 	}
 	next, _ := p.startOfNextLine()
 	return next.Text != ""
-}
-
-// What follows words the mistakes in the head of an "if", a loop or a "case".
-
-// endClause takes the "then", "do" or "of" that ends the innermost clause.
-func (p *parser) endClause(closer lexer.Word) {
-	p.recoverKeyword(wordSet(closer))
-	if !p.atWord(closer) {
-		p.missingClauseEnd(closer)
-		for n := p.distanceTo(closer); n > 0; n-- {
-			p.skip()
-		}
-		for !p.atWord(closer) && !p.endsBrokenClause() {
-			p.skip()
-		}
-	}
-	if p.atWord(closer) {
-		p.next()
-	}
-	p.close()
-}
-
-// distanceTo returns how many tokens lie before the closer of the clause in
-// hand, or 0 if that is not on this line or another statement may own it.
-func (p *parser) distanceTo(closer lexer.Word) int {
-	const farthest = 40
-	for n := range farthest {
-		switch t := p.peekOnLine(n); {
-		case t.Word == closer:
-			return n
-		case isEnd(t), t.First && n > 0, wordSet(lexer.If, lexer.While, lexer.For, lexer.Case, lexer.Begin, lexer.End).has(t.Word):
-			return 0
-		}
-	}
-	return 0
-}
-
-func (p *parser) endsBrokenClause() bool {
-	t := p.peekOnLine(0)
-	if t.Kind == lexer.Semicolon {
-		return !wordSet(lexer.Then, lexer.Do).has(p.peekOnLine(1).Word)
-	}
-	return isEnd(t) || t.First || t.Word == lexer.End || p.atFinalDot() || p.atStatement()
-}
-
-func (p *parser) missingClauseEnd(closer lexer.Word) {
-	t, opener := p.peek(), p.openers[len(p.openers)-1]
-	what := fmt.Sprintf("%q", closer)
-	switch {
-	case p.afterBraces() && (!isEnd(t) || !p.Typing):
-		p.proposeBlock(p.errorAt(p.brace, "", blockHint).Expect(what, `"{"`), closer.String())
-	case t.Kind == lexer.Becomes:
-		p.errorAt(t.Span, `":=" assigns, and cannot stand in a condition`, `to compare, write "="`).Propose(diag.Replace(t.Span, "="))
-	case opener.Word == lexer.For && isOneOf(t, "step by"):
-		p.expected(what).WithHint(`"for" counts in ones, with "to" or "downto"; for any other step, use "while"`)
-	case t.First && p.entry.Program:
-		p.errorAt(p.last.Span.After(), "missing "+what+" at the end of this line", clauseHint(opener.Word)).Propose(diag.Insert(p.last.Span.End, " "+closer.String()))
-	default:
-		p.expected(what).WithHint(cmp.Or(p.conditionHint(), clauseHint(opener.Word)))
-	}
-}
-
-func clauseHint(word lexer.Word) string {
-	switch word {
-	case lexer.If:
-		return `the statement reads "if x > 0 then …"`
-	case lexer.While:
-		return `the loop reads "while x > 0 do …"`
-	case lexer.For:
-		return forHint
-	}
-	return `the statement reads "case x of 1: …; 2: … end"`
 }

@@ -75,8 +75,9 @@ func (p *parser) routineName(decl *ast.RoutineDecl, first lexer.Token) {
 	}
 	p.declare(name)
 	p.see(name.Text, aRoutine)
-	if name.Word != lexer.NoWord && p.at(lexer.LeftParen) && p.peekAt(1).Kind != lexer.RightParen {
-		p.shadows.takingArguments |= wordSet(name.Word)
+	if p.at(lexer.LeftParen) && p.peekAt(1).Kind != lexer.RightParen {
+		p.see(name.Text, aRoutineWithParameters)
+		p.shadows.takingArguments |= wordSet(name.Word) &^ wordSet(lexer.NoWord)
 	}
 	if !decl.Function && decl.Word != lexer.Procedure {
 		p.expected(`"." and the method's name`)

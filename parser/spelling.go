@@ -182,6 +182,7 @@ const (
 	unseen role = iota
 	aValue
 	aRoutine
+	aRoutineWithParameters
 )
 
 // see notes a name that means something somewhere, and so is no misspelt keyword.

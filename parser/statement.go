@@ -109,7 +109,7 @@ func isNothing(s ast.Stmt) bool {
 // A place, a call without "call" and an expression entry all start alike, so
 // the engine reads an expression and what follows says which it was.
 func (p *parser) assignmentOrExpression(topmost bool) ast.Stmt {
-	uponMistake, from := p.quiet, len(p.entry.Steps)
+	uponMistake := p.quiet
 	p.startsStatement = true
 	x := p.expression()
 	p.startsStatement = false
@@ -127,7 +127,7 @@ func (p *parser) assignmentOrExpression(topmost bool) ast.Stmt {
 		return p.recoverHead(x)
 	case topmost:
 		p.noteComparison(x)
-		return &ast.Show{At: at(x.Where()), Value: x, Steps: p.entry.Steps[from:]}
+		return &ast.Show{At: at(x.Where()), Value: x}
 	}
 	if call := p.callWithoutWord(x); call != nil {
 		return call

@@ -182,7 +182,7 @@ func (p *parser) nextLine(inComment bool) bool {
 	switch text := p.entry.Source; {
 	case p.entry.Program || p.abandoned:
 	case p.size > source.MaxSize:
-		p.entry.Errors = append(p.entry.Errors, diag.Errorf(diag.Syntax, text, source.Span{}, "%v", source.ErrTooLarge))
+		p.entry.Errors = append(p.entry.Errors, diag.Errorf(diag.Syntax, text, source.Span{}, "%v", source.ErrTooLarge).WithCode(diag.Limit))
 		p.abandoned = true
 	default:
 		if p.content.Len() == 0 {

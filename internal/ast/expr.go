@@ -1,6 +1,6 @@
 // Package ast is the syntax tree that the parser gives and the checker takes.
-// It records what was written, each node with its span, and is never changed
-// afterwards, so a procedure can be checked again when a name it uses changes.
+// It records what was written, each node with its span, and a routine is never
+// changed afterwards, so it can be checked again when a name it uses changes.
 package ast
 
 import (

@@ -113,7 +113,6 @@ type (
 	Show struct {
 		At
 		Value Expr
-		Steps []Step // if the parser was asked to record them
 	}
 
 	// A BadStmt stands for a statement that is wrong or not finished.

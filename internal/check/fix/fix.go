@@ -5,7 +5,7 @@
 // checker propose edits beside their hints, and this package adds its own from
 // the tokens round the error. Each is made on a copy, which is then parsed and
 // checked again, and only one that removes the error is offered. No guess makes
-// up a value or an operator: a program that runs and is wrong is no cure.
+// up a number or chooses an operator: a program that runs and is wrong is no cure.
 package fix
 
 import (
@@ -49,7 +49,7 @@ func Offer(ctx context.Context, text *source.Text, list diag.List, try Trial) di
 
 // offer is told by options where the code starts, and what earlier entries declared.
 func offer(ctx context.Context, text *source.Text, options parser.Options, list diag.List, try Trial) diag.List {
-	if !list.HasError() || 4*len(text.Content) > budget {
+	if !list.HasError() || slices.ContainsFunc(list, pastALimit) || 4*len(text.Content) > budget {
 		return list
 	}
 	m := &mender{text: text, try: try, left: budget, tokens: tokensOf(text.Content, options.Start), session: options.Declared}
@@ -70,6 +70,8 @@ func offer(ctx context.Context, text *source.Text, options parser.Options, list 
 	}
 	return kept
 }
+
+func pastALimit(d *diag.Diagnostic) bool { return d.Code == diag.Limit }
 
 // A mender works on one text, from its first error to its last.
 type mender struct {

@@ -43,6 +43,7 @@ procedure q(n); ! n;
 		{"writeln('the dogs' bowl')", "writeln('the dogs'' bowl')"},
 		{"writeln('abc)", "writeln('abc')"},
 		{"writeln(“hi”)", "writeln('hi')"},
+		{"a.1 := 3", "a[1] := 3"},
 		{"a(1) := 3", "a[1] := 3"},
 		{"x := f[1, 2]", "x := f(1, 2)"},
 		{"x := f(1 2)", "x := f(1, 2)"},

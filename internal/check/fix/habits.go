@@ -70,6 +70,7 @@ var habits = [...]habit{
 	{`\bclass *(?:extends\b|:) *(\w+)`, "class($1)", `the parent stands in parentheses, as in "class(TShape)"`, "this does not name a parent class"},
 	{`^( *)class +(\w+)`, "${1}type $2 = class", "", ""},
 	{`(\bpost\b.*) (?:in|at) `, "$1 after ", `the delay follows "after", as in "post tick after 5"`, ""},
+	{`\b(\pL\w*)\.(\d+)`, "$1[$2]", `a subscript stands in square brackets, as in "a[1]"`, "a number is no field's name"},
 	{`(\d|\))\(`, "$1 * (", "", ""},
 	{`([<>]) +=`, "$1=", "", ""},
 	{`< +>`, "<>", "", ""},

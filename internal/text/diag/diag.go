@@ -41,6 +41,7 @@ const (
 	NotCallable          // what is called is no routine
 	OtherNotation        // a grammar is read in the wrong one
 	NoStatement          // a name or an expression stands where a statement must
+	Limit                // the text is too large or too deep
 	Beyond               // a form that Wirth's PL/0 lacks
 )
 
