@@ -18,7 +18,11 @@ export default defineConfig({
   workers: 1,
   forbidOnly: true,
   reporter: "list",
-  use: { viewport: { width: 1280, height: 720 }, launchOptions: { executablePath: findChromium(), args: ["--disable-quic"] } },
+  use: {
+    serviceWorkers: "block", // but for the test of use offline
+    viewport: { width: 1280, height: 720 },
+    launchOptions: { executablePath: findChromium(), args: ["--disable-quic"] },
+  },
   projects: [
     { name: "tests", testMatch: "*.test.ts" },
     { name: "measure", testMatch: "measure.ts", timeout: 0 },

@@ -13,7 +13,7 @@ import (
 	"pl0i/internal/lab"
 	"pl0i/internal/runtime/textio"
 	"pl0i/internal/text/diag"
-	"pl0i/internal/text/result"
+	"pl0i/internal/text/style"
 )
 
 // longestDot keeps a graph within what Graphviz lays out at once, and a reader can follow.
@@ -63,14 +63,12 @@ func analyse(ctx context.Context, e exercise) solution {
 
 func (e exercise) call(ctx context.Context, d *drawing, out io.Writer) *lab.Call {
 	output := textio.NewOutput(out)
-	output.Eager = true
+	output.Eager, d.apart = true, true
 	return &lab.Call{
 		Context: ctx, File: e.text(), Input: &textio.Input{Lines: fileText("", "").Lines()}, Output: output,
 		MaxMemory: recordingRoom,
-		Draw: func(r result.Result) error {
-			d.apart = true
-			return d.draw(r)
-		},
+		Draw:      d.draw,
+		Remark:    func(render func(style.Sheet) string) { d.drawLines(render(style.Sheet{})) },
 	}
 }
 

@@ -69,6 +69,9 @@ type recording struct {
 func (m *memory) record(ctx context.Context, s subject) recording {
 	m.mu.Lock()
 	defer m.mu.Unlock()
+	if ctx.Err() != nil { // a later recording may have been quicker to get the lock
+		return recording{}
+	}
 	m.debugger, m.text, m.step, m.printed = nil, wholeExcerpt(s.text()), "step", printed{}
 	if s.Instructions {
 		m.step = "stepi"

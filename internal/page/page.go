@@ -81,6 +81,8 @@ func (p *Page) Receive(ctx context.Context, data []byte) error {
 		return ask(ctx, p, m, atPrompt(h, h.stages))
 	case "script":
 		return ask(ctx, p, m, atPrompt(h, h.script))
+	case "shareable":
+		return ask(ctx, p, m, shareable)
 	case "decode":
 		return ask(ctx, p, m, decode)
 	case "colour":

@@ -101,8 +101,20 @@ func TestTheJournalRestoresASessionInSilenceOrAloud(t *testing.T) {
 	assert.Contains(t, textOf(aloud.log...), "pl0> if x < 0 then x := 0\n...> else x := x * 2\npl0> x + 1\n43\n")
 
 	damaged := open(t, start{Journal: []string{first.journal[0], "no record", first.journal[1]}})
-	assert.Equal(t, 1, last[int](damaged, "restored"))
+	assert.Equal(t, restored{0, 1}, last[restored](damaged, "restored"))
 	assert.Contains(t, textOf(damaged.log...), "resumed only 1 of 3 steps")
+}
+
+func TestWhatWasTakenBackIsNotSharedAndOldSessionsAreForgotten(t *testing.T) {
+	b := open(t, start{})
+	b.say("var oldest", ":reset", "var older := 1", ":reset", "var x", "x := 5", "x", ":undo", "if x > 0 then x := 1", "else x := 2", ":reset", ":undo")
+	shared := open(t, start{Journal: query[[]string](b, "shareable", b.journal), Aloud: true})
+	assert.Equal(t, "pl0> var x\npl0> if x > 0 then x := 1\n...> else x := 2\n", textOf(shared.log...))
+	assert.Equal(t, "2\n", shared.say("x"))
+
+	reloaded := open(t, start{Journal: b.journal})
+	assert.Equal(t, restored{1, len(b.journal)}, last[restored](reloaded, "restored"))
+	assert.Equal(t, "1\n", reloaded.say(":undo", ":undo", ":undo", "older"))
 }
 
 func TestLongOutputKeepsItsTwoEndsAndCountsTheRest(t *testing.T) {

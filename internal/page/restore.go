@@ -23,6 +23,12 @@ type start struct {
 	Aloud   bool     `json:"aloud"` // show each entry and its answer, as the reader has not seen them
 }
 
+// restored names the records of the journal that the session now stands on.
+type restored struct {
+	From int `json:"from"`
+	To   int `json:"to"`
+}
+
 func (h *host) restore(ctx context.Context, s start) {
 	for _, text := range s.History {
 		_, _ = h.history.Add(text) // with no file it cannot fail
@@ -30,7 +36,10 @@ func (h *host) restore(ctx context.Context, s start) {
 	if s.Greet {
 		h.conversation.Greet()
 	}
-	done, err := h.replay(ctx, s)
+	changes, damage := readJournal(s.Journal)
+	from := forgettable(changes)
+	done, err := h.replay(ctx, changes[from:], s.Aloud)
+	done, err = from+done, cmp.Or(err, damage)
 	if done < len(s.Journal) {
 		err = fmt.Errorf("resumed only %d of %s: %s", done, source.Count(len(s.Journal), "step", "steps"), err.Error())
 	}
@@ -40,30 +49,19 @@ func (h *host) restore(ctx context.Context, s start) {
 	if count := len(slices.Collect(h.shell.Session.Accepted())); count > 0 && !s.Aloud {
 		h.conversation.Say(style.Faint, "resumed "+source.Count(count, "entry", "entries")+"; :list shows what is there")
 	}
-	h.tell("restored", done)
+	h.tell("restored", restored{from, done})
 }
 
 // replay does the journal's changes again, and returns how many it has done.
-func (h *host) replay(ctx context.Context, s start) (done int, err error) {
+func (h *host) replay(ctx context.Context, changes []history.Change, aloud bool) (done int, err error) {
 	ctx, stop := h.interruptible(ctx)
 	defer stop()
-	var changes []history.Change
-	var damage error
-	for _, record := range s.Journal {
-		var change history.Change
-		if damage = change.UnmarshalText([]byte(record)); damage != nil {
-			break
-		}
-		changes = append(changes, change)
+	if aloud {
+		return h.recite(ctx, changes)
 	}
-	if s.Aloud {
-		done, err = h.recite(ctx, changes)
-	} else {
-		h.screen.muted = true
-		done, err = dialogue.Replay(ctx, h.shell, changes)
-		h.screen.muted = false
-	}
-	return done, cmp.Or(err, damage)
+	h.screen.muted = true
+	defer func() { h.screen.muted = false }()
+	return dialogue.Replay(ctx, h.shell, changes)
 }
 
 // recite replays each change as if it were typed, so one that only looked runs too.

@@ -146,16 +146,20 @@ test("two tabs do not overwrite each other", async ({ reader, context }) => {
   expect([await reader.answerTo("first"), await second.answerTo("second")]).toEqual(["1", "2"]);
 });
 
-test("after one visit, all of it works with the host gone", async ({ reader, page, host }) => {
-  await reader.open();
-  await reader.say("var x := 42");
-  await page.waitForFunction(() => navigator.serviceWorker.controller);
-  host.close();
-  await reader.reload();
-  expect(await reader.answerTo("x")).toBe("42");
-  for (const name of tabs) await reader.tab(name);
-  await reader.tab("Grammar");
-  await expect(reader.region("Automaton").locator(".node")).toHaveCount(12);
-  await reader.open(`${reader.url}#run=:load%20examples/factorial.pl0`);
-  await expect(reader.log).toContainText("3628800");
+test.describe(() => {
+  test.use({ serviceWorkers: "allow" });
+
+  test("after one visit, all of it works with the host gone", async ({ reader, page, host }) => {
+    await reader.open();
+    await reader.say("var x := 42");
+    await page.waitForFunction(() => navigator.serviceWorker.controller);
+    host.close();
+    await reader.reload();
+    expect(await reader.answerTo("x")).toBe("42");
+    for (const name of tabs) await reader.tab(name);
+    await reader.tab("Grammar");
+    await expect(reader.region("Automaton").locator(".node")).toHaveCount(12);
+    await reader.open(`${reader.url}#run=:load%20examples/factorial.pl0`);
+    await expect(reader.log).toContainText("3628800");
+  });
 });

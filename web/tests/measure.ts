@@ -49,21 +49,31 @@ test("Stop", async ({ reader, page }) => {
   }
 });
 
+/** The processor time of pl0i's portable engine, in milliseconds. */
+function nativeTime(path: string): number {
+  const script = 'TIMEFORMAT="%U %S"; time "$0" --engine portable "$1"';
+  const { status, stderr } = spawnSync("bash", ["-c", script, join(root, "pl0i"), path], { encoding: "utf8" });
+  expect(status, stderr).toBe(0);
+  return stderr.split(" ").reduce((sum, seconds) => sum + Number(seconds) * 1000, 0);
+}
+
 test("the benchmarks", async ({ browser, host }) => {
+  const system = await browser.newBrowserCDPSession();
+  const pageTime = async () => {
+    const { processInfo } = await system.send("SystemInfo.getProcessInfo");
+    return new Map(processInfo.filter(({ type }) => type === "renderer").map(({ id, cpuTime }) => [id, cpuTime * 1000]));
+  };
   const folder = join(root, "bench/programs");
   const ratios: number[] = [];
   for (const name of readdirSync(folder).filter((name) => name.endsWith(".pl0"))) {
-    const runNative = () => {
-      const start = performance.now();
-      expect(spawnSync(join(root, "pl0i"), ["--engine", "portable", join(folder, name)]).status).toBe(0);
-      return performance.now() - start;
-    };
-    const native = Math.min(runNative(), runNative());
-    const reader = new Reader(await browser.newPage(), host.url);
+    const native = nativeTime(join(folder, name));
+    const reader = new Reader(await browser.newPage({ serviceWorkers: "block" }), host.url);
     await reader.open();
-    await reader.write("Program", readFileSync(join(folder, name), "utf8"));
-    const start = await reader.button("Run").evaluate(click);
-    const inPage = (await timeOf(reader.page, "loaded program.pl0")) - start;
+    await reader.entry.fill(readFileSync(join(folder, name), "utf8"));
+    const before = await pageTime();
+    await reader.entry.press("Enter");
+    await reader.log.and(reader.page.locator("[aria-busy=false]")).waitFor();
+    const inPage = [...(await pageTime())].reduce((sum, [id, time]) => sum + time - (before.get(id) ?? time), 0);
     await expect(reader.log).toContainText(readFileSync(join(folder, name.replace(".pl0", ".out")), "utf8"));
     await reader.page.close();
     ratios.push(inPage / native);

@@ -97,6 +97,7 @@ export type Queries = {
   complete: [{ text: string }, { start: number; candidates?: string[]; help?: string[] }];
   entryStages: [Nothing, Stages];
   script: [Nothing, string];
+  shareable: [string[], string[]];
   decode: [{ name: string; content: string }, { text: string; error?: string }];
   colour: [NamedText, Span[]];
   check: [NamedText, Problem[]];
@@ -114,8 +115,7 @@ export type Events = {
   clear: null;
   remember: string;
   keep: string;
-  /** How many records of the journal were done again. */
-  restored: number;
+  restored: { from: number; to: number };
   noted: null;
   variables: Variables;
   stacks: Stacks;

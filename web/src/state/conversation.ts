@@ -25,6 +25,9 @@ export const launches = signal(0);
 /** It counts the times that the entry should take the focus. */
 export const attention = signal(0);
 
+/** The tabs have the full width, until the conversation has something to show. */
+export const wide = signal(false);
+
 let columns = () => 80;
 let spoken = false; // to, since the page was opened: until then there is nothing new to store
 let restored = false;
@@ -67,15 +70,15 @@ export function stop(text: string) {
 }
 
 /** Types lines at a first prompt, after stopping whatever is under way. */
-export function run(text: string, file?: string) {
+function run(text: string, file?: string) {
   spoken = true;
-  busy.value = true;
+  [busy.value, wide.value] = [true, false];
   send("run", { text, file, width: columns() });
 }
 
 /** Runs lines for a button, and gives the conversation the focus, since they may ask for more. */
-export function perform(text: string, file?: string) {
-  run(text, file);
+export function perform(text: string) {
+  run(text);
   attention.value++;
 }
 
@@ -124,15 +127,15 @@ on("keep", (record) => {
   changes.value++;
 });
 
-function keepOnly(records: number) {
-  if (records === work.peek().journal.length) return;
-  setAside("The session that this browser keeps was not restored whole.");
-  change({ journal: work.peek().journal.slice(0, records) });
+function keepOnly(from: number, to: number) {
+  const { journal } = work.peek();
+  work.value = { ...work.peek(), journal: journal.slice(from, to) }; // it is stored with the next change
+  if (to < journal.length) setAside("The session that this browser keeps was not restored whole.");
 }
 
-on("restored", (records) => {
+on("restored", ({ from, to }) => {
   restored = true;
-  keepOnly(records);
+  keepOnly(from, to);
 });
 
 on("noted", () => {
@@ -154,7 +157,7 @@ on("failure", (reason) => {
     return;
   }
   const afresh = () => {
-    keepOnly(0);
+    keepOnly(0, 0);
     restart();
   };
   const actions = [{ label: "Try again", run: restart }, ...(restored ? [] : [{ label: "Start an empty session", run: afresh }])];

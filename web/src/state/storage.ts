@@ -8,13 +8,14 @@ import { dismiss, notify } from "./notices";
 import { decode, encode, newWork, type Work } from "./work";
 
 const key = "pl0i.work";
-const visitorKey = `pl0i.visitor${location.hash}`;
+const visitorKeyNow = () => `pl0i.visitor${location.hash}`;
 const delay = 300; // milliseconds
 
 export const work = signal<Work>(newWork());
 
 let own: string | null = null; // as this tab last read or wrote it
 let visiting = false;
+let visitorKey = visitorKeyNow(); // the fragment has changed by the time that the page is left
 let timer: ReturnType<typeof setTimeout> | undefined;
 
 /** Opens the work. It says whether that is new to the reader, and gives the script of a link. */
@@ -69,6 +70,7 @@ function adopt() {
     visiting = false;
     sessionStorage.removeItem(visitorKey);
     history.replaceState(null, "", location.pathname + location.search);
+    visitorKey = visitorKeyNow();
     dismiss("visit");
   });
 }

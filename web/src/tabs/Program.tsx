@@ -2,7 +2,7 @@ import { useState } from "preact/hooks";
 import { ask } from "../core/client";
 import type { Problem } from "../core/protocol";
 import { blobToBase64 } from "../state/bytes";
-import { programName, runProgram } from "../state/conversation";
+import { attention, programName, runProgram } from "../state/conversation";
 import { download, pick } from "../state/files";
 import { notify } from "../state/notices";
 import { change, work } from "../state/storage";
@@ -15,6 +15,11 @@ import { Icon } from "../ui/Icon";
 
 const edit = (program: string) => change({ program });
 const open = (text: string) => replace(work.peek().program, text, firstProgram, edit);
+
+function runAndShow() {
+  runProgram();
+  attention.value++;
+}
 
 async function openFile() {
   const file = await pick();
@@ -42,7 +47,7 @@ export function Program({ active }: PanelProps) {
   return (
     <div class="program">
       <div class="toolbar">
-        <button type="button" class="primary" title="Ctrl-Enter" onClick={runProgram}>
+        <button type="button" class="primary" title="Ctrl-Enter" onClick={runAndShow}>
           <Icon name="play" />
           Run
         </button>

@@ -1,5 +1,5 @@
-import { useLayoutEffect, useState } from "preact/hooks";
-import { attention } from "../state/conversation";
+import { ask } from "../core/client";
+import { wide } from "../state/conversation";
 import { editing } from "../state/files";
 import { makeLink } from "../state/link";
 import { isDark, look, restyle, sizes } from "../state/look";
@@ -22,13 +22,10 @@ export function App() {
 }
 
 function Main() {
-  const [wide, setWide] = useState(false);
-  const wanted = attention.value;
-  useLayoutEffect(() => setWide(false), [wanted]);
   return (
-    <main class={wide ? "wide" : ""}>
+    <main class={wide.value ? "wide" : ""}>
       <Conversation />
-      <Tabs wide={wide} onWide={setWide} />
+      <Tabs />
     </main>
   );
 }
@@ -38,7 +35,8 @@ function Dialog() {
 }
 
 async function share() {
-  const link = await makeLink({ ...work.peek(), tab: look.peek().tab });
+  const journal = (await ask("shareable", work.peek().journal)) ?? work.peek().journal;
+  const link = await makeLink({ ...work.peek(), journal, tab: look.peek().tab });
   const copied = await navigator.clipboard?.writeText(link).then(
     () => true,
     () => false,

@@ -1,4 +1,5 @@
 import { useRef } from "preact/hooks";
+import { wide } from "../state/conversation";
 import { look, restyle } from "../state/look";
 import { Grammar } from "../tabs/Grammar";
 import { Lessons } from "../tabs/Lessons";
@@ -12,7 +13,7 @@ import { IconButton } from "./Icon";
 const panels = Object.entries({ Variables, Stacks, Program, Stages, Memory, Grammar, Lessons });
 const names = panels.map(([name]) => name);
 
-export function Tabs({ wide, onWide }: { wide: boolean; onWide: (wide: boolean) => void }) {
+export function Tabs() {
   const index = Math.max(0, names.indexOf(look.value.tab));
   // A panel is made when it is first shown, and then keeps its state.
   const visited = useRef(new Set<number>()).current.add(index);
@@ -45,7 +46,13 @@ export function Tabs({ wide, onWide }: { wide: boolean; onWide: (wide: boolean) 
             </button>
           ))}
         </div>
-        <IconButton icon={wide ? "narrow" : "widen"} label={wide ? "Half width" : "Full width"} onClick={() => onWide(!wide)} />
+        <IconButton
+          icon={wide.value ? "narrow" : "widen"}
+          label={wide.value ? "Half width" : "Full width"}
+          onClick={() => {
+            wide.value = !wide.value;
+          }}
+        />
       </div>
       {panels.map(([name, Panel], i) => (
         <div key={name} role="tabpanel" id={`panel-${name}`} aria-labelledby={`tab-${name}`} hidden={i !== index} tabIndex={0}>
