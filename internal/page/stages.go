@@ -45,8 +45,12 @@ func drawStages(text *excerpt, with func(view.Stage, func(*view.Subject) error) 
 			options["bare"] = ""
 		}
 		err := with(v.Needs(options), func(subject *view.Subject) error { return v.Show(subject, options, d.draw) })
-		if v.Name == "tokens" {
+		switch {
+		case v.Name == "tokens":
 			d.captionWords()
+		case v.Name == "pcode" && d.parts > 0 && d.parts <= mostParts: // the last return stands for no text
+			code := d.pictures[len(d.pictures)-1].Parts
+			code[len(code)-1].At = nil
 		}
 		if s.Views[v.Name] = d.end(nil); err != nil {
 			s.Error = errorSpans(err)

@@ -51,7 +51,7 @@ test("Stop", async ({ reader, page }) => {
 
 /** The processor time of pl0i's portable engine, in milliseconds. */
 function nativeTime(path: string): number {
-  const script = 'TIMEFORMAT="%U %S"; time "$0" --engine portable "$1"';
+  const script = 'TIMEFORMAT="%U %S"; time "$0" --engine register "$1"';
   const { status, stderr } = spawnSync("bash", ["-c", script, join(root, "pl0i"), path], { encoding: "utf8" });
   expect(status, stderr).toBe(0);
   return stderr.split(" ").reduce((sum, seconds) => sum + Number(seconds) * 1000, 0);

@@ -78,7 +78,7 @@ test("Memory slides back and forth through a recursion, with its links", async (
   await expect(reader.region("Output")).toHaveText("");
   await reader.button("Back").click();
   await expect(panel.locator(".frame")).toHaveCount(4);
-  await expect(reader.region("Source").locator("mark").first()).toHaveText("fact ");
+  await expect(reader.region("Source").locator("mark").first()).toContainText("fact := n * fact(");
 });
 
 test("Memory draws the heap of the session", async ({ reader }) => {
