@@ -62,7 +62,8 @@ type recording struct {
 	Source []span `json:"source"`
 	First  int    `json:"first"`
 	Last   int    `json:"last"`
-	Cut    bool   `json:"cut,omitzero"` // the run goes on after Last
+	Cut    bool   `json:"cut,omitzero"`  // the run goes on after Last
+	Heap   bool   `json:"heap,omitzero"` // is used
 	Error  []span `json:"error,omitempty"`
 }
 
@@ -84,7 +85,7 @@ func (m *memory) record(ctx context.Context, s subject) recording {
 	_ = d.Do(ctx, fmt.Sprint(m.step, " ", mostSteps)) // the snapshot holds a runtime error
 	m.printed.step = nil
 	end := d.Snapshot(0)
-	return recording{Source: colour(ctx, s.file), First: end.Earliest, Last: end.Step, Cut: !end.Ended && end.Error == ""}
+	return recording{Source: colour(ctx, s.file), First: end.Earliest, Last: end.Step, Heap: len(end.Blocks)+end.MoreBlocks > 0, Cut: !end.Ended && end.Error == ""}
 }
 
 func (m *memory) start(ctx context.Context, s subject) (*debugger.Debugger, error) {

@@ -59,7 +59,7 @@ export type HeapBlock = {
   fields?: { name: string; value: string }[];
   arrows?: Arrow[];
 };
-export type Recording = { source: Span[]; first: number; last: number; cut?: boolean; error?: Span[] };
+export type Recording = { source: Span[]; first: number; last: number; cut?: boolean; heap?: boolean; error?: Span[] };
 export type Moment = {
   step: number;
   ended?: boolean;

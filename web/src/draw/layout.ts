@@ -13,27 +13,42 @@ export function sized(width: number, height: number) {
 export type Branch = { depth: number; width: number };
 export type Placed = { x: number; parent: number };
 
+/** How far a subtree reaches to each side of its root, at each of its levels. */
+type Outline = { left: number; right: number }[];
+
 /**
- * Places a forest, given in preorder, so that each node is centred over its children and no two
- * subtrees overlap. It gives each node's centre and its parent's index, and the width of it all.
+ * Places a forest, given in preorder, so that each node is centred over its children and subtrees
+ * stand as close as they can. It gives each node's centre and its parent's index, and the width of it all.
  */
 export function placeForest(nodes: Branch[], gap: number): { placed: Placed[]; width: number } {
+  type Node = Placed & { half: number; children: Node[]; outline: Outline };
   const path: number[] = [];
-  const all = nodes.map(({ depth, width }, i) => {
-    path[depth] = i;
-    return { parent: path[depth - 1] ?? -1, own: width + gap, below: 0, room: 0, next: 0, x: 0 };
-  });
-  for (const node of all.toReversed()) {
-    node.room = Math.max(node.own, node.below);
-    const parent = all[node.parent];
-    if (parent) parent.below += node.room;
+  const roots: Node[] = [];
+  const all: Node[] = [];
+  for (const { depth, width } of nodes) {
+    path[depth] = all.length;
+    const node: Node = { x: 0, parent: path[depth - 1] ?? -1, half: (width + gap) / 2, children: [], outline: [] };
+    (all[node.parent]?.children ?? roots).push(node);
+    all.push(node);
   }
-  const top = { next: 0 };
-  for (const node of all) {
-    const above = all[node.parent] ?? top;
-    node.x = above.next + node.room / 2;
-    node.next = above.next + (node.room - node.below) / 2;
-    above.next += node.room;
+
+  /** Sets siblings side by side, round the place 0, and gives their joint outline. */
+  function join(siblings: Node[]): Outline {
+    const joint: Outline = [];
+    for (const node of siblings) {
+      node.x = Math.max(0, ...node.outline.slice(0, joint.length).map(({ left }, level) => (joint[level]?.right ?? 0) - left));
+      node.outline.forEach(({ left, right }, level) => {
+        joint[level] = { left: joint[level]?.left ?? left + node.x, right: right + node.x };
+      });
+    }
+    const middle = (siblings.at(-1)?.x ?? 0) / 2;
+    for (const node of siblings) node.x -= middle;
+    return joint.map(({ left, right }) => ({ left: left - middle, right: right - middle }));
   }
-  return { placed: all, width: top.next };
+
+  for (const node of all.toReversed()) node.outline = [{ left: -node.half, right: node.half }, ...join(node.children)];
+  const whole = join(roots);
+  const left = Math.min(0, ...whole.map((level) => level.left));
+  for (const node of all) node.x += all[node.parent]?.x ?? -left;
+  return { placed: all, width: Math.max(0, ...whole.map((level) => level.right)) - left };
 }

@@ -51,7 +51,7 @@ function Run({ recording, unit, fromEnd }: { recording: Recording; unit: string;
   return (
     <>
       {moment && (
-        <div class="run">
+        <div class={recording.heap ? "run with-heap" : "run"}>
           <Pane title="Source" class="view-source" reveal={["mark", moment]}>
             <Source spans={recording.source} marked={firstLine(recording, moment)} />
           </Pane>
