@@ -123,7 +123,7 @@ func At(globals []*typed.Symbol, entries map[*typed.Routine]int, line int) *resu
 	rows := result.NewTable("BLOCK", "NAME", "KIND", "TYPE", "LEVEL", "ADDRESS", "NOTE").AlignRight(4, 5)
 	for i, hider := range hiders(l.all) {
 		d := l.all[i]
-		if i > 0 && l.all[i-1].block == d.block && l.all[i-1].level == d.level {
+		if i > 0 && l.all[i-1].block == d.block && (l.all[i-1].level == d.level || l.all[i-1].level == "" || d.level == "") {
 			d.block = ""
 		}
 		rows.AddAt(d.place, d.block, d.name, d.kind, d.typeName, d.level, d.address, hider)
