@@ -19,7 +19,6 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -101,8 +100,12 @@ func (s embedded) command(ctx context.Context, r script.Reader, line string) err
 	}
 	names, drops := strings.CutPrefix(line, ":drop ")
 	var symbols []*typed.Symbol
-	for _, name := range droppedName.FindAllString(names, -1) {
-		found := s.LookupAll(name)
+	for words := strings.Fields(names); len(words) > 0; {
+		found, length := s.LookupAll(words[0]), 1
+		if len(words) > 1 && len(s.LookupAll(words[0]+" "+words[1])) > 0 { // as "operator +"
+			found, length = s.LookupAll(words[0]+" "+words[1]), 2
+		}
+		words = words[length:]
 		symbols, drops = append(symbols, found...), drops && len(found) > 0
 	}
 	if !drops {
@@ -110,8 +113,6 @@ func (s embedded) command(ctx context.Context, r script.Reader, line string) err
 	}
 	return s.Drop(symbols)
 }
-
-var droppedName = regexp.MustCompile(`operator ([-+*/=<>:]+|div\b|mod\b)|\S+`)
 
 // A Value is what a variable held when it was read.
 type Value struct {
