@@ -18,8 +18,8 @@ const (
 	opMarker opcode = math.MaxUint8
 
 	// A routine is hot after about as much work as making its code takes.
-	leastHeat          = 1000
-	heatPerInstruction = 20
+	leastHeat          = 5000
+	heatPerInstruction = 100
 
 	// Code that belongs to past entries is dropped, with all other, when it is half of this much.
 	leastWaste = 1 << 20

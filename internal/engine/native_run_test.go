@@ -19,18 +19,18 @@ import (
 	"pl0i/internal/typed"
 )
 
-const hotLoop = "var i, s; begin for i := 1 to 5000 do s := s + i; ! s end."
+const hotLoop = "var i, s; begin for i := 1 to 9999 do s := s + i; ! s end."
 
 func TestOnlyHotCodeBecomesNative(t *testing.T) {
 	needNative(t)
 	s := newTrial(Adaptive, DefaultLimit)
-	assert.Equal(t, "5050\n", s.enter(t, strings.Replace(hotLoop, "5000", "100", 1)))
+	assert.Equal(t, "5050\n", s.enter(t, strings.Replace(hotLoop, "9999", "100", 1)))
 	assert.Nil(t, s.native.image)
-	assert.Equal(t, "12502500\n", s.enter(t, hotLoop))
+	assert.Equal(t, "49995000\n", s.enter(t, hotLoop))
 	assert.NotNil(t, s.entry.native.unit)
 
 	s.SetBackend(Register)
-	assert.Equal(t, "12502500\n", s.enter(t, hotLoop))
+	assert.Equal(t, "49995000\n", s.enter(t, hotLoop))
 	assert.Nil(t, s.native.image)
 }
 
@@ -42,7 +42,7 @@ func TestASystemThatRefusesGetsThePortableEngine(t *testing.T) {
 	s.native.refused, s.ctx = true, t.Context() // as it shows when code first gets hot
 	require.NoError(t, s.run())
 	require.NoError(t, s.output.Flush())
-	assert.Equal(t, "12502500\n", s.out.String())
+	assert.Equal(t, "49995000\n", s.out.String())
 	assert.Nil(t, s.native.image)
 }
 
@@ -57,7 +57,7 @@ func TestErrorsInsideNativeCallsNameEveryFrame(t *testing.T) {
 		"in use as a var parameter": `type l = ^integer; var p: l; i: integer; procedure q(var v); begin v := v + 1; if v = 70 then dispose(p) end;
 			begin new(p); for i := 1 to 99 do q(p^) end.`,
 	} {
-		assert.Contains(t, agree(t, text, 100), want)
+		assert.Contains(t, agree(t, text, 500), want)
 	}
 }
 
@@ -96,7 +96,7 @@ func TestCodeMakesWayForTheProgram(t *testing.T) {
 	assert.Equal(t, portable.Value(portable.globals.Exact("count")).Cells, native.Value(native.globals.Exact("count")).Cells)
 
 	tight := newTrial(Native, 1<<10)
-	assert.Equal(t, "12502500\n", tight.enter(t, hotLoop))
+	assert.Equal(t, "49995000\n", tight.enter(t, hotLoop))
 	assert.Nil(t, tight.native.image, "the code alone would pass the limit")
 }
 

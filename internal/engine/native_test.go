@@ -10,6 +10,9 @@ import (
 
 	"pl0i/internal/check"
 	"pl0i/internal/engine/native"
+	"pl0i/internal/pcode"
+	"pl0i/internal/pcode/pmachine"
+	"pl0i/internal/runtime/heap"
 	"pl0i/internal/runtime/textio"
 	"pl0i/internal/testing/randprog"
 	"pl0i/internal/text/diag"
@@ -66,13 +69,24 @@ func (s *trial) enter(t testing.TB, text string) string {
 	return s.transcript(t.Context(), s.check(t, text))
 }
 
-// agree runs text on each back end in turn, and returns what they all print.
+func onPMachine(t *testing.T, entry *typed.Entry) string {
+	var out bytes.Buffer
+	output := textio.NewOutput(&out)
+	machine := pmachine.New(pmachine.Options{Output: output, Heap: heap.New(heap.Quick)})
+	machine.Load(pcode.Generate(pcode.Unit{Globals: entry.Declared, Entry: entry}))
+	err := machine.Run(t.Context(), nil)
+	require.NoError(t, output.Flush())
+	return out.String() + diag.From(err).Render(style.Sheet{})
+}
+
+// agree runs text on each back end in turn and on the P-machine, and returns what they all print.
 func agree(t *testing.T, text string, eagerness int, about ...any) string {
 	t.Helper()
 	s := newTrial(Register, DefaultLimit)
 	defer s.Forget()
 	entry := s.check(t, text)
 	want := s.transcript(t.Context(), entry)
+	require.Equal(t, want, onPMachine(t, entry), "the P-machine, %v", about)
 	for _, backend := range []Backend{Native, Adaptive} {
 		s.Rollback()
 		s.SetBackend(backend)
@@ -98,6 +112,6 @@ func TestNativeCodeAgreesWithThePortableEngine(t *testing.T) {
 		if seed%2 == 1 {
 			write = randprog.Objects
 		}
-		agree(t, write(seed), 300<<(seed/2%4), "seed", seed)
+		agree(t, write(seed), 1500<<(seed/2%4), "seed", seed)
 	}
 }
