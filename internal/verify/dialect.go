@@ -131,14 +131,19 @@ func (d Dialect) keywords(text string) string {
 	return text
 }
 
-// silenced returns text for a dialect with no output. There a variable is shown by storing it.
-func silenced(text string) string {
+// silenced returns text for a dialect with no output. There a variable is shown by
+// storing it again or, in a lecturer's program, where it may be any expression, not at all.
+func silenced(text string, own bool) string {
 	var out strings.Builder
 	tokens, done := program.Tokens(text), 0
 	for i, token := range tokens {
-		if token.Kind == lexer.Bang && i+2 < len(tokens) && tokens[i+1].Kind == lexer.Name && endsStatement(tokens[i+2]) {
-			out.WriteString(text[done:token.Span.Start] + tokens[i+1].Text + " := ")
-			done = tokens[i+1].Span.Start
+		length := slices.IndexFunc(tokens[i:], endsStatement)
+		if token.Kind != lexer.Bang || length < 2 || token.Span.Start < done {
+			continue
+		}
+		out.WriteString(text[done:token.Span.Start])
+		if done = tokens[i+length-1].Span.End; !own {
+			out.WriteString(tokens[i+1].Text + " := " + tokens[i+1].Text)
 		}
 	}
 	return out.String() + text[done:]

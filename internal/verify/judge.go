@@ -93,6 +93,7 @@ type compiler struct {
 	surroundings  *surroundings
 	firstVariable int64 // its address
 	clears        bool  // it stores 0 in its variables
+	broken        bool  // it gets a program with no feature wrong
 	lingers       bool  // it has been seen to hang after a whole listing
 	slowest       time.Duration
 	notes         map[program.Feature]string // what a probe saw of an operator's code
@@ -101,7 +102,7 @@ type compiler struct {
 // prepare finds out what t must do in the dialect. Its error says why t is no right program, or does not run to its end.
 func (c *compiler) prepare(ctx context.Context, t test, steps int) (test, error) {
 	if t.watch = (program.Watch{MaxMemory: mostMemory}); c.dialect.get(outputKey) == none {
-		t.text, t.watch.Stores, t.watch.NoZeros = silenced(t.text), true, c.clears
+		t.text, t.watch.Stores, t.watch.NoZeros = silenced(t.text, t.own), true, c.clears
 	}
 	p, err := program.From(ctx, t.text)
 	if err != nil {

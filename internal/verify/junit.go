@@ -59,11 +59,11 @@ func (r *Report) JUnit() ([]byte, error) {
 func (r *Report) suite(stage Stage) junitSuite {
 	suite := junitSuite{junitCounts: junitCounts{Name: stage.Name, Tests: len(stage.results)}}
 	for _, result := range stage.results {
-		c, note := junitCase{Name: result.name, Class: stage.Name}, &junitNote{Message: "it needs a feature that has failed"}
+		c, note := junitCase{Name: result.name, Class: stage.Name}, &junitNote{Message: "it needs a feature that failed or is missing"}
 		switch {
 		case result.failure != nil:
 			c.Failure = r.note(stage.Name, result.failure)
-		case result.leftOut && stage.LeftOut == len(stage.results):
+		case result.leftOut && stage.LeftOut == len(stage.results) && stage.Total > 0:
 			c.Failure = note
 		case result.leftOut:
 			c.Skipped = note

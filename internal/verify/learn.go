@@ -141,6 +141,7 @@ func (c *compiler) takeFrame(frames []frame) error {
 			maps.Copy(c.dialect, f.dialect)
 			c.form, c.lingers = f.listing.Form, f.End == command.Hung
 			c.codes.GuessFunctions(f.listing)
+			c.addresses = c.Dialect.addresses(c.codes, f.listing)
 			c.refusal.accepted(f.reply)
 			return nil
 		}

@@ -256,6 +256,7 @@ func (l *learner) settleCodes(ctx context.Context) {
 			l.codes, most = corrected, working
 		}
 	}
+	l.broken = len(l.probes) > 0 && !l.works(ctx, l.probes[0], l.codes, l.addresses)
 	for _, p := range l.probes {
 		if p.meanings[0].IsOperator() && !l.works(ctx, p, l.codes, l.addresses) {
 			l.noteCode(p)

@@ -98,7 +98,7 @@ func (r *Report) Write(w io.Writer, sheet style.Sheet) error {
 			role = style.Error
 		}
 		if stage.LeftOut > 0 {
-			note = fmt.Sprintf("  (%d left out: they need what failed above)", stage.LeftOut)
+			note = fmt.Sprintf("  (%d left out, for a feature that failed or is missing)", stage.LeftOut)
 		}
 		if stage.Untried > 0 {
 			note += fmt.Sprintf("  (%d not tried, after %d hangs)", stage.Untried, mostHangs)

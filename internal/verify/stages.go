@@ -78,7 +78,7 @@ func (s *session) testsOf(ctx context.Context, stage string) ([]test, error) {
 			t.watch.Stores, t.watch.NoZeros = true, s.clears
 			t, _ = t.with(ctx, t.program, ownSteps) // it has just run to its end
 		}
-		if !t.survey.Features.Meets(s.unwanted) {
+		if t.own || !t.survey.Features.Meets(s.unwanted) {
 			ready = append(ready, t)
 		}
 	}

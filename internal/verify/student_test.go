@@ -192,6 +192,9 @@ func (s *student) block(own int) {
 	if s.has("a frame is too small") && s.level > 0 && size > s.links+1 {
 		size--
 	}
+	if s.has("a frame has no links") {
+		size -= s.links
+	}
 	s.emit("INT", 0, size)
 	s.statement()
 	s.operation("return")

@@ -137,14 +137,20 @@ func (s *session) runStage(ctx context.Context, name string) error {
 	if t.smallest != nil {
 		s.add(name, s.shrink(ctx, name, *t.smallest))
 	}
-	if t.Total == 0 { // a stage that needs what has failed earns nothing
+	if t.Total == 0 && name != ownStage { // a stage that needs what has failed earns nothing
 		t.Total = t.LeftOut
 	}
 	s.report.Stages = append(s.report.Stages, t.Stage)
 	return context.Cause(ctx)
 }
 
-func (s *session) leavesOut(t test) bool { return !t.own && t.survey.Features.Meets(s.failed) }
+// leavesOut reports whether t needs a feature that has failed. A lecturer's program is still tried, if the dialect can say it.
+func (s *session) leavesOut(t test) bool {
+	if t.own {
+		return t.survey.Features.Meets(s.unwanted)
+	}
+	return t.survey.Features.Meets(s.failed)
+}
 
 // askAll runs the compiler on the tests at once. One that is not to be tried has no outcome.
 func (s *session) askAll(ctx context.Context, t *tally, tests []test) ([]attempt, error) {
@@ -196,7 +202,7 @@ func (s *session) count(ctx context.Context, t *tally, test test, a attempt) {
 		s.hangs, t.hangs = s.hangs+1, t.hangs+1
 	}
 	f := failed{test, r.failure}
-	if test.feature != "" {
+	if test.feature != "" && !s.broken {
 		// The fault may lie elsewhere, and then shrinking takes the feature away.
 		if f = s.shrink(ctx, t.Name, f); f.survey.Features[test.feature] {
 			s.failed[test.feature], f.Feature = true, test.feature

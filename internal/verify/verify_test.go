@@ -4,6 +4,8 @@ import (
 	"encoding/xml"
 	"flag"
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -15,6 +17,7 @@ import (
 	"pl0i/internal/check/lint"
 	"pl0i/internal/text/source"
 	"pl0i/internal/text/style"
+	"pl0i/internal/verify/command"
 	"pl0i/internal/verify/listing"
 	"pl0i/internal/verify/program"
 )
@@ -69,6 +72,7 @@ var faults = []struct {
 	{"sums go from the right", "expressions", "", WrongValue},
 	{"a product takes the sum after it", "expressions", "", WrongValue},
 	{"a sign takes the whole sum", "expressions", "", WrongValue},
+	{"a frame has no links", "expressions", "", ListingFails},
 	{"names are cut short", "expressions", program.LongNames, WrongValue},
 	{"no empty statement", "expressions", program.EmptyStatement, Refused},
 	{"nested parentheses crash", "expressions", program.Parentheses, Crash},
@@ -194,5 +198,48 @@ func TestEveryProgramIsWirthsAndInsideHisLimits(t *testing.T) {
 	for _, feature := range program.Features() {
 		assert.True(t, tried[feature], "no test tries %s alone", feature)
 		assert.True(t, drawn[feature] || slices.Contains([]program.Feature{program.LargeNumbers, program.LongNames, program.KeywordInName}, feature), "no random program has %s", feature)
+	}
+}
+
+func TestALecturersProgramsArePutIntoEachDialect(t *testing.T) {
+	folder := t.TempDir()
+	for name, content := range map[string]string{
+		"square.pl0": "const c = 2; var x;\nprocedure p; begin if x # c then ! x * x end;\nbegin x := 9 - 3 - 1; call p; ! c end.",
+		"reads.pl0":  "var x; begin ? x; ! x end.",
+		"reads.in":   "\ufeff12\r\n",
+		"wrong.pl0":  "var x; begin y := 1 end.",
+	} {
+		require.NoError(t, os.WriteFile(filepath.Join(folder, name), []byte(content), 0o644))
+	}
+	options := Options{Stages: []string{ownStage}, Tests: folder}
+	for want, c := range map[int]*course{2: zurich(), 3: nanjing()} {
+		report, _ := c.examine(t, "", options)
+		assert.Equal(t, []int{want, want, 3 - want}, []int{report.Stages[0].Passed, report.Stages[0].Total, report.Stages[0].LeftOut}, text(t, report))
+
+		report, _ = c.examine(t, "sums go from the right", options)
+		require.Len(t, report.Failures, 1)
+		assert.Equal(t, "square.pl0", report.Failures[0].Test)
+		assert.NotContains(t, strings.ToLower(report.Failures[0].Program), "const")
+	}
+}
+
+// Each of these compilers goes wrong only after it has printed its listing.
+func TestAWholeListingIsJudgedWhateverFollowsIt(t *testing.T) {
+	for name, after := range map[string]command.Outcome{
+		"a crash": {End: command.Crashed, Signal: "aborted", Status: 134, Err: "Aborted\n"},
+		"a hang":  {End: command.Hung, Status: -1},
+		"a fault": {Status: 1, Err: "Error: stack overflow\n"},
+	} {
+		c := orlando()
+		lists := c.print
+		c.print = func(s *student, job command.Job, number mistake) command.Outcome {
+			outcome := lists(s, job, number)
+			if number == 0 {
+				outcome.End, outcome.Signal, outcome.Status, outcome.Err = after.End, after.Signal, after.Status, after.Err
+			}
+			return outcome
+		}
+		report, _ := c.examine(t, "", Options{Stages: []string{"loops", errorsStage}})
+		assert.True(t, report.OK, "%s\n%s", name, text(t, report))
 	}
 }

@@ -24,6 +24,8 @@ const MostOutput = 4 << 20
 const (
 	programMark, listingMark = "{}", "{out}"
 	tick                     = 25 * time.Millisecond
+	// Whatever matters in a flood comes before it, and the rest would be slow to search.
+	keptOfFlood = 64 << 10
 	// A process that has left the group may keep a pipe open for ever.
 	lastWords = 200 * time.Millisecond
 )
@@ -90,9 +92,15 @@ func (l Line) Run(ctx context.Context, job Job) (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	outcome.Out, outcome.Err = plain(ctx, r.out.String(), folder), plain(ctx, r.err.String(), folder)
+	read := func(written string) string {
+		if outcome.End == Flooded {
+			written = written[:min(len(written), keptOfFlood)]
+		}
+		return plain(ctx, written, folder)
+	}
+	outcome.Out, outcome.Err = read(r.out.String()), read(r.err.String())
 	if outcome.Listing = outcome.Out; l.WritesFile() {
-		outcome.Listing = plain(ctx, r.listing(), folder)
+		outcome.Listing = read(r.listing())
 	}
 	return outcome, nil
 }

@@ -41,11 +41,11 @@ func TestTheProgramAndItsInputReachTheCommand(t *testing.T) {
 
 func TestEachEndIsNamed(t *testing.T) {
 	for line, want := range map[Line]End{
-		"exit 255":                     Exited,
-		"kill -SEGV $$":                Crashed,
-		"sh -c 'kill -ABRT $$'; exit":  Crashed,
-		"yes":                          Flooded,
-		"yes >&2":                      Flooded,
+		"exit 255":                    Exited,
+		"kill -SEGV $$":               Crashed,
+		"sh -c 'kill -ABRT $$'; exit": Crashed,
+		"yes":                         Flooded,
+		"yes >&2":                     Flooded,
 		"head -c 5000000 /dev/zero > {out}; sleep 100": Flooded,
 	} {
 		outcome, err := line.Run(t.Context(), Job{Limit: patience})

@@ -33,6 +33,7 @@ func translated(t *testing.T, output string) (string, error) {
 var outputs = map[string]string{
 	"names":          "JMP 0 1\nINT 0 4\nLIT 0 7\nOPR 0 1\nSTO 0 3\nOPR 0 0\n",
 	"a prompt":       "File name? 0 jmp 0 1\n1 int 0 4\n2 lit 0 7\n3 opr 0 1\n4 sto 0 3\n5 opr 0 0\nDone, 6 instructions\n",
+	"a word first":   "Line 0: JMP 0 1\nLine 1: INT 0 4\nLine 2: LIT 0 7\nLine 3: OPR 0 1\nLine 4: STO 0 3\nLine 5: OPR 0 0\n",
 	"from 1":         "1: JMP 0,2\n2: INT 0,4\n3: LIT 0,7\n4: OPR 0,1\n5: STO 0,3\n6: OPR 0,0\n",
 	"echoed source":  "0 var x;\n1 begin x := -7\n5 end.\n1  INT  0  4\n2  LIT  0  7\n3  OPR  0  1\n4  STO  0  3\n5  OPR  0  0\n",
 	"named codes":    "JMP 0 1\nINC 0 4\nLIT 0 7\nOPR 0 OPR_NEG\nSTO 0 3\nOPR 0 OPR_RET\n",

@@ -75,7 +75,11 @@ func rowOf(line string) (Row, bool) {
 	if len(line) > longestRow {
 		return Row{}, false
 	}
-	row, ok := rowFrom(fieldsOf(line))
+	fields := fieldsOf(line)
+	row, ok := rowFrom(fields)
+	if len(fields) > 2 && isNumber(fields[1]) && !isNumber(fields[0]) && !isNumber(fields[2]) && !ok { // as in "Line 3: LIT 0 1"
+		row, ok = rowFrom(fields[1:])
+	}
 	for rest := line; !ok || row.doubtful; {
 		end := strings.IndexAny(rest, ":?>)")
 		if end < 0 {
