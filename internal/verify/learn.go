@@ -107,7 +107,7 @@ func (c *compiler) tryFrames(ctx context.Context) (frames []frame, err error) {
 		if a.End == command.Exited {
 			c.slowest = max(c.slowest, a.Took)
 		}
-		if a.Status != 0 && !(a.End == command.Hung && f.compiled()) {
+		if a.Status != 0 && (a.End != command.Hung || !f.compiled()) {
 			f.doubts++
 		}
 		if strings.TrimSpace(a.Err) != "" { // it may be a message in any language
@@ -155,7 +155,7 @@ func (c *compiler) learnValues(ctx context.Context, frames []frame) error {
 	var first *attempt
 	frames, hangs := byDoubts(frames), 0
 	for _, f := range frames {
-		if f.doubts > frames[0].doubts && first != nil && f.doubts > 0 && frames[0].doubts == 0 {
+		if f.doubts > 0 && frames[0].doubts == 0 {
 			break
 		}
 		maps.Copy(c.dialect, f.dialect)

@@ -130,7 +130,7 @@ func rowFrom(fields []string) (row Row, ok bool) {
 			row.remark = field
 		}
 	}
-	return row, trailing <= mostTrailing && !(row.doubtful && isProse(row, len(fields)-at))
+	return row, trailing <= mostTrailing && (!row.doubtful || !isProse(row, len(fields)-at))
 }
 
 // isProse reports whether a doubtful row of so many fields is more likely a title, or a line of the program.

@@ -160,7 +160,7 @@ func (p *Program) noteText(s Set) {
 		case *ast.Unary:
 			s[map[ast.Op]Feature{ast.Negate: MinusSign, ast.Identity: PlusSign, ast.Odd: Odd}[n.Op]] = true
 		case *ast.Literal:
-			value, _ := strconv.Atoi(n.Token.Text) // a real or a string has no such limit
+			value, _ := strconv.Atoi(n.Text) // a real or a string has no such limit
 			s.note(LargeNumbers, value > math.MaxUint8)
 			s.note(tooLarge, value > largestNumber)
 		case *ast.Paren:

@@ -47,7 +47,6 @@ func LayOut(words []string) string {
 			level++
 		case "begin":
 			depth, level = max(0, level-1), max(0, level-1)
-		case "const", "var":
 		}
 		layOut(&out, piece, depth)
 	}
@@ -113,6 +112,6 @@ func joined(words []string) string {
 }
 
 func endsOperand(word string) bool {
-	kind := Tokens(word + " ")
-	return word == ")" || len(kind) == 1 && (kind[0].Kind == lexer.Name || kind[0].Kind == lexer.Integer)
+	tokens := Tokens(word)
+	return word == ")" || len(tokens) == 1 && (tokens[0].Kind == lexer.Name || tokens[0].Kind == lexer.Integer)
 }

@@ -116,7 +116,7 @@ func (c collector) Write(p []byte) (int, error) {
 }
 
 func (r *Run) endWord() {
-	if text := r.word.String(); text != "" && !(r.watch.NoZeros && text == "0") {
+	if text := r.word.String(); text != "" && (text != "0" || !r.watch.NoZeros) {
 		r.ready = append(r.ready, Value{text, r.line})
 	}
 	r.word.Reset()

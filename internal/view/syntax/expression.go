@@ -86,7 +86,7 @@ func factorParts(x ast.Expr) []*phrase {
 	case *ast.Name:
 		return []*phrase{name(x)}
 	case *ast.Literal:
-		if x.Token.Kind == lexer.String {
+		if x.Kind == lexer.String {
 			return []*phrase{newPhrase("string", x)}
 		}
 		return []*phrase{newPhrase("number", x)}
