@@ -24,7 +24,15 @@ func (m *Machine) Shown() (value types.Datum, ok bool) { return m.shown, m.shown
 func (m *Machine) Ran(shown types.Datum, tookNoBranch bool) { m.outcome = outcome{shown, tookNoBranch} }
 
 // Heap returns the heap. Changes to it join the open transaction; its marks are the machine's own.
-func (m *Machine) Heap() *heap.Heap { return &m.heap }
+func (m *Machine) Heap() *heap.Heap {
+	// Until it is first asked for, the heap is empty and needs no marks.
+	for m.heap.Marks() <= len(m.past) {
+		m.heap.Mark()
+	}
+	return &m.heap
+}
+
+func (m *Machine) heapInUse() bool { return m.heap.Marks() > 0 }
 
 // Text returns the string that a cell stands for.
 func (m *Machine) Text(cell int64) string { return m.texts.text(cell) }

@@ -70,7 +70,7 @@ func (m *Machine) preserve(start, size int) {
 // Changed reports whether the open transaction has left any value different, or
 // has made or freed a block.
 func (m *Machine) Changed() bool {
-	return m.heap.Changed(m.texts.sameValue) || slices.ContainsFunc(m.saved, func(saved savedPage) bool {
+	return m.heapInUse() && m.heap.Changed(m.texts.sameValue) || slices.ContainsFunc(m.saved, func(saved savedPage) bool {
 		if saved.cells == nil {
 			return *m.page(saved.number) != page{}
 		}
@@ -97,7 +97,9 @@ func (m *Machine) Commit() {
 		}
 	}
 	m.past, m.pastBytes = append(m.past, done), m.pastBytes+done.bytes
-	m.heap.Mark()
+	if m.heapInUse() {
+		m.heap.Mark()
+	}
 	for len(m.past) > maxUndoEntries || m.pastBytes+int(m.heap.Held()) > maxUndoBytes && len(m.past) > 1 || m.noUndo && len(m.past) > 0 {
 		m.forgetOldest()
 	}
@@ -109,7 +111,9 @@ func (m *Machine) forgetOldest() {
 	m.spare, m.past[0] = m.past[0], nil
 	m.spare.saved = m.recycle(m.spare.saved)
 	m.past = m.past[1:]
-	m.heap.Forget(1)
+	if m.heapInUse() {
+		m.heap.Forget(1)
+	}
 }
 
 // recycle keeps pages for the next transaction. With no undo it keeps them all,
@@ -136,7 +140,9 @@ func (m *Machine) Rollback() {
 			*m.page(saved.number) = *saved.cells
 		}
 	}
-	m.heap.Rollback()
+	if m.heapInUse() {
+		m.heap.Rollback()
+	}
 	oldBase := m.stackBase()
 	m.saved, m.store = m.recycle(m.saved), m.opened
 	m.guard(m.stackBase(), oldBase, false)
@@ -151,6 +157,8 @@ func (m *Machine) Undo() {
 	m.past[len(m.past)-1] = nil
 	m.past, m.pastBytes = m.past[:len(m.past)-1], m.pastBytes-last.bytes
 	m.saved, m.opened = last.saved, last.store
-	m.heap.Back()
+	if m.heapInUse() {
+		m.heap.Back()
+	}
 	m.Rollback()
 }

@@ -39,6 +39,10 @@ func (m *Machine) stepQuickly(in *instruction) bool {
 }
 
 // loop calls nothing, so Go keeps its variables in the processor's registers.
+//
+// On amd64 the dispatch, from the load of the opcode to the indirect jump, should
+// lie within one 32-byte block: across a 64-byte line, programs take a quarter longer
+// on average. After a change here, look with "go tool objdump -s 'Machine..loop$' pl0i".
 func (m *Machine) loop(in *instruction) *instruction { //nolint:gocyclo // one case for each instruction
 	memory, guarded := m.memory, m.guarded
 	r := windowAt(memory, m.frame)

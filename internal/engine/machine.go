@@ -118,7 +118,6 @@ type helper func(m *Machine, r *window) error
 func New(limit int64, input *textio.Input, output *textio.Output) *Machine {
 	m := &Machine{input: input, output: output, heap: *heap.New(heap.Quick)}
 	m.texts.tag = newHandleTag()
-	m.heap.Mark()
 	m.DeclareClass(typed.TObject)
 	m.initStore(limit)
 	return m

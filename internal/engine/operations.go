@@ -7,7 +7,7 @@ import (
 	"pl0i/internal/runtime/heap"
 )
 
-// This file holds the steps that runFast is made of. Each is small enough for
+// This file holds the steps that the loop is made of. Each is small enough for
 // Go to inline, and one that reports false has changed nothing.
 
 func (in *instruction) right(r *window) int64       { return r[in.c] | in.k }

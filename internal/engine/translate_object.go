@@ -98,14 +98,14 @@ func (c *compiler) allocate(to register, x *typed.New) {
 	if x.Class != nil {
 		c.m.DeclareClass(x.Class)
 	}
-	made := c.m.heap.Site(heap.Origin{Source: c.out.source, Span: x.Span, Referent: x.Type.Referent})
+	made := c.m.Heap().Site(heap.Origin{Source: c.out.source, Span: x.Span, Referent: x.Type.Referent})
 	c.emitAt(siteOf(x.Span), instruction{op: opNew, a: to, x: int32(made.Number)})
 	c.probeNew(to)
 }
 
 // free frees the block at pointer, which is the value of x, as the text at span asks.
 func (c *compiler) free(pointer register, x typed.Expr, span source.Span) {
-	by := c.m.heap.Site(heap.Origin{Source: c.out.source, Span: span})
+	by := c.m.Heap().Site(heap.Origin{Source: c.out.source, Span: span})
 	if c.m.mode == Traced {
 		c.emitHelper(x.Where(), func(m *Machine, r *window) error { return m.freeTraced(r[pointer], x, by) })
 		return
