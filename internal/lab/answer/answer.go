@@ -5,7 +5,6 @@
 package answer
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -71,12 +70,13 @@ func faultAt(text *source.Text, span source.Span, format string, args ...any) *d
 
 // lookAlikes are what word processors and keyboards put for plain signs.
 var lookAlikes = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u200b", "", "\ufeff", "", "’", "'", "‘", "'", "′", "'", "“", `"`, "”", `"`,
-	"（", "(", "）", ")", "，", ",", "｛", "{", "｝", "}", "＝", "=", "：", ":", "−", "-", "–", "-", "—", "-", "∗", "*")
+	"（", "(", "）", ")", "，", ",", "｛", "{", "｝", "}", "＝", "=", "：", ":", "−", "-", "–", "-", "—", "-", "∗", "*",
+	"０", "0", "１", "1", "２", "2", "３", "3", "４", "4", "５", "5", "６", "6", "７", "7", "８", "8", "９", "9")
 
-var emphasis = regexp.MustCompile("^(?:\\*\\*(.+)\\*\\*|`(.+)`)$")
+var emphasis = grammar.Lazy("^(?:\\*\\*(.+)\\*\\*|`(.+)`)$")
 
 // plain takes away blanks, and Markdown's bold and code.
-func plain(text string) string { return emphasis.ReplaceAllString(strings.TrimSpace(text), "$1$2") }
+func plain(text string) string { return emphasis().ReplaceAllString(strings.TrimSpace(text), "$1$2") }
 
 // A speller finds the symbols of a grammar, however loosely they are spelt.
 type speller struct {

@@ -64,6 +64,7 @@ var rightTables = []string{
 	"\tid\t,\t{\t}\t$\nL\t1\t\t1\nR\t\t2\t\t3\t3\nI\t4\t\t5",
 	"My table\n\nNonterminal,id,\",\",{,},#\nL,e1,,E1,,\nR,-,e2,-,e3,e3\nI,4.0,,5.0,,\n,,,,,",
 	"| M | id | , | { | } | $ |\n|:-|:-:|---|---|---|---|\n| L | L → I R | | IR | | |\n| R | | R->,IR | | ε | R -> eps |\n| I | id | error | 5: I -> { L } | | |",
+	"id;{;Row;\",\";};$\n1E+00;１;L\n;;R;2,00;3;\"3\n3\"\n4;5;I",
 	"    id   ,    {    }    $\nL   e1        e1\nR        e2        e3   e3\nI   e4        e5",
 }
 

@@ -2,7 +2,6 @@ package answer
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -26,6 +25,11 @@ func (m *tableMarker) column(heading string) (sets.Word, bool) {
 	}
 	goes := len(symbols) == 1 && m.t.Class.HasStates()
 	return sets.WordOf(symbols...), ok && len(symbols) > 0 && len(symbols) <= m.t.Sets.K && (goes || !slices.ContainsFunc(symbols, m.g.IsNonterminal))
+}
+
+func (m *tableMarker) isColumn(heading string) bool {
+	_, ok := m.column(heading)
+	return ok
 }
 
 // isList reports whether a header is that of a table that the lab printed as a list of its cells.
@@ -56,15 +60,24 @@ func (m *tableMarker) score(header []string) int {
 func (m *tableMarker) namesRow(cells []string) bool {
 	i := slices.IndexFunc(cells, func(cell string) bool { return cell != "" })
 	_, isRow := m.rowOf(cells[i])
-	_, isColumn := m.column(cells[i])
-	return isRow && (i == 0 || !isColumn)
+	return isRow && (i == 0 || !m.isColumn(cells[i]))
 }
 
-var stateName = regexp.MustCompile(`(?i)^(?:[isq]_?|state ?)?(\d{1,6})(?:[.,]0+)?$`)
+var stateName = grammar.Lazy(`(?i)^(?:[isq]_?|state ?)?(\d{1,6})$`)
+
+var formatted = grammar.Lazy(`^\d+(?:[.,]0+|(?:\.\d+)?E\+\d\d)$`)
+
+// wholeNumber undoes a spreadsheet's format, as in 2.00 or 2E+00.
+func wholeNumber(text string) string {
+	if n, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64); err == nil && formatted().MatchString(text) {
+		return strconv.FormatFloat(n, 'f', -1, 64)
+	}
+	return text
+}
 
 func (m *tableMarker) rowOf(name string) (int, bool) {
 	if m.t.Class.HasStates() {
-		match := stateName.FindStringSubmatch(name)
+		match := stateName().FindStringSubmatch(wholeNumber(name))
 		if match == nil {
 			return 0, false
 		}
@@ -82,8 +95,8 @@ func (m *tableMarker) rowOf(name string) (int, bool) {
 }
 
 func (m *tableMarker) readTable(text *source.Text) error {
-	for _, g := range findGrids(text, m.score) {
-		first := slices.IndexFunc(g.header[1:], func(heading string) bool { _, ok := m.column(heading); return ok }) + 1
+	for _, g := range findGrids(text, m.isColumn, m.score) {
+		first := slices.IndexFunc(g.header[1:], m.isColumn) + 1
 		name := ""
 		for _, l := range g.rows {
 			var err error
@@ -143,12 +156,12 @@ func (m *tableMarker) put(text *source.Text, l line, name, heading, content stri
 }
 
 var (
-	nothing    = regexp.MustCompile(`(?i)^(?:|-+|\.|err(?:or)?|∅|n/?a|null|none|nan)$`)
-	numbered   = regexp.MustCompile(`(?i)^(e|expand|rule|p|r|reduce|s|shift|g|go ?to|i|)[ _]?\(?(\d{1,6})(?:\.0+)?[).]?(?:\s*:.*)?$`)
-	severally  = regexp.MustCompile(`\s*(?:[/,;]|<br ?/?>| or )\s*`)
-	blankApart = regexp.MustCompile(`(\d) +([a-zA-Z]?\d)`)
-	arrows     = regexp.MustCompile(`-+>|→|⟶|::=|=>`)
-	ruleNumber = regexp.MustCompile(`(?i)^(?:[er]?\(?\d+[).:]|reduce|r:)\s*`)
+	nothing    = grammar.Lazy(`(?i)^(?:|-+|\.|err(?:or)?|∅|n/?a|null|none|nan)$`)
+	numbered   = grammar.Lazy(`(?i)^(e|expand|rule|p|r|reduce|s|shift|g|go ?to|i|)[ _]?\(?(\d{1,6})[).]?(?:\s*:.*)?$`)
+	severally  = grammar.Lazy(`\s*(?:[/,;]|<br ?/?>| or )\s*`)
+	blankApart = grammar.Lazy(`(\d) +([a-zA-Z]?\d)`)
+	arrows     = grammar.Lazy(`-+>|→|⟶|::=|=>`)
+	ruleNumber = grammar.Lazy(`(?i)^(?:[er]?\(?\d+[).:]|reduce|r:)\s*`)
 )
 
 // A place is that of a cell.
@@ -161,10 +174,10 @@ type place struct {
 func (m *tableMarker) actions(content string, at place) (all []parsing.Action) {
 	if whole := m.action(content, at); whole.Move != parsing.Reject {
 		return []parsing.Action{whole}
-	} else if nothing.MatchString(content) || content == "0" {
+	} else if nothing().MatchString(content) || content == "0" {
 		return nil
 	}
-	for _, part := range severally.Split(blankApart.ReplaceAllString(content, "$1/$2"), -1) {
+	for _, part := range severally().Split(blankApart().ReplaceAllString(content, "$1/$2"), -1) {
 		all = append(all, m.action(part, at))
 	}
 	return all
@@ -175,8 +188,8 @@ func (m *tableMarker) action(text string, at place) parsing.Action {
 	if down {
 		move = parsing.Expand
 	}
-	word := strings.ToLower(text)
-	if match := numbered.FindStringSubmatch(word); match != nil {
+	word := strings.ToLower(wholeNumber(text))
+	if match := numbered().FindStringSubmatch(word); match != nil {
 		n, _ := strconv.Atoi(match[2]) // it has six digits at most
 		kind := match[1] + " "
 		switch goes := at.column != "" && m.g.IsNonterminal(at.column.Symbols()[0]); {
@@ -202,14 +215,14 @@ func (m *tableMarker) action(text string, at place) parsing.Action {
 
 // rule finds one that is written out. In an LL table its left side may be left out, since the row gives it.
 func (m *tableMarker) rule(text string, row int) *grammar.Rule {
-	sides := arrows.Split(text, 2)
+	sides := arrows().Split(text, 2)
 	left := []grammar.Symbol{grammar.Symbol(row)}
 	if len(sides) == 2 {
-		left, _ = m.read(ruleNumber.ReplaceAllString(sides[0], ""))
+		left, _ = m.read(ruleNumber().ReplaceAllString(sides[0], ""))
 	} else if !m.t.Class.TopDown() || text == "" {
 		return nil
 	}
-	right, ok := m.read(outputs.ReplaceAllString(sides[len(sides)-1], ""))
+	right, ok := m.read(outputs().ReplaceAllString(sides[len(sides)-1], ""))
 	if !ok || len(left) != 1 {
 		return nil
 	}
@@ -220,4 +233,4 @@ func (m *tableMarker) rule(text string, row int) *grammar.Rule {
 	return nil
 }
 
-var outputs = regexp.MustCompile(`@\S+`)
+var outputs = grammar.Lazy(`@\S+`)

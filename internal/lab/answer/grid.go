@@ -2,10 +2,11 @@ package answer
 
 import (
 	"encoding/csv"
-	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
+	"pl0i/internal/lab/grammar"
 	"pl0i/internal/text/source"
 )
 
@@ -25,14 +26,14 @@ func (l line) cell(i int) string {
 // separators are what may stand between cells. A blank means columns that are lined up.
 const separators = "│\t|;, "
 
-var ruled = regexp.MustCompile(`^[\s|│:+┼]*(?:[-─=]{2,}|─|:-:?|-:)[-─=\s|│:+┼]*$`)
+var ruled = grammar.Lazy(`^[\s|│:+┼]*(?:[-─=]{2,}|─|:-:?|-:)[-─=\s|│:+┼]*$`)
 
 // cut returns the lines that are neither empty nor ruled, each cut at a separator.
 func cut(text *source.Text, separator rune) (lines []line) {
-	end := -1
-	for content := range strings.SplitSeq(text.Content, "\n") {
-		span := source.Span{Start: end + 1, End: end + 1 + len(content)}
-		if end = span.End; ruled.MatchString(content) {
+	for end := -1; end < len(text.Content); {
+		span := source.Span{Start: end + 1, End: end + 1 + recordLength(text.Content[end+1:], separator)}
+		content := strings.ReplaceAll(text.Slice(span), "\n", ", ")
+		if end = span.End; ruled().MatchString(content) {
 			continue
 		}
 		l := line{cutLine(content, separator), span}
@@ -44,6 +45,18 @@ func cut(text *source.Text, separator rune) (lines []line) {
 		}
 	}
 	return lines
+}
+
+// recordLength measures a line, or the few lines that a spreadsheet's cell in quotes goes over.
+func recordLength(text string, separator rune) int {
+	const mostLines = 6
+	lines := strings.SplitN(text, "\n", mostLines+1)
+	for n := 1; strings.ContainsRune("\t;,", separator) && n <= min(len(lines), mostLines); n++ {
+		if record := strings.Join(lines[:n], "\n"); strings.Count(record, `"`)%2 == 0 {
+			return len(record)
+		}
+	}
+	return len(lines[0])
 }
 
 func cutLine(content string, separator rune) []string {
@@ -78,15 +91,21 @@ type grid struct {
 
 // findGrids tries each separator, and takes the one that gives the best header. Whatever stands
 // above a header, such as a title, is passed over. Score counts what a header knows, or is 0.
-func findGrids(text *source.Text, score func(header []string) int) (grids []grid) {
+func findGrids(text *source.Text, isColumn func(string) bool, score func(header []string) int) (grids []grid) {
 	best := 0
 	for _, separator := range separators {
-		if separator == ' ' && best > 0 {
+		if separator == ' ' && (best > 1 || best == 1 && strings.ContainsAny(text.Content, "│\t|")) {
 			break // blanks also stand inside cells
 		}
 		var found []grid
-		top, columns := 0, []column(nil)
+		top, names, columns := 0, 0, []column(nil)
 		for _, l := range cut(text, separator) {
+			if found == nil {
+				names = namesColumn(l.cells, isColumn)
+			}
+			if 0 < names && names < len(l.cells) {
+				l.cells = slices.Concat(l.cells[names:names+1], l.cells[:names], l.cells[names+1:])
+			}
 			header, raw := l.cells, lookAlikes.Replace(text.Slice(l.span))
 			if separator == ' ' {
 				header = append([]string{""}, strings.Fields(raw)...)
@@ -108,12 +127,21 @@ func findGrids(text *source.Text, score func(header []string) int) (grids []grid
 	return grids
 }
 
+// namesColumn returns where the rows have their names: in the first column, unless a header has its one other cell elsewhere.
+func namesColumn(header []string, isColumn func(string) bool) int {
+	other := func(cell string) bool { return cell != "" && !isColumn(cell) }
+	if i := slices.IndexFunc(header, other); i > 0 && len(header) > 2 && header[0] != "" && !slices.ContainsFunc(header[i+1:], other) {
+		return i
+	}
+	return 0
+}
+
 // A column is where a piece of a line stands, in characters.
 type column struct{ start, end int }
 
 var (
-	words  = regexp.MustCompile(`\S+`)
-	pieces = regexp.MustCompile(`\S+(?: (?:->|→)(?: \S+)+)?`)
+	words  = grammar.Lazy(`\S+`)
+	pieces = grammar.Lazy(`\S+(?: (?:->|→)(?: \S+)+)?`)
 )
 
 func columnAt(text string, at []int) column {
@@ -121,7 +149,7 @@ func columnAt(text string, at []int) column {
 }
 
 func columnsOf(header string) (columns []column) {
-	for _, at := range words.FindAllStringIndex(header, -1) {
+	for _, at := range words().FindAllStringIndex(header, -1) {
 		columns = append(columns, columnAt(header, at))
 	}
 	return columns
@@ -130,7 +158,7 @@ func columnsOf(header string) (columns []column) {
 // lineUp puts each piece of a row under the nearest heading, and the first before them all.
 func lineUp(row string, columns []column) []string {
 	cells := make([]string, 1+len(columns))
-	for n, at := range pieces.FindAllStringIndex(row, -1) {
+	for n, at := range pieces().FindAllStringIndex(row, -1) {
 		c, nearest := columnAt(row, at), 0
 		distance := func(heading column) int { return max(heading.start-c.end, c.start-heading.end, -1) }
 		for i, heading := range columns {

@@ -3,7 +3,6 @@ package answer
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -15,9 +14,9 @@ import (
 const familyName = `(?i)(first|follow|before|eff)[ _]?\{?[\dk₀-₉ₖ]*\}?`
 
 var (
-	setLine    = regexp.MustCompile(`^[\s"*` + "`" + `•|,;\d.)-]*` + familyName + `\s*[(\[]\s*(.+?)\s*[)\]][*` + "`" + `"]*\s*(?::?=|:|->|→|[\t,;|]|\s|$)(.*)$`)
-	setHeading = regexp.MustCompile(`^[#\s*]*` + familyName + `(?:\s*\(\w?\))?(?:[ -]sets?)?[\s:*]*$`)
-	bareLine   = regexp.MustCompile(`^\s*(\S+?)\s*(?::?=|:|->|→)(.*)$`)
+	setLine    = grammar.Lazy(`^[\s"*` + "`" + `•|,;\d.)-]*` + familyName + `\s*[(\[]\s*(.+?)\s*[)\]][*` + "`" + `"]*\s*(?::?=|:|->|→|[\t,;|]|\s|$)(.*)$`)
+	setHeading = grammar.Lazy(`^[#\s*]*` + familyName + `(?:\s*\(\w?\))?(?:[ -]sets?)?[\s:*]*$`)
+	bareLine   = grammar.Lazy(`^\s*(\S+?)\s*(?::?=|:|->|→)(.*)$`)
 )
 
 // A written set is one that the student gave.
@@ -78,20 +77,20 @@ func (m *setMarker) find(text *source.Text) (all []written) {
 	heading := ""
 	for _, l := range cut(text, ' ') {
 		content := l.cells[0]
-		if match := setLine.FindStringSubmatch(content); match != nil && !setHeading.MatchString(strings.TrimRight(content, ",;\t")) || match != nil && m.isNonterminal(match[2]) {
+		if match := setLine().FindStringSubmatch(content); match != nil && (m.isNonterminal(match[2]) || !setHeading().MatchString(strings.TrimRight(content, ",;\t"))) {
 			all = append(all, written{match[1], match[2], unquoteCells(content, match[3]), l.span})
-		} else if match := setHeading.FindStringSubmatch(content); match != nil {
+		} else if match := setHeading().FindStringSubmatch(content); match != nil {
 			heading = match[1]
-		} else if match := bareLine.FindStringSubmatch(content); match != nil && heading != "" && m.isNonterminal(match[1]) {
+		} else if match := bareLine().FindStringSubmatch(content); match != nil && heading != "" && m.isNonterminal(match[1]) {
 			all = append(all, written{heading, match[1], match[2], l.span})
 		}
 	}
 	var inGrids []written
-	for _, g := range findGrids(text, countFamilies) {
+	for _, g := range findGrids(text, setHeading().MatchString, countFamilies) {
 		for _, row := range g.rows {
 			first := slices.IndexFunc(row.cells, func(cell string) bool { return cell != "" })
 			for i := first + 1; first >= 0 && i < len(g.header) && m.isNonterminal(row.cells[first]); i++ {
-				if match := setHeading.FindStringSubmatch(g.header[i]); match != nil {
+				if match := setHeading().FindStringSubmatch(g.header[i]); match != nil {
 					inGrids = append(inGrids, written{match[1], row.cells[first], row.cell(i), row.span})
 				}
 			}
@@ -105,20 +104,20 @@ func (m *setMarker) find(text *source.Text) (all []written) {
 
 func countFamilies(header []string) (n int) {
 	for i, cell := range header {
-		if i > 0 && setHeading.MatchString(cell) {
+		if i > 0 && setHeading().MatchString(cell) {
 			n++
 		}
 	}
 	return n
 }
 
-var nameCell = regexp.MustCompile(`^[^=]*?[)\]]"?([\t,;|])`)
+var nameCell = grammar.Lazy(`^[^=]*?[)\]]"?([\t,;|])`)
 
 // unquoteCells takes the members out of a spreadsheet's cells, if that is what the line is.
 func unquoteCells(content, members string) string {
-	match := nameCell.FindStringSubmatch(content)
+	match := nameCell().FindStringSubmatch(content)
 	switch {
-	case match != nil && match[1] != "":
+	case match != nil:
 		cells := slices.DeleteFunc(cutLine(members, rune(match[1][0])), func(cell string) bool { return strings.TrimSpace(cell) == "" || cell == "=" })
 		return strings.Join(cells, ", ")
 	case content[0] == '"':
@@ -201,8 +200,10 @@ func (m *setMarker) whyNot(family sets.Family, of []grammar.Symbol, w sets.Word)
 		return fmt.Sprintf("With k = %d, no member is that long.", m.s.K)
 	case w == "" && family.Name == "FIRST":
 		return name + " does not derive the empty word."
+	case w == "" && family.Name == "EFF":
+		return "EFF never holds ε."
 	case w == "":
-		return family.Name + " never holds ε" + map[bool]string{true: ".", false: "; the end of the input is $."}[m.flowsUp(family)]
+		return "FOLLOW never holds ε; the end of the input is $."
 	case family.Name == "FOLLOW":
 		return fmt.Sprintf("In no derivation does %s come straight after %s.", word, name)
 	case m.s.Has(m.s.OfString(m.s.First, of), w):

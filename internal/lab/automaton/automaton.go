@@ -5,6 +5,7 @@ package automaton
 
 import (
 	"context"
+	"encoding/binary"
 	"fmt"
 	"maps"
 	"slices"
@@ -152,8 +153,8 @@ func (a *Automaton) DFA(ctx context.Context) (*Automaton, error) {
 	dfa, numbers, formed := &Automaton{Grammar: a.Grammar}, map[string]int{}, 0
 	enter := func(states []int) int {
 		members := a.closure(states)
-		formed += len(states) + len(members)
-		key := fmt.Sprint(members)
+		formed += len(members)
+		key := keyOf(members)
 		if _, known := numbers[key]; !known {
 			numbers[key], dfa.States = len(dfa.States), append(dfa.States, a.subset(members, len(dfa.States)))
 		}
@@ -174,12 +175,24 @@ func (a *Automaton) DFA(ctx context.Context) (*Automaton, error) {
 			}
 		}
 		delete(targets, "")
+		entered := map[string][]int{} // the characters of a class all lead to the same
 		for _, on := range slices.SortedFunc(maps.Keys(targets), sets.Compare) {
-			to := enter(targets[on])
-			dfa.States[i].Edges[on] = []int{to}
+			key := keyOf(targets[on])
+			if entered[key] == nil {
+				entered[key] = []int{enter(targets[on])}
+			}
+			dfa.States[i].Edges[on], formed = entered[key], formed+len(targets[on])
 		}
 	}
 	return dfa, nil
+}
+
+func keyOf(states []int) string {
+	var key []byte
+	for _, state := range states {
+		key = binary.AppendUvarint(key, uint64(state))
+	}
+	return string(key)
 }
 
 // closure returns states with all that edges of the empty word lead to, in order.

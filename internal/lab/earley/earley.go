@@ -14,8 +14,8 @@ import (
 
 const (
 	maxItems = 2_000_000
-	maxJoins = 100_000_000 // of an item with a phrase
-	maxNodes = 2_000_000   // of a tree
+	maxJoins = 30_000_000 // of an item with a phrase
+	maxNodes = 2_000_000  // of a tree
 )
 
 // An item says that the first dot symbols of a rule derive the input from origin to end.
@@ -86,7 +86,7 @@ func (p *parser) close(ctx context.Context) error {
 	for i := 0; i < len(p.agenda); i++ {
 		switch it := p.agenda[i]; {
 		case p.made > maxItems || p.joins > maxJoins:
-			return &sets.TooLarge{Message: "the parse would pass the limit of 2,000,000 items or 100,000,000 steps"}
+			return &sets.TooLarge{Message: "the parse would pass the limit of 2,000,000 items or 30,000,000 steps"}
 		case i%64 == 0 && ctx.Err() != nil:
 			return context.Cause(ctx)
 		case int(it.dot) == len(it.rule.Right):

@@ -1,7 +1,6 @@
 package grammar
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -10,7 +9,7 @@ import (
 	"pl0i/internal/text/source"
 )
 
-var antlrHeading = regexp.MustCompile(`(?m)^[\pZ\t]*((lexer|parser)\s+)?grammar\s+\w+\s*;`)
+var antlrHeading = Lazy(`(?m)^[\pZ\t]*((lexer|parser)\s+)?grammar\s+\w+\s*;`)
 
 // An antlrReader reads the parser rules of an ANTLR file. Its lexer rules are the terminals.
 type antlrReader struct {

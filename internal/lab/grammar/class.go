@@ -2,7 +2,6 @@ package grammar
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -105,10 +104,10 @@ func (e *Expr) Characters() (all []rune) {
 
 var (
 	// Brackets hold a class if they have a range or a leading "^", and no word that a hyphen joins.
-	classSign  = regexp.MustCompile(`^\[\^.|[a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d|[^\x00-\x7f]-[^\x00-\x7f]|\\[ux][[:xdigit:]]+-\\`)
-	rangeSign  = regexp.MustCompile(`\\[ux][[:xdigit:]]+|\\.|.-.`)
-	hyphenated = regexp.MustCompile(`^\[<?\pL{2,}(-\pL{2,})+>?\]$|^\[\pL{3,}-|-\pL{4,}\]$`)
-	dottedPair = regexp.MustCompile(`^([\pL\d])(?:\.\.\.?|…)([\pL\d])$`)
+	classSign  = Lazy(`^\[\^.|[a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d|[^\x00-\x7f]-[^\x00-\x7f]|\\[ux][[:xdigit:]]+-\\`)
+	rangeSign  = Lazy(`\\[ux][[:xdigit:]]+|\\.|.-.`)
+	hyphenated = Lazy(`^\[<?\pL{2,}(-\pL{2,})+>?\]$|^\[\pL{3,}-|-\pL{4,}\]$`)
+	dottedPair = Lazy(`^([\pL\d])(?:\.\.\.?|…)([\pL\d])$`)
 )
 
 // classAt returns the class such as [a-z] that starts at an offset, or nil.
@@ -119,12 +118,12 @@ func classAt(text *source.Text, at, end int, isLeft func(string) bool) *Expr {
 		return nil
 	}
 	class := r.class(at)
-	if r.fault != nil || !classSign.MatchString(class.Text) || isLeft(class.Text[1:len(class.Text)-1]) {
+	if r.fault != nil || !classSign().MatchString(class.Text) || isLeft(class.Text[1:len(class.Text)-1]) {
 		return nil
 	}
-	others := rangeSign.ReplaceAllString(class.Text[1:], "")
+	others := rangeSign().ReplaceAllString(class.Text[1:], "")
 	if class.Text[1] != '^' && (strings.ContainsAny(others, " [") || strings.Count(others, `"`) > 1 || strings.Count(others, "'") > 1 ||
-		hyphenated.MatchString(class.Text) && strings.ContainsFunc(others, unicode.IsLetter)) {
+		hyphenated().MatchString(class.Text) && strings.ContainsFunc(others, unicode.IsLetter)) {
 		return nil
 	}
 	if class.vast() {

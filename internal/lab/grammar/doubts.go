@@ -2,7 +2,6 @@ package grammar
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -63,11 +62,11 @@ func RunTogether(terminals []string, lefts map[string]bool) string {
 	return ""
 }
 
-var suffixedWord = regexp.MustCompile(`^[\pL_]+[*+?]$|^[\[{]\pL.*[\]}]$|^\)[*+?]$`)
+var suffixedWord = Lazy(`^[\pL_]+[*+?]$|^[\[{]\pL.*[\]}]$|^\)[*+?]$`)
 
 func (g *Grammar) mayBeEBNF(terminals []string) bool {
 	brackets := slices.Contains(terminals, "{") || slices.Contains(terminals, "[")
-	return brackets && strings.Contains(g.Source.Content, "::=") || slices.ContainsFunc(terminals, suffixedWord.MatchString)
+	return brackets && strings.Contains(g.Source.Content, "::=") || slices.ContainsFunc(terminals, suffixedWord().MatchString)
 }
 
 // unquotedTerminals returns those that were written out bare, and that no pattern defines.

@@ -2,6 +2,7 @@ package grammar
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"pl0i/internal/text/diag"
@@ -104,6 +105,15 @@ func (d *rightSide) part(t token, depth int) (*Expr, *diag.Diagnostic) {
 			d.tokens = d.tokens[2:]
 			return class, nil
 		}
+	}
+	if n, err := strconv.Atoi(t.text); err == nil && t.kind == bare && d.quoting && 0 <= n && n <= maxCount && len(d.tokens) > 1 && d.tokens[0].text == "*" && d.tokens[1].startsOperand() && depth < maxNesting {
+		next := d.tokens[1] // as in ISO's 3 * digit
+		d.tokens = d.tokens[2:]
+		part, fault := d.part(next, depth+1)
+		if fault != nil {
+			return nil, fault
+		}
+		return repeated(NewExpr(Sequence, part.Span, part), n, n, t.span.To(part.Span)), nil
 	}
 	switch t.kind {
 	case arrow:

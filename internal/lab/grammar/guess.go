@@ -167,6 +167,7 @@ func (r *reader) judgeQuoting() {
 			case (t.text == ";" || t.text == ".") && i+3 == len(tokens):
 			case t.text == "," && before.endsOperand() && after.startsOperand() && (before.kind == quoted || after.kind == quoted || tokens[1].text == "="):
 			case before.kind == closer && strings.Contains(suffixes, t.text) && (after.kind == quoted || after.isSign() || !after.startsOperand()):
+			case t.text == "*" && before.kind == bare && tokens[1].text == "=" && strings.Trim(before.text, "0123456789") == "":
 			default:
 				signs++
 			}

@@ -2,7 +2,6 @@ package grammar
 
 import (
 	"iter"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -79,6 +78,9 @@ func (g *gatherer) take(tokens []token, fault *diag.Diagnostic, indented bool) {
 		g.declarations = append(g.declarations, tokens)
 		return
 	}
+	if last := len(g.lines) - 1; fault == nil && indented && last >= 0 && !g.Wrapped && tokens[0].kind != quoted && tokens[0].text == g.lines[last][1].text {
+		tokens[0].kind = bar // the rule's arrow again, under the first
+	}
 	goesOn := fault == nil && g.goesOn(tokens, indented)
 	if fault == nil && !goesOn {
 		if len(tokens) == 1 && tokens[0].kind == bare {
@@ -124,14 +126,14 @@ func (g *gatherer) goesOn(tokens []token, indented bool) bool {
 // ends reports whether last closes a rule, whatever the other rules are like.
 func ends(arrow, last token) bool { return last.kind == bare && closes(arrow, last.text) }
 
-var wirthRule = regexp.MustCompile(`^(<[^<>\n]+>|[\pL_][\pL\pN_' -]*)\s*=`)
+var wirthRule = Lazy(`^(<[^<>\n]+>|[\pL_][\pL\pN_' -]*)\s*=`)
 
 func (r *reader) checkHead(tokens []token) *diag.Diagnostic {
 	left, at := tokens[0], slices.IndexFunc(tokens, isArrow)
 	switch {
 	case at == 0:
 		return r.errorAt(left.span, "the rule has no left side").WithHint(`another alternative starts with "|"`)
-	case at < 0 && !r.EBNF && wirthRule.MatchString(r.text.Content[left.span.Start:]):
+	case at < 0 && !r.EBNF && wirthRule().MatchString(r.text.Content[left.span.Start:]):
 		if len(tokens) == 1 {
 			tokens = append(tokens, token{span: left.span.After()})
 		}

@@ -51,9 +51,9 @@ func Read(text *source.Text, options Options) (*Grammar, error) {
 	}
 	var toolErr error
 	switch ending := strings.ToLower(filepath.Ext(text.Name)); {
-	case yaccSection.MatchString(text.Content):
+	case yaccSection().MatchString(text.Content):
 		return readYacc(text)
-	case antlrHeading.MatchString(text.Content):
+	case antlrHeading().MatchString(text.Content):
 		return readANTLR(text)
 	case ending == ".y" || ending == ".yy" || ending == ".g4":
 		read := readYacc

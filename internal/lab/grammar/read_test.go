@@ -29,6 +29,8 @@ var spellings = []struct {
 	{text: "S -> a ; |\n\u00a0\u00a0b .\nT -> c", want: "S -> a ; | b .\nT -> c"},
 	{text: "S' → #S\nS → aAb | ∈\nA → c", want: "S -> a A b | ε\nA -> c"},
 	{text: "Z -> #E\nT -> n\nE -> T", want: "%start E\nT -> n\nE -> T"},
+	{text: "f : n\n  : ( f )\ng -> a\n  -> b", want: "f -> n | ( f )\ng -> a | b"},
+	{text: `a = 2 * "x", "y" ;`, want: "a -> x x y"},
 	{text: "P -> S $\nS -> a", want: "P -> S\nS -> a"},
 	{text: "S -> iA1 | tA₂\nA1 -> f\nA₂ -> o", want: "S -> i A1 | t A₂\nA1 -> f\nA₂ -> o"},
 	{text: "S->xSy|lambda", want: "S -> x S y | ε"},

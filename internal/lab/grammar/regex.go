@@ -31,7 +31,7 @@ func readRegex(text *source.Text, span source.Span) (*Expr, *diag.Diagnostic) {
 	return e, r.fault
 }
 
-var plusForChoice = regexp.MustCompile(`^[^|]*\([\pL\pN ]+\+ *[\pL\pN][^|]*$`)
+var plusForChoice = Lazy(`^[^|]*\([\pL\pN ]+\+ *[\pL\pN][^|]*$`)
 
 // FromRegex returns the grammar whose one definition is the regular expression in text.
 func FromRegex(text *source.Text) (*Grammar, error) {
@@ -44,7 +44,7 @@ func FromRegex(text *source.Text) (*Grammar, error) {
 	if err != nil {
 		return nil, err
 	}
-	if g.Notation = Regex; plusForChoice.MatchString(text.Content) {
+	if g.Notation = Regex; plusForChoice().MatchString(text.Content) {
 		g.guesses = []string{`"+" is read as "once or more". A choice is written with "|".`}
 	}
 	return g, nil
@@ -92,7 +92,7 @@ func (r *regexReader) sequence(depth int) *Expr {
 	for !r.sees("|)") && r.at < r.end {
 		from := r.at
 		part := r.atom(depth)
-		for levels := depth; r.sees(suffixes) || counts.MatchString(r.rest()); levels++ {
+		for levels := depth; r.sees(suffixes) || counts().MatchString(r.rest()); levels++ {
 			if part = r.repetition(part, from); levels > maxNesting {
 				r.fail(from, 1, nestingMessage, "")
 			}
@@ -102,10 +102,10 @@ func (r *regexReader) sequence(depth int) *Expr {
 	return NewExpr(Sequence, r.from(start), parts...)
 }
 
-var counts = regexp.MustCompile(`^\{(\d+)(,(\d*))?\}`)
+var counts = Lazy(`^\{(\d+)(,(\d*))?\}`)
 
 func (r *regexReader) repetition(part *Expr, from int) *Expr {
-	start, match := r.at, counts.FindStringSubmatch(r.rest())
+	start, match := r.at, counts().FindStringSubmatch(r.rest())
 	if match == nil {
 		r.at++
 		return suffixed(part, r.text.Content[start], r.from(from))

@@ -1,13 +1,20 @@
 package grammar
 
 import (
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 )
 
 // This file knows the many ways in which books and word processors spell each sign.
+
+// Lazy compiles a pattern when it is first used, so that a program that reads no grammar starts no later for it.
+func Lazy(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
+}
 
 // Unquote returns what stands between the quotes that text starts with, and
 // the length with the quotes, which is 0 if there are none or they stay open.

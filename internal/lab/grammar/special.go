@@ -2,7 +2,6 @@ package grammar
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -37,10 +36,10 @@ func (s *scanner) comment() bool {
 	return true
 }
 
-var spacedComment = regexp.MustCompile(`^\(\* [^|()]* \*\)`)
+var spacedComment = Lazy(`^\(\* [^|()]* \*\)`)
 
 // closesOnLine reports whether a comment such as (* this *) comes next, where brackets and stars may be terminals too.
-func (s *scanner) closesOnLine() bool { return !s.Wrapped && spacedComment.MatchString(s.rest()) }
+func (s *scanner) closesOnLine() bool { return !s.Wrapped && spacedComment().MatchString(s.rest()) }
 
 // IsRelation reports whether the "#" that text starts with is an alternative with more after it, as in = | # | <.
 func IsRelation(text string) bool {
@@ -48,13 +47,13 @@ func IsRelation(text string) bool {
 }
 
 var (
-	slashed   = regexp.MustCompile(`^(/[^\s|*/](?:.*\S)?/)\s*(?:[;.]?\s*$|\s#)`)
-	dotted    = regexp.MustCompile(`^(\.\.\.?|…)(?:$|[\s|'"])`)
-	dottedTwo = regexp.MustCompile(`^[\pL\d](?:\.\.\.?|…)[\pL\d]`)
-	counted   = regexp.MustCompile(`^(?:_(\d+|\{\d+\}))?(?:\^(\d+|\{\d+\}))?(?:_(\d+|\{\d+\}))?`)
-	described = regexp.MustCompile(`^\?[^?|]*\pL[^?|]*\?|^<\pL[^<>|]* [^<>|]*["'][^<>|]*>`)
-	escaped   = regexp.MustCompile(`^(?:"\\""|'\\'')(?:$|[\s|,;)\]}*+?])`)
-	phrase    = regexp.MustCompile(`^[\pL_][\pL\pN_-]*(?: [\pL\pN_][\pL\pN_-]*){1,7}`)
+	slashed   = Lazy(`^(/[^\s|*/](?:.*\S)?/)\s*(?:[;.]?\s*$|\s#)`)
+	dotted    = Lazy(`^(\.\.\.?|…)(?:$|[\s|'"])`)
+	dottedTwo = Lazy(`^[\pL\d](?:\.\.\.?|…)[\pL\d]`)
+	counted   = Lazy(`^(?:_(\d+|\{\d+\}))?(?:\^(\d+|\{\d+\}))?(?:_(\d+|\{\d+\}))?`)
+	described = Lazy(`^\?[^?|]*\pL[^?|]*\?|^<\pL[^<>|]* [^<>|]*["'][^<>|]*>`)
+	escaped   = Lazy(`^(?:"\\""|'\\'')(?:$|[\s|,;)\]}*+?])`)
+	phrase    = Lazy(`^[\pL_][\pL\pN_-]*(?: [\pL\pN_][\pL\pN_-]*){1,7}`)
 )
 
 // special takes a token that the first character alone does not tell, and reports whether there was one.
@@ -65,23 +64,23 @@ func (s *scanner) special() bool {
 		s.emit(bare, "#", 1)
 	case s.Wrapped:
 		return false
-	case first == '/' && len(s.tokens) == 2 && s.lastIs(arrow) && slashed.MatchString(rest):
-		s.emit(pattern, "", len(slashed.FindStringSubmatch(rest)[1]))
+	case first == '/' && len(s.tokens) == 2 && s.lastIs(arrow) && slashed().MatchString(rest):
+		s.emit(pattern, "", len(slashed().FindStringSubmatch(rest)[1]))
 	case first == '[' && len(s.tokens) > 0:
 		return s.emitClass(s.classAt(s.at))
-	case dotted.MatchString(rest):
-		dots := dotted.FindStringSubmatch(rest)[1]
+	case dotted().MatchString(rest):
+		dots := dotted().FindStringSubmatch(rest)[1]
 		s.emit(bare, dots, len(dots))
-	case len(s.tokens) > 0 && dottedTwo.MatchString(rest):
+	case len(s.tokens) > 0 && dottedTwo().MatchString(rest):
 		return s.emitClass(s.dottedPair())
 	case !s.EBNF:
 		return false
 	case s.lastIs(closer) && s.touches() && s.tokens[len(s.tokens)-1].text == "}":
 		return s.counts()
-	case (first == '?' && !s.touches() || first == '<') && described.MatchString(rest):
-		text := described.FindString(rest)
+	case (first == '?' && !s.touches() || first == '<') && described().MatchString(rest):
+		text := described().FindString(rest)
 		s.emit(quoted, strings.TrimSpace(strings.Trim(text, "?")), len(text))
-	case escaped.MatchString(rest):
+	case escaped().MatchString(rest):
 		s.emit(quoted, rest[:1], len(`"\""`))
 	default:
 		return s.phrase()
@@ -106,8 +105,8 @@ func (s *scanner) emitClass(e *Expr) bool {
 
 // dottedPair returns the class of a word such as 0..9, or nil.
 func (s *scanner) dottedPair() *Expr {
-	word := dottedTwo.FindString(s.rest())
-	ends := dottedPair.FindStringSubmatch(word)
+	word := dottedTwo().FindString(s.rest())
+	ends := dottedPair().FindStringSubmatch(word)
 	if strings.IndexFunc(s.rest()[len(word):], isNamePart) == 0 || s.lefts[ends[1]] || s.lefts[ends[2]] {
 		return nil
 	}
@@ -117,7 +116,7 @@ func (s *scanner) dottedPair() *Expr {
 // counts takes the _1^3 or ₁³ after a brace.
 func (s *scanner) counts() bool {
 	const below, above = "₀₁₂₃₄₅₆₇₈₉", "⁰¹²³⁴⁵⁶⁷⁸⁹"
-	match := counted.FindStringSubmatch(s.rest())
+	match := counted().FindStringSubmatch(s.rest())
 	least, most, length := strings.Trim(cmp.Or(match[1], match[3]), "{}"), strings.Trim(match[2], "{}"), len(match[0])
 	for _, r := range s.rest()[length:] {
 		if i := slices.Index([]rune(below), r); i >= 0 {
@@ -141,7 +140,7 @@ func (s *scanner) phrase() bool {
 	if !starts && !s.phrases {
 		return false
 	}
-	words := phrase.FindString(s.rest())
+	words := phrase().FindString(s.rest())
 	left := starts && strings.HasPrefix(strings.TrimSpace(s.rest()[len(words):]), "=")
 	for ; strings.Contains(words, " "); words = words[:strings.LastIndexByte(words, ' ')] {
 		if name := strings.ReplaceAll(words, " ", "_"); left || s.lefts[name] {

@@ -1,7 +1,6 @@
 package grammar
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -83,7 +82,7 @@ func (r *reader) dropCommas() {
 	}
 }
 
-var wordPieces = regexp.MustCompile(`[\pL\pN_]+(?:-[\pL\pN_]+)*'*|[()\[\]{};,]|[^\pL\pN_()\[\]{};,]+`)
+var wordPieces = Lazy(`[\pL\pN_]+(?:-[\pL\pN_]+)*'*|[()\[\]{};,]|[^\pL\pN_()\[\]{};,]+`)
 
 // separate frees each nonterminal from the signs that touch it, as in "(Args)".
 // Where terminals are in quotes, it also takes a suffix that stands apart.
@@ -104,7 +103,7 @@ func (r *reader) pieces(t token) []token {
 	if t.kind != bare || r.lefts[t.text] || angledLength(t.text) > 0 || len(t.text) != t.span.End-t.span.Start || strings.ContainsAny(t.text, "%$@") {
 		return []token{t}
 	}
-	texts := wordPieces.FindAllString(t.text, -1)
+	texts := wordPieces().FindAllString(t.text, -1)
 	if !slices.ContainsFunc(texts, func(text string) bool { return r.lefts[text] && strings.ContainsFunc(text, isLetter) }) {
 		return []token{t}
 	}

@@ -2,14 +2,13 @@ package grammar
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 
 	"pl0i/internal/text/source"
 )
 
-var yaccSection = regexp.MustCompile(`(?m)^[\pZ\t]*%%[\pZ\t]*($|/[*/]|[\w.]+\s*:)`)
+var yaccSection = Lazy(`(?m)^[\pZ\t]*%%[\pZ\t]*($|/[*/]|[\w.]+\s*:)`)
 
 // A yaccReader reads the declarations and the rules of a yacc or Bison file.
 type yaccReader struct {
@@ -25,7 +24,7 @@ type yaccReader struct {
 
 func readYacc(text *source.Text) (*Grammar, error) {
 	r := &yaccReader{toolScanner: toolScanner{text: text, nameSigns: ".-"}, tokens: map[string]bool{"error": true}, aliases: map[string]string{}}
-	sectioned := yaccSection.MatchString(text.Content)
+	sectioned := yaccSection().MatchString(text.Content)
 	for r.next(); r.token.kind != toolEnd && !r.token.is("%%") && (sectioned || !r.startsRule()); {
 		r.declaration()
 	}
