@@ -10,6 +10,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"pl0i/eval"
+	"pl0i/internal/check"
+	"pl0i/internal/text/source"
+	"pl0i/internal/typed"
+	"pl0i/parser"
 )
 
 const declarations = `const k = 1; type point = record u, v: real end;
@@ -198,5 +202,22 @@ func TestAMistakeIsOfferedItsCure(t *testing.T) {
 			line = line[:edit.Column-1] + edit.Text + line[edit.EndColumn-1:]
 		}
 		assert.Equal(t, mended, line)
+	}
+}
+
+func TestWhatTheNextLineCanPutRightIsNoMistakeYet(t *testing.T) {
+	for _, typedSoFar := range []string{
+		"type T = class destructor Destroy;",
+		"type T = class procedure m; procedure m(n);",
+		"procedure p; procedure q; new(4);",
+		"procedure p; type link = ^node;",
+	} {
+		session := eval.New(eval.Options{})
+		options := session.ParserOptions()
+		options.Typing = true
+		entry, err := parser.Entry(t.Context(), (&source.Text{Content: typedSoFar}).Lines(), options)
+		require.NoError(t, err)
+		require.True(t, entry.Unfinished, typedSoFar)
+		assert.NoError(t, session.Preview(entry, check.Options{}, func(*typed.Entry) error { return nil }), typedSoFar)
 	}
 }

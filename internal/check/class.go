@@ -144,15 +144,20 @@ func (c *checker) define(class, parent *typed.Class, fields []types.Field) {
 	}
 	set(c, referent, types.Referent{Name: referent.Name, Type: object, Class: referent.Class, Parent: parent.Type.Referent})
 	set(c, class, typed.Class{Type: old.Type, Parent: parent, Source: old.Source, Decl: old.Decl, Fields: fields, Slots: slices.Clone(parent.Slots)})
-	for _, member := range class.Decl.Type.(*ast.ClassType).Members {
+	members := class.Decl.Type.(*ast.ClassType).Members
+	for i, member := range members {
 		switch member := member.(type) {
 		case *ast.VarDecl:
 			for _, name := range member.Names {
 				c.reusesField(parent, name)
 			}
 		case *ast.RoutineDecl:
+			mistakes := len(c.errors)
 			if !c.reusesField(class, member.Name) && !c.tooMany(class, max(len(class.Methods), len(class.Slots))+1, "methods") {
 				c.method(class, member, &old)
+			}
+			if c.unfinished && i == len(members)-1 {
+				c.errors = c.errors[:mistakes] // its marks may be on the next line
 			}
 		default:
 		}

@@ -119,6 +119,9 @@ func (c *checker) findBuiltIn(name *ast.Name, folded string, use purpose) (m mea
 	if b != nil && use == asValue && b.Value == nil && (c.scope.damaged || c.outermost.damaged) {
 		return meaning{}, true // a lost declaration may have shadowed it
 	}
+	if b != nil && b.Yields && use == asCallee && c.unfinished && c.routine != nil {
+		return meaning{}, true // and one that is still to be typed may yet
+	}
 	return meaning{builtin: b}, b != nil
 }
 
