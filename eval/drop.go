@@ -87,7 +87,7 @@ func (s *Session) headerOnly(method *typed.Symbol) *typed.Routine {
 	bare.Decl, bare.Source = bare.Header, bare.Class.Source
 	// Any error here is one that the method has already, and that its transaction answers for.
 	routine, _ := check.Header(&bare, s.globals)
-	check.Body(routine, s.globals)
+	_ = check.Body(routine, s.globals)
 	return routine
 }
 

@@ -100,15 +100,15 @@ func (c *checker) parts(parts []ast.Expr) {
 // literal ignores errors of conversion, which the lexer has ruled out.
 func (c *checker) literal(x *ast.Literal) typed.Expr {
 	t, value := types.String, types.Value{}
-	switch x.Token.Kind {
+	switch x.Kind {
 	case lexer.Integer:
 		t = types.Integer
-		value.Int, _ = strconv.ParseInt(x.Token.Text, 10, 64)
+		value.Int, _ = strconv.ParseInt(x.Text, 10, 64)
 	case lexer.Real:
 		t = types.Real
-		value.Real, _ = strconv.ParseFloat(x.Token.Text, 64)
+		value.Real, _ = strconv.ParseFloat(x.Text, 64)
 	default:
-		value.Text = x.Token.StringValue()
+		value.Text = x.StringValue()
 	}
 	return c.known(x.Span, t, "", value)
 }

@@ -12,7 +12,7 @@ import (
 	"pl0i/internal/typed/types"
 )
 
-// This file checks the uses of objects: their fields, their methods and their classes.
+// This file checks the uses of objects: their fields and their methods.
 
 // The methods of TObject that are no routines.
 const (
@@ -266,38 +266,4 @@ func (c *checker) passOn(span source.Span) *typed.Call {
 		c.markUsed(param)
 	}
 	return c.callOf(span, namesakes[i], args)
-}
-
-// classTest checks "object is name" and "object as name".
-func (c *checker) classTest(x *ast.Binary, object typed.Expr) typed.Expr {
-	name, ok := x.Right.(*ast.Name)
-	if !ok || invalid(object) {
-		return bad(x.Span)
-	}
-	if t := typeOf(object); !t.IsClass() && t != types.Nil {
-		d := c.errorf(diag.Type, x.OpSpan, "%q needs an object, not %s", x.Op.String(), describe(t))
-		if x.Op == ast.Is {
-			d.WithHint(`to compare, write "="`).Propose(replace(x.OpSpan, "="))
-		}
-		return bad(x.Span)
-	}
-	if x.Op == ast.Is && c.inSight(name.Text) == nil && strings.EqualFold(name.Text, "nil") {
-		c.errorf(diag.Type, x.OpSpan, `"is" needs a class after it`).WithHint(`to compare, write "="`).Propose(replace(x.OpSpan, "="))
-		return bad(x.Span)
-	}
-	return c.cast(x.Op, x.Span, object, c.classNamed(name))
-}
-
-func (c *checker) cast(op ast.Op, span source.Span, object typed.Expr, class *typed.Class) typed.Expr {
-	switch {
-	case class == nil:
-		return bad(span)
-	case !related(typeOf(object), class.Type):
-		c.errorf(diag.Type, span, "%s can never be a %s", describe(typeOf(object)), short(class.Name())).
-			WithHint("an object is of its own class and of that class's ancestors, and of no other")
-		return bad(span)
-	case op == ast.Is:
-		return &typed.Is{Info: about(span, types.Boolean, object), Object: object, Class: class}
-	}
-	return &typed.As{Info: about(span, class.Type, object), Object: object, Class: class}
 }

@@ -1,7 +1,6 @@
 package check
 
 import (
-	"fmt"
 	"slices"
 
 	"pl0i/internal/ast"
@@ -119,42 +118,6 @@ func accepts(op ast.Op, t *types.Type) bool {
 		return t.Scalar()
 	}
 	return t.Scalar() && t.Kind != types.PointerKind
-}
-
-func (c *checker) adviseOperands(d *diag.Diagnostic, op ast.Op, left, right typed.Expr) {
-	other := func(t *types.Type) typed.Expr {
-		if typeOf(left) == t {
-			return right
-		}
-		return left
-	}
-	l, r := typeOf(left), typeOf(right)
-	inner, chained := left.(*typed.Binary)
-	switch {
-	case !l.Scalar() || !r.Scalar():
-		d.Hint = "operators work on single values; take the elements or fields one by one"
-	case op.Compares() && chained && inner.Op.Compares():
-		d.WithHint(`comparisons do not chain; write "a < b and b < c"`).Propose(before(d.Span, "and "+c.text.Slice(spanOf(inner.Right))+" "))
-	case op == ast.Or && chained && inner.Op == ast.Equal && r == typeOf(inner.Right):
-		d.WithHint(fmt.Sprintf(`each side needs its own comparison, as in "%s or %s = %s"`, c.excerpt(inner), c.excerpt(inner.Left), c.excerpt(right))).
-			Propose(after(d.Span, " "+c.text.Slice(spanOf(inner.Left))+" ="))
-	case op == ast.And || op == ast.Or:
-		c.adviseConversion(d, other(types.Boolean), types.Boolean)
-	case l.Kind == types.PointerKind && r.Kind == types.PointerKind && !related(l, r) && op.Compares():
-		d.Hint = "these two can never point to the same block"
-	case l.Kind == types.PointerKind && r.Kind == types.PointerKind:
-		d.Hint = `pointers and objects can only be compared, with "=" and "<>"`
-	case l.Kind == types.EnumKind && (op == ast.Add || op == ast.Subtract) && r != types.String:
-		d.Hint = fmt.Sprintf("succ(%s) is the next value, and pred(%[1]s) the one before", c.excerpt(left))
-	case op == ast.Div || op == ast.Mod:
-		c.adviseConversion(d, other(types.Integer), types.Integer)
-	case op == ast.Add && (l == types.String || r == types.String):
-		c.adviseConversion(d, other(types.String), types.String)
-	case pointsTo(l, r):
-		c.lacksCaret(d, left)
-	case r.Kind == types.PointerKind, l.Kind == types.PointerKind, l.Kind == types.EnumKind && op.Compares():
-		c.adviseConversion(d, right, l)
-	}
 }
 
 // operators returns the declarations of op that are in sight or, with none, those that come later.

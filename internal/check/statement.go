@@ -151,7 +151,7 @@ func (c *checker) jump(s *ast.Jump) typed.Stmt {
 func (c *checker) read(s *ast.Read) typed.Stmt {
 	result := &typed.Read{At: s.At, DropLine: s.Word == lexer.Readln}
 	for _, written := range s.Targets {
-		if prompt, ok := written.(*ast.Literal); ok && prompt.Token.Kind == lexer.String {
+		if prompt, ok := written.(*ast.Literal); ok && prompt.Kind == lexer.String {
 			c.errorf(diag.Type, prompt.Span, "only a variable can be read into").WithHint(`print the prompt first, with "!" or "write"`)
 			continue
 		}
