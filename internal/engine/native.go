@@ -75,10 +75,7 @@ func (m *Machine) runQuickly(in *instruction) *instruction {
 // beat counts a call or a round of a loop, and reports whether native code is ready to go on from in.
 func (m *Machine) beat(in *instruction) bool {
 	n, r := &m.native, in.owner
-	if n.resting() {
-		return false
-	}
-	if n.beats++; r.native.unit == nil && !m.heat(r) || !m.prepare() {
+	if n.beats++; r.native.unit == nil && !m.heat(r) || n.resting() || !m.prepare() {
 		return false
 	}
 	if end := m.frame + r.native.unit.Size(); end > m.stackEnd && m.room(end) >= 0 {

@@ -13,10 +13,14 @@ import (
 
 var (
 	errTooManyRoutines = errors.New("there are too many routines for native code")
+	errTooLong         = errors.New("it is too long for native code")
 	errNoTranslation   = errors.New("it has an instruction that native code lacks")
 )
 
 func (m *Machine) plan(r *routine, processor native.Processor, inlinable func(int) *native.Routine) (*native.Plan, error) {
+	if len(r.code) > native.MostInstructions {
+		return nil, errTooLong
+	}
 	form := m.nativeForm(r)
 	if form == nil {
 		return nil, errNoTranslation
@@ -65,7 +69,7 @@ func (m *Machine) nativeForm(r *routine) *native.Routine {
 		}
 		out.Code[pc] = m.nativeInstruction(in)
 		switch {
-		case in.op == opFrame && in.y > 0 && !slices.Contains(out.Shared, native.Slot(in.y)):
+		case in.op == opFrame && in.y > 0:
 			out.Shared = append(out.Shared, native.Slot(in.y))
 		case in.op == opLoad && in.y == staticLink:
 			out.Code[pc].GivesLink = in.b == staticLink && r != &m.entry || pc > 0 && out.Code[pc-1].GivesLink && in.a == in.b && r.code[pc-1].a == in.b

@@ -145,6 +145,7 @@ func (m *Machine) heat(r *routine) bool {
 	err := m.compile(r)
 	switch {
 	case err == nil && m.codeFits():
+		n.balance = balance{credit: firstCredit} // the new code may be what the old had to stop for
 		return true
 	case n.image != nil && n.image.Broken():
 		n.refused = true

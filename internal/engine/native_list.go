@@ -107,7 +107,7 @@ func (l *NativeLister) list(r *routine) ([]NativeLine, error) {
 		return nil, err
 	}
 	var lines []NativeLine
-	for _, line := range plan.List(processor, &namer{NativeLister: l, copies: map[*routine][]namedCopy{}}) {
+	for _, line := range plan.List(processor, &namer{NativeLister: l, copies: map[*routine]map[registerAt]string{}, locals: map[*typed.Routine][]*typed.Symbol{}}) {
 		in := &plan.Code[line.At]
 		from := l.m.native.routines[in.Level.Routine.Number]
 		span := from.sites[in.PC].span()

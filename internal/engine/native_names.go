@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"maps"
 	"slices"
 
 	"pl0i/internal/engine/native"
@@ -13,14 +14,14 @@ const farthestLook = 500
 // A namer finds the variables that a listing's slots and cells stand for.
 type namer struct {
 	*NativeLister
-	copies map[*routine][]namedCopy
+	copies map[*routine]map[registerAt]string
+	locals map[*typed.Routine][]*typed.Symbol // in the order of their offsets
 }
 
-// A namedCopy is a temporary that holds a variable of an outer block, from one instruction to another.
-type namedCopy struct {
-	name     string
+// A registerAt is a temporary at one instruction.
+type registerAt struct {
 	register register
-	from, to int
+	pc       int
 }
 
 func (n *namer) routineAt(level *native.Level) *routine {
@@ -45,12 +46,7 @@ func (n *namer) Slot(in *native.Instruction, slot native.Slot) string {
 	case own < int(r.firstTemporary) || level != in.Level:
 		return n.local(r.symbol.Routine, own)
 	}
-	for _, held := range n.copiesIn(r) {
-		if int(held.register) == own && held.from <= in.PC && in.PC <= held.to {
-			return held.name
-		}
-	}
-	return ""
+	return n.copiesIn(r)[registerAt{register(own), in.PC}]
 }
 
 func (n *namer) Cell(in *native.Instruction) string {
@@ -62,30 +58,37 @@ func (n *namer) Cell(in *native.Instruction) string {
 	}
 }
 
-func (n *namer) global(cell int) string {
-	i, _ := slices.BinarySearchFunc(n.globals, cell+1, func(s *typed.Symbol, cell int) int { return s.Cell - cell })
-	if i > 0 && cell < n.globals[i-1].Cell+n.globals[i-1].Type.Size {
-		return n.globals[i-1].Name
+// nameAt returns the name of the variable that holds a cell. They are in the order of their starts.
+func nameAt(variables []*typed.Symbol, start func(*typed.Symbol) int, cell int) string {
+	i, _ := slices.BinarySearchFunc(variables, cell+1, func(s *typed.Symbol, cell int) int { return start(s) - cell })
+	if i > 0 && cell < start(variables[i-1])+variables[i-1].Size() {
+		return variables[i-1].Name
 	}
 	return ""
 }
 
+func (n *namer) global(cell int) string {
+	return nameAt(n.globals, func(s *typed.Symbol) int { return s.Cell }, cell)
+}
+
 func (n *namer) local(owner *typed.Routine, offset int) string {
-	for symbol, start := range n.m.layouts[owner].offsets {
-		if start == offset || start < offset && offset < min(0, start+symbol.Type.Size) {
-			return symbol.Name
-		}
+	offsets := n.m.layouts[owner].offsets
+	if n.locals[owner] == nil {
+		n.locals[owner] = slices.SortedFunc(maps.Keys(offsets), func(a, b *typed.Symbol) int { return offsets[a] - offsets[b] })
 	}
-	return ""
+	return nameAt(n.locals[owner], func(s *typed.Symbol) int { return offsets[s] }, offset)
 }
 
 // variableAt follows the base of a load or store back to where it was found.
 func (n *namer) variableAt(access *instruction) string {
 	r, in, links := access.owner, access, 0
-	for in != nil && in.b != zero && r != &n.m.entry && in.b >= r.firstTemporary && in.b != n.m.layouts[r.symbol.Routine].self ||
-		in != nil && in.b != zero && r == &n.m.entry {
+	for in.b != zero && in.b >= r.firstTemporary {
 		switch in = in.lastToSet(in.b); {
-		case in == nil || in.op == opIndex:
+		case in == nil:
+			return ""
+		case in.op == opIndex:
+		case in.op == opFrame && r != &n.m.entry:
+			return n.local(r.symbol.Routine, int(in.y+access.y))
 		case in.op == opLoad && in.y == staticLink:
 			links++
 		case in.op == opLoad && access.far:
@@ -95,17 +98,13 @@ func (n *namer) variableAt(access *instruction) string {
 		}
 	}
 	switch {
-	case in == nil:
-		return ""
 	case in.b == zero:
 		return n.global(int(access.y))
-	case in.b >= firstParam && in.b < r.firstTemporary:
+	case in.b != staticLink:
 		return n.local(r.symbol.Routine, int(in.b))
-	case in.b == staticLink:
-		links++
 	}
 	owner := r.symbol.Routine
-	for ; links > 0 && owner.Parent != nil; links-- {
+	for ; links >= 0 && owner.Parent != nil; links-- {
 		owner = owner.Parent
 	}
 	return n.local(owner, int(access.y))
@@ -124,26 +123,27 @@ func (in *instruction) lastToSet(r register) *instruction {
 
 // copiesIn finds the temporaries that are loaded from a variable. One keeps the
 // name until it is changed, or until it is stored back if it is.
-func (n *namer) copiesIn(r *routine) []namedCopy {
-	if found, ok := n.copies[r]; ok {
-		return found
+func (n *namer) copiesIn(r *routine) map[registerAt]string {
+	if n.copies[r] != nil {
+		return n.copies[r]
 	}
-	var found []namedCopy
+	n.copies[r] = map[registerAt]string{}
 	for pc := range r.code {
 		load := &r.code[pc]
 		if load.op != opLoad || load.a < r.firstTemporary || load.b != zero && load.b != staticLink {
 			continue
 		}
-		held, changed := namedCopy{n.variableAt(load), load.a, pc, pc}, false
+		last, changed := pc, false
 		for end := pc + 1; end < min(len(r.code), pc+farthestLook) && r.sites[end].top > load.a; end++ {
 			in := &r.code[end]
 			back := in.op == opStore && in.b == load.b && in.y == load.y && in.c == load.a && r.sites[end].span() == r.sites[pc].span()
 			if changed = changed || in.sets(load.a); back || !changed {
-				held.to = end
+				last = end
 			}
 		}
-		found = append(found, held)
+		for name := n.variableAt(load); last >= pc; last-- {
+			n.copies[r][registerAt{load.a, last}] = name
+		}
 	}
-	n.copies[r] = found
-	return found
+	return n.copies[r]
 }

@@ -34,6 +34,13 @@ func TestOnlyHotCodeBecomesNative(t *testing.T) {
 	assert.Nil(t, s.native.image)
 }
 
+func TestALoopGetsHotThoughItsCalleeAloneDoesNotPay(t *testing.T) {
+	needNative(t)
+	s := newTrial(Adaptive, DefaultLimit)
+	assert.Equal(t, "80000\n", s.enter(t, "var i, n; procedure p; n := n + 1; begin for i := 1 to 20000 do begin p; p; p; p end; ! n end."))
+	assert.NotNil(t, s.entry.native.unit)
+}
+
 func TestASystemThatRefusesGetsThePortableEngine(t *testing.T) {
 	s := newTrial(Native, DefaultLimit)
 	entry := s.check(t, hotLoop)

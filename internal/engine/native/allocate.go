@@ -113,7 +113,8 @@ func (a *allocator) colour(s *span, registers Registers) {
 	for _, partner := range s.partners {
 		partners |= 1 << partner.register
 	}
-	if s.value.wanted == InCell {
+	const mostSpans = 64 // or looking at all of them for each would take too long
+	if s.value.wanted == InCell && len(s.value.spans) <= mostSpans {
 		s.value.each(func(at Point) { troubled |= a.taken[at] | a.wanted[at] })
 	}
 	for _, preferred := range [...]uint64{near, 1 << s.value.wanted, ^wanted, ^troubled, partners} {

@@ -3,14 +3,14 @@ package native
 import "errors"
 
 const (
-	// mostInstructions bounds the time and memory that one plan takes.
-	mostInstructions = 50_000
+	// MostInstructions is the longest routine to plan for. It bounds the time and memory that takes.
+	MostInstructions = 50_000
 	// highestSlot keeps a slot's offset in bytes within 32 bits.
 	highestSlot = 1<<28 - 1<<17
 )
 
 var (
-	errTooLarge     = errors.New("it is too large for native code")
+	errTooLarge     = errors.New("its frame is too large for native code")
 	errUnstructured = errors.New("it jumps into the middle of a loop")
 )
 
@@ -51,9 +51,6 @@ func After(i int) Point { return Point(2*i + 1) }
 
 // NewPlan runs all the passes on routine.
 func NewPlan(routine *Routine, program Program, registers Registers) (*Plan, error) {
-	if len(routine.Code) > mostInstructions {
-		return nil, errTooLarge
-	}
 	p := &Plan{Routine: routine}
 	levels, aliased := p.expand(program)
 	if p.Size+routine.Spare > highestSlot {
