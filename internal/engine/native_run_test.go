@@ -37,7 +37,7 @@ func TestOnlyHotCodeBecomesNative(t *testing.T) {
 func TestALoopGetsHotThoughItsCalleeAloneDoesNotPay(t *testing.T) {
 	needNative(t)
 	s := newTrial(Adaptive, DefaultLimit)
-	assert.Equal(t, "80000\n", s.enter(t, "var i, n; procedure p; n := n + 1; begin for i := 1 to 20000 do begin p; p; p; p end; ! n end."))
+	assert.Equal(t, "80000\n", s.enter(t, "var i, n; procedure p; n := n + 1; begin for i := 1 to 20000 do begin p(); p(); p(); p() end; ! n end."))
 	assert.NotNil(t, s.entry.native.unit)
 }
 
