@@ -3,8 +3,9 @@ LDFLAGS := -X main.release=$(VERSION)
 # The linters stay out of go.mod, where they would raise lipgloss's dependencies.
 LINTER := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 WASM := env GOOS=js GOARCH=wasm
-# Inlining makes the page's download a tenth larger, so it is kept for where programs run.
-SMALL := -gcflags='pl0i/...=-l' -gcflags='pl0i/internal/engine=' -gcflags='pl0i/internal/runtime/...='
+# Inlining makes the page's download a sixth larger, so it is kept only where programs run.
+INLINED := runtime internal/... math/... pl0i/internal/engine pl0i/internal/runtime/...
+SMALL := -gcflags=all=-l $(INLINED:%=-gcflags=%=)
 PACKAGES := web/node_modules/.package-lock.json
 
 .PHONY: build test lint install bench dist docs picture web serve test-web lint-web measure-web picture-web
