@@ -19,16 +19,23 @@ func (c *Code) loopEnds() map[flow.Label]int {
 	return ends
 }
 
+// mostInside bounds the work, as each loop goes over all those inside it again.
+const mostInside = 50
+
 // moveInvariants puts before each loop, innermost first, what is the same in all its rounds.
 func (c *Code) moveInvariants() {
 	ends, settings, starts := c.loopEnds(), c.settings(), map[flow.Label]int{}
 	var done []quad
+	count, before := 0, map[flow.Label]int{} // the loops that have ended; and that had, at each label
 	for i, q := range c.quads {
 		label := q.result.label
 		if done = append(done, q); q.op == mark {
-			starts[label] = len(done) - 1
+			starts[label], before[label] = len(done)-1, count
 		}
 		if end, loops := ends[label]; !loops || end != i {
+			continue
+		}
+		if count++; count-before[label] > mostInside {
 			continue
 		}
 		moved, loop := c.invariants(done[starts[label]:], settings)
