@@ -21,9 +21,10 @@ import (
 
 // The trials are bounded by work and not by time, so the advice is the same on every machine.
 const (
-	mostTrials   = 250     // for one error
-	budget       = 4 << 20 // bytes to check again, for one text
-	costOfATrial = 1 << 10 // beside its bytes
+	mostTrials     = 250     // for one error
+	budget         = 4 << 20 // bytes to check again, for one text
+	costOfATrial   = 1 << 10 // beside its bytes
+	costOfAFinding = 1 << 8
 )
 
 // A Trial parses and checks a text, runs and keeps nothing of it, and returns
@@ -49,7 +50,7 @@ func Offer(ctx context.Context, text *source.Text, list diag.List, try Trial) di
 
 // offer is told by options where the code starts, and what earlier entries declared.
 func offer(ctx context.Context, text *source.Text, options parser.Options, list diag.List, try Trial) diag.List {
-	if !list.HasError() || slices.ContainsFunc(list, pastALimit) || 4*len(text.Content) > budget {
+	if !list.HasError() || slices.ContainsFunc(list, pastALimit) || 4*len(text.Content) > budget || 4*costOfAFinding*len(list) > budget {
 		return list
 	}
 	m := &mender{text: text, try: try, left: budget, tokens: tokensOf(text.Content, options.Start), session: options.Declared}

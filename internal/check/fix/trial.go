@@ -50,6 +50,7 @@ func (m *mender) trial(ctx context.Context, edits []diag.Edit) (all []finding) {
 	back := diag.Inverse(m.content, edits)
 	m.left -= len(mended.Content) + costOfATrial
 	for _, d := range m.try(ctx, mended) {
+		m.left -= costOfAFinding
 		f, inside := locate(mended, d)
 		f.at, f.moved = source.Span{Start: diag.Moved(f.at.Start, back), End: diag.Moved(f.at.End, back)}, len(edits) > 0
 		if !inside { // it is in a file that the text loads, or in a routine that it would break
