@@ -50,7 +50,7 @@ func bracketed(x ast.Expr) string {
 	case *ast.Field:
 		return bracketed(x.X) + "." + x.Name.Text
 	}
-	return x.(*ast.Literal).Token.Text
+	return x.(*ast.Literal).Text
 }
 
 func TestPrioritiesAndGrouping(t *testing.T) {

@@ -75,10 +75,8 @@ func (p *parser) possibleKeywords(wanted words) words {
 	closing := wanted&(statementWords|declarationWords) == 0
 	endsLine := isEnd(after) || after.First
 	switch {
-	case after.Soft == lexer.Is || after.Soft == lexer.As:
+	case after.Soft == lexer.Is || after.Soft == lexer.As, !closing && p.mayCallMethod(after):
 		return 0
-	case p.inMethod && !closing && (after.Kind == lexer.Semicolon || closingWords.has(after.Word)) && (!p.entry.Program || after.Kind != lexer.Semicolon):
-		return 0 // it may call a method of an earlier entry
 	case t.Word == lexer.Fi || after.Kind == lexer.LeftParen:
 		if wanted.has(lexer.If) && p.distanceTo(lexer.Then) > 1 {
 			return wordSet(lexer.If)
@@ -107,6 +105,11 @@ func (p *parser) possibleKeywords(wanted words) words {
 		return wordSet(lexer.End) | wanted&wordSet(lexer.Writeln, lexer.Readln, lexer.Return, lexer.Break, lexer.Continue, lexer.Skip)
 	}
 	return 0
+}
+
+// mayCallMethod reports whether the name before after may call a method that the parser has not seen.
+func (p *parser) mayCallMethod(after lexer.Token) bool {
+	return p.inMethod && (closingWords.has(after.Word) || after.Kind == lexer.Semicolon && !p.entry.Program)
 }
 
 // isKnown reports whether the name t means something, in whatever scope.
