@@ -1,7 +1,7 @@
 package engine
 
 // pollsPerTurn makes a turn of runFast last a millisecond or so.
-const pollsPerTurn = 20_000
+const pollsPerTurn = 2_000
 
 // A stopFlag makes runFast return. In WebAssembly no other goroutine can run
 // to set it, so it sets itself now and then, and the context is asked. That also
