@@ -13,7 +13,7 @@ import (
 // This file finds the hint for a value of the wrong type, and warns of one that is suspect.
 
 // adviseConversion gives d the hint, and any edit, that would make x a want.
-func (c *checker) adviseConversion(d *diag.Diagnostic, x typed.Expr, want *types.Type) *diag.Diagnostic {
+func (c *checker) adviseConversion(d *diag.Diagnostic, x typed.Expr, want *types.Type) {
 	text, span := c.excerpt(x), spanOf(x)
 	known, isConst := x.(*typed.Const)
 	switch have, want := typeOf(x), want.Base(); {
@@ -40,7 +40,6 @@ func (c *checker) adviseConversion(d *diag.Diagnostic, x typed.Expr, want *types
 	case have.Scalar() && want == types.String:
 		d.WithHint(fmt.Sprintf("str(%s) makes a string of it", text)).Propose(before(span, "str("), after(span, ")"))
 	}
-	return d
 }
 
 // advisePointer is adviseConversion where either type is a pointer or a class.
