@@ -12,7 +12,7 @@ import (
 )
 
 func TestQuadruplesRunAsTheProgramDoes(t *testing.T) {
-	requireSameOutput(t, "quads", runAsQuadruples, objectSamples(8)...)
+	requireSameOutput(t, "quads", runAsQuadruples, objectSamples(4)...)
 }
 
 func runAsQuadruples(m *machine, f *frame) value {

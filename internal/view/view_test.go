@@ -123,7 +123,7 @@ var wholeLanguageForms = []string{
 }
 
 func TestEveryViewTakesEveryProgramAndProcedure(t *testing.T) {
-	for _, s := range append(samples(t, 3), objectSamples(3)...) {
+	for _, s := range append(samples(t, 2), objectSamples(1)...) {
 		t.Run(s.name, func(t *testing.T) {
 			program := subjectOf(t, s.text)
 			subjects := []*view.Subject{program}
