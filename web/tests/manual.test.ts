@@ -53,7 +53,7 @@ for (const path of pages.filter((path) => path.endsWith(".md"))) {
       const [, name = ""] = /the file (.*)\.$/.exec(await page.getByText("is waiting for the file").innerText()) ?? [];
       await chooser.setFiles(join(folder, name));
     });
-    
+
     await page.addInitScript(() => location.protocol === "http:" && localStorage.clear());
 
     for (const [, fence = "", body = ""] of blocks) {
@@ -69,7 +69,7 @@ for (const path of pages.filter((path) => path.endsWith(".md"))) {
         .join("\n");
       const piped = shell("pl0i", `${input}\n`).split("\n").map(tidy).filter(Boolean);
       await reader.open();
-await page.addStyleTag({ content: ".ruler { width: 9000px }" }); // so that nothing is wrapped
+      await page.addStyleTag({ content: ".ruler { width: 9000px }" }); // so that nothing is wrapped
       await reader.say(input);
       const shown = withoutAsides(await reader.log.evaluate(answerLines), piped);
       const timeless = (lines: string[]) => lines.map((line) => line.replace(/^time: .*/, "time"));
