@@ -48,11 +48,11 @@ func (g *generator) heapAddress(pointer operand, offset int64) {
 	}
 }
 
-// header returns a field of the header at an address, which it reaches through base and index.
-func (g *generator) header(address, base, index register, offset int64) operand {
-	g.op(lea, index.operand(), indexed(address, address, 1, 0))
-	g.move(base.operand(), theHeap().headers)
-	return indexed(base, index, 2, offset)
+// header returns a field of the header at the address in RAX. It takes RDX and index.
+func (g *generator) header(index register, offset int64) operand {
+	g.op(lea, index.operand(), indexed(rax, rax, 1, 0))
+	g.move(rdx.operand(), theHeap().headers)
+	return indexed(rdx, index, 2, offset)
 }
 
 // checkPointer compares the pointer's high half with the generation of the block at its low half.
@@ -62,7 +62,7 @@ func (g *generator) checkPointer() {
 	}
 	pointer := g.read(g.in.Index)
 	g.heapAddress(pointer, 0)
-	g.op(mov|narrow, rax.operand(), g.header(rax, rdx, rax, headerGeneration).named("its generation"))
+	g.op(mov|narrow, rax.operand(), g.header(rax, headerGeneration).named("its generation"))
 	g.move(rdx.operand(), pointer)
 	g.op(shr, rdx.operand(), constant(32))
 	g.op(cmp, rax.operand(), rdx.operand())
@@ -76,17 +76,17 @@ func (g *generator) heapCell(pointer operand, offset int64) operand {
 	return indexed(rdx, rax, 3, 0).named(g.cellName())
 }
 
-// testHeapPage sets "not equal" if the page of an address is guarded.
-func (g *generator) testHeapPage(address, scratch register) {
-	g.move(scratch.operand(), address.operand())
-	g.op(shr, scratch.operand(), constant(heap.PageBits))
-	g.op(add, scratch.operand(), theHeap().guarded)
-	g.op(cmpByte, at(scratch, 0), constant(0))
+// testHeapPage sets "not equal" if the page of an address is guarded. It takes RDX.
+func (g *generator) testHeapPage(address register) {
+	g.move(rdx.operand(), address.operand())
+	g.op(shr, rdx.operand(), constant(heap.PageBits))
+	g.op(add, rdx.operand(), theHeap().guarded)
+	g.op(cmpByte, at(rdx, 0), constant(0))
 }
 
 // preserveHeap has Go save the page of the address in RAX, if it must.
 func (g *generator) preserveHeap() {
-	g.testHeapPage(rax, rdx)
+	g.testHeapPage(rax)
 	g.jump(equal.not(), g.aside(func() {
 		g.move(rdx.operand(), rax.operand())
 		g.op(shr, rdx.operand(), constant(heap.PageBits))
@@ -108,7 +108,7 @@ func (g *generator) pin() {
 	g.checkPointer()
 	g.heapAddress(g.read(g.in.Index), 0)
 	g.preserveHeap()
-	g.op(add|narrow, g.header(rax, rdx, rax, headerPins).named(`its count of "var" parameters`), constant(g.in.Offset))
+	g.op(add|narrow, g.header(rax, headerPins).named(`its count of "var" parameters`), constant(g.in.Offset))
 }
 
 // lookUpClass puts in RAX what the instruction's table has for a class.
@@ -183,9 +183,9 @@ func (g *generator) quickNew(refuse label) {
 	g.op(test, address.operand(), address.operand())
 	g.jump(equal, onTop)
 
-	g.testHeapPage(address, rdx)
+	g.testHeapPage(address)
 	g.jump(equal.not(), refuse)
-	g.op(mov|narrow, scratch, g.header(address, rdx, rdi, headerSite))
+	g.op(mov|narrow, scratch, g.header(rdi, headerSite))
 	g.op(mov|narrow, at(list, 0), scratch)
 	g.op(add, end.operand(), address.operand())
 	g.jump(always, found)
@@ -195,7 +195,7 @@ func (g *generator) quickNew(refuse label) {
 	g.op(add, end.operand(), address.operand())
 	g.op(cmp, end.operand(), h.limit)
 	g.jump(greater, refuse)
-	g.testHeapPage(address, rdx)
+	g.testHeapPage(address)
 	g.jump(equal.not(), refuse)
 	g.move(h.top, end.operand())
 
@@ -205,7 +205,7 @@ func (g *generator) quickNew(refuse label) {
 	g.move(generation, h.generation)
 	g.unary(inc, generation)
 	g.move(h.generation, generation)
-	g.op(mov|narrow, g.header(address, rdx, rdi, headerGeneration), generation)
+	g.op(mov|narrow, g.header(rdi, headerGeneration), generation)
 	g.op(mov|narrow, rbx.operand(), at(site, siteNumber))
 	g.op(mov|narrow, indexed(rdx, rdi, 2, headerSite), rbx.operand()) // no hole has pins
 	g.move(scratch, h.cells)
@@ -227,7 +227,7 @@ func (g *generator) quickFree(refuse label) {
 	g.move(at(record, int64(unsafe.Offsetof(freed.Pointer))), rax.operand())
 	g.op(mov|narrow, at(record, int64(unsafe.Offsetof(freed.Killed))), scratch)
 	g.heapAddress(rax.operand(), 0)
-	g.op(lea, header.operand(), g.header(address, rdx, header, 0))
+	g.op(lea, header.operand(), g.header(header, 0))
 	g.op(mov|narrow, scratch, at(header, headerSite))
 	g.op(mov|narrow, at(record, int64(unsafe.Offsetof(freed.Made))), scratch)
 	g.move(made.operand(), h.sites)
@@ -242,7 +242,7 @@ func (g *generator) quickFree(refuse label) {
 	g.jump(below.not(), refuse)
 	g.op(add, scratch, address.operand())
 	for _, end := range [...]register{rdx, address} {
-		g.testHeapPage(end, rdx)
+		g.testHeapPage(end)
 		g.jump(equal.not(), refuse)
 	}
 	g.op(mov|narrow, list.operand(), at(made, siteList))
