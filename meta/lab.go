@@ -164,12 +164,24 @@ func newFlagSet() *pflag.FlagSet {
 	return flags
 }
 
+// fitted wraps the paragraphs of a help text anew, if the screen is narrower than they were written for.
+func fitted(text string, width int) string {
+	const writtenFor = 80
+	paragraphs := strings.Split(text, "\n\n")
+	for i, paragraph := range paragraphs {
+		if 0 < width && width < writtenFor && !strings.HasPrefix(paragraph, " ") {
+			paragraphs[i] = strings.Join(result.Wrap(strings.ReplaceAll(paragraph, "\n", " "), width), "\n")
+		}
+	}
+	return strings.Join(paragraphs, "\n\n")
+}
+
 func grammarHelp(c *call, _ *lab.Call, words []string) error {
 	if len(words) > 0 {
 		if row, found := lab.Find(words[0]); found {
 			flags := newFlagSet()
 			row.Bind(flags)
-			return c.println(row.Detail + "\n\n" + strings.TrimRight(flags.FlagUsagesWrapped(c.Sheet.Width), "\n"))
+			return c.println(fitted(row.Detail, c.Sheet.Width) + "\n\n" + strings.TrimRight(flags.FlagUsagesWrapped(c.Sheet.Width), "\n"))
 		}
 		if !slices.Contains(grammarWords(), words[0]) {
 			return lab.NoSuchCommand(words[0])

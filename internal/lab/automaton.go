@@ -119,6 +119,9 @@ func (f automatonFlags) run(c *Call, g *grammar.Grammar) error {
 	case a.matrix != nil:
 		page.Matrix(a.matrix)
 	case f.scan.text == nil:
+		if g.Notation != grammar.Regex && !automaton.IsRegular(g) {
+			page.Say(style.Plain, "The rules are not linear, but their language is regular. Each nonterminal is written out in its place.")
+		}
 		page.Automata(a.nfa, a.dfa)
 		if a.minimal != nil {
 			page.Rounds(a.dfa, a.rounds)

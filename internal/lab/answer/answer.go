@@ -55,11 +55,11 @@ func (m *Marks) count(right bool) {
 }
 
 // maxText bounds an answer, which was written by hand.
-const maxText = 1 << 20
+const maxText = 256 << 10
 
 func checkSize(text *source.Text) error {
 	if len(text.Content) > maxText {
-		return faultAt(text, source.Span{}, "the answer is larger than the limit of 1 MiB").Err()
+		return faultAt(text, source.Span{}, "the answer is larger than the limit of 256 KiB").Err()
 	}
 	return nil
 }

@@ -47,10 +47,11 @@ func (l *Language) chooseMethod(ctx context.Context) error {
 	}
 	for _, name := range candidates {
 		wanted := labclass.Class{Method: lr.Method(name), K: s.K}
-		if name == general {
+		switch name {
+		case general:
 			l.method = method{onTree: true}
 			return nil
-		} else if name == topDown {
+		case topDown:
 			wanted.Method = ""
 		}
 		if l.method.Table, err = wanted.TableFrom(s); err != nil || l.method.OK() {

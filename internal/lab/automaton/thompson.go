@@ -183,7 +183,7 @@ func (c *construction) loop(e *grammar.Expr, depth, from int, at place) int {
 	for _, between := range c.open[depth:] {
 		between.forward, between.backward = between.forward || forward, between.backward || !forward
 		between.shared = between.shared || depth < len(c.open)-1
-		regular = regular && !(between.forward && between.backward && between.shared)
+		regular = regular && (!between.forward || !between.backward || !between.shared)
 	}
 	switch {
 	case !regular:

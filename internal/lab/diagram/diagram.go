@@ -114,9 +114,10 @@ func layOut(e *grammar.Expr, room int) figure {
 		return repetition(e, room)
 	}
 	l := label{text: source.Escape(e.Text)}
-	if e.Kind == grammar.Nonterminal {
+	switch e.Kind {
+	case grammar.Nonterminal:
 		l.kind = nonterminal
-	} else if e.Kind == grammar.Output {
+	case grammar.Output:
 		l.text = "@" + l.text
 	}
 	return box(l)

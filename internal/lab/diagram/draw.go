@@ -1,7 +1,6 @@
 package diagram
 
 import (
-	"bufio"
 	"fmt"
 	"html"
 	"io"
@@ -49,7 +48,7 @@ func WriteSVG(w io.Writer, diagrams []*Diagram) error {
 	for _, d := range diagrams {
 		columns, rows = max(columns, len(d.cells[0]), uniseg.StringWidth(d.Name)), rows+1+len(d.cells)
 	}
-	out := bufio.NewWriter(w)
+	out := &strings.Builder{}
 	width, height := (columns+2)*cellWidth, rows*cellHeight+cellHeight/2
 	fmt.Fprintf(out, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" font-family="monospace" font-size="15">`+"\n", width, height)
 	fmt.Fprintln(out, `<rect width="100%" height="100%" fill="white"/>`)
@@ -64,7 +63,8 @@ func WriteSVG(w io.Writer, diagrams []*Diagram) error {
 		top += (1 + len(d.cells)) * cellHeight
 	}
 	fmt.Fprintln(out, "</svg>")
-	return out.Flush()
+	_, err := io.WriteString(w, out.String())
+	return err
 }
 
 // xmlText also replaces the two characters that XML lacks and that are no controls.
@@ -72,7 +72,7 @@ func xmlText(text string) string {
 	return strings.NewReplacer("\ufffe", `\ufffe`, "\uffff", `\uffff`).Replace(html.EscapeString(text))
 }
 
-func (d *Diagram) writeTracks(out *bufio.Writer) {
+func (d *Diagram) writeTracks(out *strings.Builder) {
 	const halfWidth, halfHeight = cellWidth / 2, cellHeight / 2
 	fmt.Fprint(out, `<path fill="none" stroke="black" stroke-width="1.5" d="`)
 	for row, cells := range d.cells {
@@ -108,7 +108,7 @@ func (d *Diagram) writeTracks(out *bufio.Writer) {
 	fmt.Fprintln(out, `"/>`)
 }
 
-func (l label) write(out *bufio.Writer) {
+func (l label) write(out *strings.Builder) {
 	const inset = 4
 	look := [...]string{terminal: `rx="12" fill="#e3f2e1" stroke="black"`, nonterminal: `fill="#e4ecfa" stroke="black"`, remark: `fill="white"`}[l.kind]
 	x, y, width := l.x*cellWidth, l.y*cellHeight, l.width()*cellWidth

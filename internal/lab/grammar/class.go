@@ -114,7 +114,7 @@ var (
 func classAt(text *source.Text, at, end int, isLeft func(string) bool) *Expr {
 	const longest = 200
 	r := &regexReader{text: text, at: at + 1, end: min(end, at+longest)}
-	if !strings.ContainsAny(r.rest(), "-^") {
+	if !strings.Contains(r.rest(), "]") || !strings.ContainsAny(r.rest(), "-^") {
 		return nil
 	}
 	class := r.class(at)

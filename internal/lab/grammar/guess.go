@@ -13,6 +13,9 @@ import (
 // readRules turns on each option that the shape of the rules asks for.
 func readRules(text *source.Text, options Options) (*Grammar, error) {
 	r := newReader(text, options)
+	if r.tokens > maxTokens {
+		return r.grammar()
+	}
 	if !options.EBNF && len(r.faults) > 0 && r.faults[0].Code == diag.OtherNotation && (len(r.lines) == 0 || r.faults[0].Span.Start < r.lines[0][0].span.Start) {
 		options.EBNF = true
 		r = newReader(text, options)
@@ -49,9 +52,10 @@ func (r *reader) compactWord() string {
 	for _, tokens := range r.lines {
 		var words []string
 		for _, t := range append(slices.Clip(tokens[2:]), token{kind: bar}) {
-			if t.kind == bare {
+			switch t.kind {
+			case bare:
 				words = append(words, t.text)
-			} else if t.kind == bar {
+			case bar:
 				rights, words = append(rights, words), nil
 			}
 		}

@@ -20,7 +20,7 @@ type gatherer struct {
 // gather finds the tokens of each definition.
 func (r *reader) gather() {
 	g, content := &gatherer{reader: r}, r.text.Content
-	for start := 0; start < len(content); {
+	for start := 0; start < len(content) && r.tokens <= maxTokens; {
 		s := scanner{dialect: r.dialect, text: r.text, at: start, end: lineEnd(content, start)}
 		line := content[start:s.end]
 		if rest := strings.TrimSpace(line); g.lone != nil && (arrowLength(rest) > 0 || leadingArrowLength(rest, r.EBNF) > 0) {
@@ -35,7 +35,7 @@ func (r *reader) gather() {
 				}
 			}
 		}
-		start, r.comments = s.end+1, append(r.comments, s.comments...)
+		start, r.comments, r.tokens = s.end+1, append(r.comments, s.comments...), r.tokens+len(s.tokens)
 	}
 	g.dropLone()
 }
@@ -62,9 +62,14 @@ func eachRule(tokens []token) iter.Seq[[]token] {
 	}
 }
 
+// isDirective knows the words that yacc has lent.
+func isDirective(word string) bool {
+	return word == "%start" || word == "%token" || word == "%prec" || isAssociativity(word)
+}
+
 func isDeclaration(tokens []token) bool {
 	word := tokens[0]
-	return (word.is("%start") || word.is("%token") || word.kind == bare && isAssociativity(word.text)) && !slices.ContainsFunc(tokens, isArrow)
+	return word.kind == bare && isDirective(word.text) && !word.is("%prec") && !slices.ContainsFunc(tokens, isArrow)
 }
 
 func (g *gatherer) dropLone() {

@@ -17,6 +17,8 @@ const (
 	MaxLength = 40_000
 	// maxText bounds the work done before the other limits can be checked.
 	maxText = 4 << 20
+	// maxTokens is more than a grammar within the limits has, with its arrows, bars and brackets.
+	maxTokens = 150_000
 )
 
 // Options choose the notation, where its shape does not.
@@ -80,6 +82,7 @@ type reader struct {
 	lines        [][]token // each a left side, its arrow and all that follows
 	comments     []token   // that stand after a part of a rule
 	declarations [][]token
+	tokens       int // that were scanned
 	guesses      []string
 	guessed      []string // their formats
 
@@ -91,7 +94,9 @@ type reader struct {
 // newReader scans twice, since the names of the nonterminals say where text is cut.
 func newReader(text *source.Text, options Options) *reader {
 	ahead := &reader{dialect: newDialect(text, Options{EBNF: options.EBNF, Wrapped: options.Wrapped}), text: text}
-	ahead.gather()
+	if ahead.gather(); ahead.tokens > maxTokens {
+		return ahead
+	}
 	r := &reader{dialect: newDialect(text, options), text: text}
 	for _, tokens := range ahead.lines {
 		r.lefts[tokens[0].text] = true
@@ -127,6 +132,9 @@ func (r *reader) guess(format string, args ...any) {
 }
 
 func (r *reader) grammar() (*Grammar, error) {
+	if r.tokens > maxTokens {
+		return nil, r.errorAt(source.Span{}, "the grammar passes the limit of 10,000 rules or 40,000 symbols").Err()
+	}
 	r.dropEnders()
 	start := ""
 	if !r.Wrapped {

@@ -104,6 +104,8 @@ func TestOneMistakeGivesOneError(t *testing.T) {
 		assert.EqualError(t, err, "g:"+c.want)
 	}
 	_, err := read(strings.Repeat("S -> a\n", MaxRules+1), Options{})
+	_, huge := read("S -> "+strings.Repeat("(a|", 2*maxTokens), Options{})
+	assert.ErrorContains(t, huge, "g:1:1: syntax error: the grammar passes the limit")
 	assert.ErrorContains(t, err, "g:10001:6: syntax error: the grammar passes the limit")
 }
 

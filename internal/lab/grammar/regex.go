@@ -15,6 +15,8 @@ import (
 // maxCount is the largest count of a repetition.
 const maxCount = 1000
 
+const maxRegex = 100_000 // bytes
+
 // A regexReader reads a regular expression. Blanks in it mean nothing.
 type regexReader struct {
 	text    *source.Text
@@ -24,6 +26,9 @@ type regexReader struct {
 
 func readRegex(text *source.Text, span source.Span) (*Expr, *diag.Diagnostic) {
 	r := &regexReader{text: text, at: span.Start, end: span.End}
+	if span.End-span.Start > maxRegex {
+		r.fail(span.Start, 1, "the regular expression passes the limit of 100,000 bytes", "")
+	}
 	e := r.choice(0)
 	if r.at < r.end {
 		r.fail(r.at, 1, `this ")" closes nothing`, `the character itself is \)`)

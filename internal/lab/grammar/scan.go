@@ -87,7 +87,7 @@ func (s *scanner) scan() *diag.Diagnostic {
 	}
 	for {
 		s.at = s.end - len(strings.TrimLeftFunc(s.rest(), unicode.IsSpace))
-		if s.at == s.end {
+		if s.at == s.end || len(s.tokens) > maxTokens {
 			return nil
 		}
 		if s.comment() {
@@ -180,7 +180,7 @@ func compactPiece(text string, lefts map[string]bool) string {
 	const longestName = 32
 	letter := primedLetter(text)
 	for n := min(len(text), longestName); n > len(letter); n-- {
-		if name := text[:n]; lefts[plainPrimes(name)] || name == "id" || name == "lambda" || isEmptyWord(name) {
+		if name := text[:n]; lefts[plainPrimes(name)] || name == "id" || name == "lambda" || isEmptyWord(name) || isDirective(name) {
 			return name
 		}
 	}

@@ -16,7 +16,7 @@ func (s *scanner) comment() bool {
 	rest, end := s.rest(), s.end
 	quotes := s.EBNF || slices.ContainsFunc(s.tokens[max(len(s.tokens)-2, 0):], func(t token) bool { return t.kind == quoted })
 	switch after := strings.TrimSpace(rest[min(2, len(rest)):]); {
-	case rest[0] == '#' && !(s.lastIs(arrow, bar, opener) && IsRelation(s.text.Content[s.at:])):
+	case rest[0] == '#' && (!s.lastIs(arrow, bar, opener) || !IsRelation(s.text.Content[s.at:])):
 	case strings.HasPrefix(after, "|") || strings.HasPrefix(after, ")"):
 		return false // the sign is an alternative, as in (* | /)
 	case strings.HasPrefix(rest, "//") && (len(s.tokens) == 0 || quotes && after != "" && !s.Wrapped):

@@ -147,9 +147,10 @@ func commentLength(text string) int {
 
 func literalLength(text string) int {
 	for i := 1; i < len(text) && text[i] != '\n'; i++ {
-		if text[i] == text[0] {
+		switch text[i] {
+		case text[0]:
 			return i + 1
-		} else if text[i] == '\\' {
+		case '\\':
 			i++
 		}
 	}

@@ -155,7 +155,9 @@ func (p *Page) series(words []string) string {
 func (p *Page) join(items []string, separator string) string {
 	items = slices.Clone(items)
 	for i := 0; p.sheet.Width > 0 && i < len(items); i++ {
-		items[i] = strings.ReplaceAll(items[i], " ", "\u00a0")
+		if uniseg.StringWidth(items[i]) < p.sheet.Width/2 { // a longer one may not fit at all
+			items[i] = strings.ReplaceAll(items[i], " ", "\u00a0")
+		}
 	}
 	return strings.Join(items, separator)
 }

@@ -115,9 +115,10 @@ func (d *draft) keepOnly(kind grammar.Kind) {
 		for i, right := range rules {
 			rules[i] = nil
 			for _, name := range right {
-				if name.Kind == kind {
+				switch name.Kind {
+				case kind:
 					rules[i] = append(rules[i], grammar.Name{Kind: grammar.Terminal, Text: name.Text})
-				} else if name.Kind == grammar.Nonterminal {
+				case grammar.Nonterminal:
 					rules[i] = append(rules[i], name)
 				}
 			}
