@@ -58,7 +58,7 @@ func TestADumbTerminalGetsPlainLines(t *testing.T) {
 	box.Env = append(box.Env, "TERM=dumb")
 	s := converse(t, box)
 	s.enter("var n", "begin", "? m;", "? n", "! n", "", "end", "42")
-	s.shows(lineDropped, "⋮", "...> [! n]", "...> end", "n? 42", "42", "pl0>")
+	s.shows("...> [? m;] ? n", "⋮", "...> [! n]", "...> end", "n? 42", "42", "pl0>")
 	s.enter("begin")
 	s.answer(ctrl('C'))
 	s.enter("begin")

@@ -27,7 +27,12 @@ func TestCaretsSitUnderWhatWasTyped(t *testing.T) {
 		"       ^^^^^",
 		`<stdin>:2:3: name error: "cuont" is not declared`,
 		`    = did you mean "count"?`,
-		"pl0>")
+		"    = try this:",
+		"  2 | ! count + 1",
+		"Enter takes the fix, an arrow edits it, typing replaces it",
+		"pl0> ! count + 1")
+	s.enter("")
+	s.shows("pl0> ! count + 1", "1", "pl0>")
 
 	s.enter("! '世界', cuont")
 	assert.Contains(t, s.look().text(), "\n"+strings.Repeat(" ", len("pl0> ! '....', "))+"^^^^^\n", "each of the two fills two cells")
@@ -40,7 +45,7 @@ func TestALineIsQuotedAgainOnceOutputHasFollowedIt(t *testing.T) {
 }
 
 func TestAWrongLineIsRefusedAlone(t *testing.T) {
-	for kind, wrong := range map[string]string{"lexical": "n := 1 $ 2;", "syntax": "n := * 2;", "name": "m := 2;", "type": "n := 'two';"} {
+	for kind, wrong := range map[string]string{"lexical": "n := 1 $ 2;", "syntax": "n := 1 + * / 2;", "name": "n := unheard(2);", "type": "n := 'two';"} {
 		t.Run(kind, func(t *testing.T) {
 			s := newConversation(t)
 			s.enter("var n", "begin", "n := 20;", wrong)
