@@ -105,7 +105,12 @@ func TestAKeywordIsANameOnlyWhereOneIsDeclared(t *testing.T) {
 
 func TestWhatIsAProgram(t *testing.T) {
 	for written, want := range map[string]bool{
-		"begin end.": true, "! 1. { bye }\n\n": true, "{\n:vars\n}.": true,
+		"a; b; c.":        true,
+		"a; (* b; c.":     false,
+		"a; b. // c; d":   true,
+		"a; # b; c.":      false,
+		"a; ! 'b; {'; c.": true,
+		"begin end.":      true, "! 1. { bye }\n\n": true, "{\n:vars\n}.": true,
 		"": false, "! 1.5": false, "! '.'": false, "! 1 // done.": false, ":vars\n! 1.": false, "! 1. {": false,
 	} {
 		assert.Equal(t, want, parser.IsProgram(text(written)), written)

@@ -24,6 +24,7 @@ import (
 	"context"
 	"strings"
 	"sync"
+	"unicode/utf8"
 
 	"pl0i/internal/ast"
 	"pl0i/internal/text/source"
@@ -183,8 +184,11 @@ func IsProgram(text *source.Text) bool {
 	var scanner lexer.Lexer
 	last := lexer.EndOfLine
 	for line := range strings.SplitSeq(text.Content, "\n") {
-		if !scanner.InComment() && IsCommand(line) {
-			return false
+		if !scanner.InComment() {
+			if IsCommand(line) {
+				return false
+			}
+			line = skipPlainStatements(line)
 		}
 		scanner.Feed(line, 0)
 		for t := scanner.Next(); t.Kind != lexer.EndOfLine; t = scanner.Next() {
@@ -194,4 +198,19 @@ func IsProgram(text *source.Text) bool {
 		}
 	}
 	return last == lexer.Dot && !scanner.InComment()
+}
+
+// skipPlainStatements cuts line at the last ";" that no comment or string can hold.
+// IsProgram runs before a time-out starts, so it must be quick on a huge file.
+func skipPlainStatements(line string) string {
+	cut := 0
+	for i := 0; i < len(line) && line[i] < utf8.RuneSelf; i++ {
+		switch line[i] {
+		case ';':
+			cut = i
+		case '{', '*', '/', '#', '\'', '"':
+			return line[cut:]
+		}
+	}
+	return line[cut:]
 }
