@@ -38,7 +38,10 @@ func (c *fileChecker) mend(ctx context.Context, path string, text *source.Text) 
 	}
 	for _, d := range mending.Fixed {
 		if mended, spans := d.Mended(); !c.asJSON {
-			fmt.Fprintf(c.console.Output, "%s: fixed: %s\n%s", diag.Place(d.Source, d.Span), source.Escape(d.Message), diag.Quote(mended, spans[0], c.console.Sheet))
+			quote := diag.Quote(mended, spans[0], c.console.Sheet)
+			if _, err := fmt.Fprintf(c.console.Output, "%s: fixed: %s\n%s", diag.Place(d.Source, d.Span), source.Escape(d.Message), quote); err != nil {
+				return mending.Left, err
+			}
 		}
 	}
 	return mending.Left, nil

@@ -38,7 +38,7 @@ FILE holds rules such as "A -> a A | ε". The file "-" is standard input, and
 	help := group.HelpFunc()
 	group.SetHelpFunc(func(command *cobra.Command, args []string) {
 		if command == group {
-			fmt.Fprint(command.OutOrStdout(), grammarHelp(group))
+			_, _ = fmt.Fprint(command.OutOrStdout(), grammarHelp(group)) // cobra's help has no way to fail
 		} else {
 			help(command, args)
 		}
