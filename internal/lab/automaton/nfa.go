@@ -209,24 +209,31 @@ func (b *linear) numbered(stem string) int {
 	}
 }
 
-func (b *linear) kindOf(rule *grammar.Rule) Kind {
-	kind := Kind{Name: b.Grammar.Label(rule.Left), rank: rule.Number}
-	for _, item := range rule.Items {
-		if b.Grammar.IsOutput(item.Symbol) && !b.Transducer {
-			kind.Name, kind.written = b.Grammar.Name(item.Symbol).Text, true
+func (b *linear) lastOutput(rule *grammar.Rule) (symbol grammar.Symbol, writes bool) {
+	for _, item := range slices.Backward(rule.Items) {
+		if b.Grammar.IsOutput(item.Symbol) {
+			return item.Symbol, true
 		}
 	}
-	return kind
+	return grammar.End, false
 }
 
+func (b *linear) kindOf(rule *grammar.Rule) Kind {
+	if symbol, writes := b.lastOutput(rule); writes && !b.Transducer {
+		return Kind{Name: b.Grammar.Name(symbol).Text, rank: rule.Number, written: true}
+	}
+	return Kind{Name: b.Grammar.Label(rule.Left), rank: rule.Number}
+}
+
+// final returns the state in which a rule ends. It is named after the rule's output, if it has any.
 func (b *linear) final(rule *grammar.Rule) int {
 	kind := b.kindOf(rule)
 	label := kind.Name
-	if kind.written {
-		symbol, _ := b.Grammar.Lookup(grammar.Name{Kind: grammar.Output, Text: kind.Name})
+	symbol, writes := b.lastOutput(rule)
+	if writes {
 		label = b.Grammar.Label(symbol)
 	}
-	if _, known := b.finals[label]; !known && kind.written {
+	if _, known := b.finals[label]; !known && writes {
 		b.finals[label] = b.add(label)
 	} else if !known {
 		b.finals[label] = b.numbered("F")
