@@ -194,9 +194,9 @@ func (c *call) entry() (*ast.Entry, error) {
 		c.takeLine()
 		options.Start, reader = last.Span.Start, Reader{Lines: last.Source.Lines(), Entry: parser.Entry}
 	}
-	ctx, stop := c.limits().Start(c.ctx)
+	ctx, stop := c.Limits().Start(c.ctx)
 	defer stop()
-	entry, err := c.limits().Parse(ctx, reader, options)
+	entry, err := c.Limits().Parse(ctx, reader, options)
 	if err == nil {
 		c.remember(c.ctx, entry)
 	}

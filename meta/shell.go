@@ -206,7 +206,7 @@ func (s *Shell) WithTimeout(ctx context.Context) (context.Context, context.Cance
 	if s.Timeout == 0 {
 		return ctx, func() {}
 	}
-	ctx, cancel := context.WithTimeoutCause(ctx, s.Timeout, s.limits().OutOfTime())
+	ctx, cancel := context.WithTimeoutCause(ctx, s.Timeout, s.Limits().OutOfTime())
 	if s.Output == nil {
 		return ctx, cancel
 	}
@@ -218,7 +218,8 @@ func (s *Shell) WithTimeout(ctx context.Context) (context.Context, context.Cance
 	}
 }
 
-func (s *Shell) limits() script.Limits {
+// Limits returns the bounds on each entry, for whatever reads into this shell.
+func (s *Shell) Limits() script.Limits {
 	return script.Limits{Timeout: s.Timeout, MaxMemory: s.MaxMemory}
 }
 
@@ -228,7 +229,7 @@ func (s *Shell) admit(entry *ast.Entry) error {
 		return nil
 	}
 	s.declared += len(entry.Text())
-	if limit := s.limits().Entry(); s.declared > limit.Bytes() && limit.Bytes() < source.MaxSize {
+	if limit := s.Limits().Entry(); s.declared > limit.Bytes() && limit.Bytes() < source.MaxSize {
 		return fmt.Errorf("with all the declarations so far, %w", limit.Err())
 	}
 	return nil
@@ -241,7 +242,7 @@ func (s *Shell) read(ctx context.Context, path string) (*source.Text, error) {
 	}
 	ctx, cancel := s.WithTimeout(ctx)
 	defer cancel()
-	return s.limits().File().ReadFile(ctx, expandHome(path), s.Encoding)
+	return s.Limits().File().ReadFile(ctx, expandHome(path), s.Encoding)
 }
 
 // shower returns what shows a result, for as long as ctx lasts.

@@ -71,7 +71,7 @@ func New(shell *meta.Shell, keys *Prompter, host Host) *Conversation {
 
 // Runner returns the one loop, set to run what it reads in shell.
 func Runner(shell *meta.Shell) script.Walker {
-	return script.Walker{Session: shell, Limits: script.Limits{Timeout: shell.Timeout, MaxMemory: shell.MaxMemory}, Entry: shell.Run, Command: shell.Do}
+	return script.Walker{Session: shell, Limits: shell.Limits(), Entry: shell.Run, Command: shell.Do}
 }
 
 // Walker is Runner with the line history and the journal.

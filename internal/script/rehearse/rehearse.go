@@ -77,8 +77,7 @@ func (r *Run) Program(ctx context.Context, text *source.Text) error {
 }
 
 func (r *Run) walker() script.Walker {
-	limits := script.Limits{Timeout: r.Shell.Timeout, MaxMemory: r.Shell.MaxMemory}
-	return script.Walker{Session: r.Shell, Limits: limits, Entry: r.Check, Command: r.command}
+	return script.Walker{Session: r.Shell, Limits: r.Shell.Limits(), Entry: r.Check, Command: r.command}
 }
 
 // readFile refuses a pipe or a device: a dry run must neither wait for it nor use it up.
@@ -86,7 +85,7 @@ func (r *Run) readFile(ctx context.Context, path string) (*source.Text, error) {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
 		return nil, &source.ReadError{Name: path, Err: errors.New("it is not a regular file")}
 	}
-	return r.walker().Limits.File().ReadFile(ctx, path, r.Shell.Encoding)
+	return r.Shell.Limits().File().ReadFile(ctx, path, r.Shell.Encoding)
 }
 
 // Check checks one entry, keeps its declarations and hands it on.
