@@ -78,7 +78,7 @@ func (d *Debugger) blocks(limit int) (blocks []Block, more int) {
 	for _, node := range graph.Nodes {
 		block := Block{Address: node.Address, Size: node.Size, Hole: node.Hole, Garbage: node.Garbage, Type: node.Type, Value: node.Value, Allocated: node.Place}
 		if !node.Hole {
-			value := m.Block(int64(m.Heap().Headers[node.Address].Generation)<<32 | int64(node.Address))
+			value := m.Block(m.Heap().PointerTo(node.Address))
 			block.Fields, block.Arrows = fieldsOf(value), d.arrowsFrom(value)
 		}
 		blocks = append(blocks, block)

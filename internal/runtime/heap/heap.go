@@ -106,6 +106,11 @@ func (h *Heap) Clone() *Heap {
 // Address returns where pointer points. Adding an offset to a pointer adds it to the address.
 func Address(pointer int64) int { return types.Address(pointer) }
 
+// PointerTo returns the pointer to the live block that starts at address.
+func (h *Heap) PointerTo(address int) int64 {
+	return int64(h.Headers[address].Generation)<<32 | int64(address)
+}
+
 // Holds reports whether pointer points to a live block: it is not nil, and does not dangle.
 func (h *Heap) Holds(pointer int64) bool {
 	address := Address(pointer)
@@ -143,7 +148,7 @@ func (h *Heap) Blocks() iter.Seq[int64] {
 				address++
 				continue
 			}
-			if !yield(int64(header.Generation)<<32 | int64(address)) {
+			if !yield(h.PointerTo(address)) {
 				return
 			}
 			address += h.Sites[header.Site].Size
