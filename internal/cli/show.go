@@ -79,7 +79,7 @@ func (a *app) viewCommand(v view.View) *cobra.Command {
 		shell.Output = a.console.Output
 		ctx, cancel := shell.WithTimeout(ctx) // a view is of the whole file, so that has one entry's time
 		defer cancel()
-		subject, err := rehearse.SubjectIn(ctx, shell, text, v.Needs(options))
+		subject, err := rehearse.Subject(ctx, shell, text, v.Needs(options))
 		if err != nil {
 			return err
 		}

@@ -116,7 +116,7 @@ func (h *host) clashes(ctx context.Context, text *source.Text) bool {
 	if !parser.IsProgram(text) {
 		return false
 	}
-	alone, err := rehearse.Subject(ctx, text, source.Encoding{}, view.Checked)
+	alone, err := rehearse.Subject(ctx, rehearse.NewShell(source.Encoding{}), text, view.Checked)
 	if err != nil {
 		return false
 	}

@@ -77,7 +77,7 @@ func programStages(ctx context.Context, f file) stages {
 		if pcode.IsListing(text) {
 			return errors.New("this is p-code already; the Memory tab steps through it")
 		}
-		subject, err := rehearse.Subject(ctx, text, source.Encoding{}, needs)
+		subject, err := rehearse.Subject(ctx, rehearse.NewShell(source.Encoding{}), text, needs)
 		if err != nil {
 			return err
 		}

@@ -14,12 +14,7 @@ import (
 )
 
 // Subject gathers the entries that a file would run.
-func Subject(ctx context.Context, text *source.Text, encoding source.Encoding, needs view.Stage) (*view.Subject, error) {
-	return SubjectIn(ctx, NewShell(encoding), text, needs)
-}
-
-// SubjectIn is Subject in a shell that may have limits.
-func SubjectIn(ctx context.Context, shell *meta.Shell, text *source.Text, needs view.Stage) (*view.Subject, error) {
+func Subject(ctx context.Context, shell *meta.Shell, text *source.Text, needs view.Stage) (*view.Subject, error) {
 	subject := &view.Subject{File: true}
 	run := Run{Shell: shell, Assume: true, Entry: func(e Entry) error {
 		return subject.Add(e.Written, e.Checked, e.Errors, needs)
